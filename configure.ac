@@ -1,0 +1,53 @@
+AC_INIT([moo], [1.0])
+AC_PREREQ([2.69])
+AC_CONFIG_SRCDIR([generic/value/base.h])
+
+AC_PROG_CC
+
+dnl Tcl is described by its tclConfig.sh. Unless told where that is, ask a tclsh.
+AC_ARG_WITH([tcl],
+    [AS_HELP_STRING([--with-tcl=DIR], [directory that holds tclConfig.sh of Tcl 8.6])])
+AC_ARG_VAR([TCLSH], [the tclsh that runs the tests and `make shell'])
+
+AS_CASE([$with_tcl], [yes|no], [with_tcl=], [*/tclConfig.sh], [with_tcl=`AS_DIRNAME(["$with_tcl"])`])
+AC_MSG_CHECKING([for tclConfig.sh])
+AS_IF([test -z "$with_tcl"], [
+    for shell in "$TCLSH" tclsh8.6 tclsh86 tclsh; do
+        tcl_libdir=`echo 'puts [[tcl::pkgconfig get libdir,runtime]]' | "$shell" 2>/dev/null` && break
+    done
+    for dir in "$tcl_libdir/tcl8.6" "$tcl_libdir" /usr/local/lib /usr/lib64 /usr/lib; do
+        AS_IF([test -f "$dir/tclConfig.sh"], [with_tcl=$dir; break])
+    done
+    AS_IF([test -z "$with_tcl"],
+        [AC_MSG_ERROR([no tclConfig.sh found: install Tcl's development files or use --with-tcl=DIR])])
+])
+AS_IF([test ! -f "$with_tcl/tclConfig.sh"], [AC_MSG_ERROR([there is no tclConfig.sh in $with_tcl])])
+AC_MSG_RESULT([$with_tcl/tclConfig.sh])
+. "$with_tcl/tclConfig.sh"
+AS_IF([test "$TCL_VERSION" != 8.6],
+    [AC_MSG_ERROR([$with_tcl has Tcl $TCL_VERSION, but 8.6 is needed: use --with-tcl=DIR])])
+AC_PATH_PROGS([TCLSH], [tclsh8.6 tclsh86 tclsh], [tclsh], [$TCL_EXEC_PREFIX/bin$PATH_SEPARATOR$PATH])
+
+dnl By default, install where this Tcl looks for packages.
+AS_IF([test "$prefix" = NONE], [
+    prefix=$TCL_PREFIX
+    AS_IF([test "$exec_prefix" = NONE], [exec_prefix=$TCL_EXEC_PREFIX])
+])
+
+AC_DEFINE([USE_TCL_STUBS], [1], [Call Tcl only through its table of stubs.])
+AC_DEFINE([TCL_THREADS], [1], [Make Tcl's mutex macros real.])
+
+AC_CHECK_DECL([_WIN32],
+    [PLATFORM=win PLATFORM_CFLAGS= LIBRARY=$PACKAGE_NAME.dll],
+    [PLATFORM=unix PLATFORM_CFLAGS="-fPIC -fvisibility=hidden" LIBRARY=lib$PACKAGE_NAME$TCL_SHLIB_SUFFIX])
+
+dnl Libraries. What a check here adds to LIBS, CPPFLAGS or the definitions reaches every source file.
+LIBS="$LIBS -lm"
+
+AC_SUBST([LIBRARY])
+AC_SUBST([PLATFORM])
+AC_SUBST([PLATFORM_CFLAGS])
+AC_SUBST([TCL_INCLUDE_SPEC])
+AC_SUBST([TCL_STUB_LIB_SPEC])
+AC_CONFIG_FILES([Makefile pkgIndex.tcl])
+AC_OUTPUT

@@ -1,0 +1,73 @@
+# What every test file starts from: tcltest, the package and a few helpers.
+
+package require tcltest 2.5
+tcltest::configure {*}$argv
+namespace import tcltest::*
+package require moo
+
+# The list "ok RESULT" when the script succeeds, else its errorCode.
+proc outcome {script} {
+    try {
+        list ok [uplevel 1 $script]
+    } on error {- options} {
+        dict get $options -errorcode
+    }
+}
+
+# The references to a value's Tcl_Obj, less those of this call: 1 when just a variable holds it.
+proc refCount {value} {
+    regexp {refcount of (\d+)} [tcl::unsupported::representation $value] -> count
+    expr {$count - 3}
+}
+
+# Where a value's Tcl_Obj is; equal addresses mean that nothing was copied.
+proc address {value} {
+    regexp {object pointer at ([^\s,]+)} [tcl::unsupported::representation $value] -> pointer
+    return $pointer
+}
+
+proc processInfo {name} {
+    set channel [open /proc/self/$name]
+    try {
+        read $channel
+    } finally {
+        close $channel
+    }
+}
+
+proc residentKilobytes {} {
+    regexp {VmRSS:\s*(\d+)} [processInfo status] -> kilobytes
+    return $kilobytes
+}
+
+# The resident kilobytes gained by running a script `count` times in the caller's frame, after a
+# warm-up. Tcl's allocator hides a leaked Tcl_Obj from valgrind, but not from this.
+proc memoryGrowth {script count} {
+    uplevel 1 [list time $script [expr {$count / 10 + 1}]]
+    set before [residentKilobytes]
+    uplevel 1 [list time $script $count]
+    expr {[residentKilobytes] - $before}
+}
+
+# ASan and valgrind hold freed memory back, so the process grows under them without a leak.
+testConstraint memory [expr {
+    [file readable /proc/self/status] && ![regexp {[at]san[.-]|vgpreload} [processInfo maps]]
+}]
+
+# A generator of our own, so that nothing else that draws random numbers disturbs a seeded test.
+proc seedRandom {seed} {
+    set ::randomState $seed
+    return
+}
+
+# From low to high inclusive: the top bits of a 64-bit linear congruential generator.
+proc randomInt {low high} {
+    set ::randomState [expr {($::randomState * 6364136223846793005 + 1) & 0xFFFFFFFFFFFFFFFF}]
+    expr {$low + ($::randomState * ($high - $low + 1) >> 64)}
+}
+
+proc randomChoice {choices} {
+    lindex $choices [randomInt 0 [expr {[llength $choices] - 1}]]
+}
+
+seedRandom 1

@@ -1,0 +1,93 @@
+#!/bin/sh
+# From a fresh clone to a package that tclsh can load, in one command.
+set -eu
+
+usage() {
+    cat <<END
+usage: unix/build.sh                     build into build/
+       unix/build.sh demo                build, then run a short tour
+       unix/build.sh test [option ...]   build, then run the tests with these tcltest options
+
+MOO_BUILD_DIR names another folder to build in. CC, CFLAGS, LDFLAGS and TCLSH are
+read when a folder is first configured.
+END
+}
+
+root=$(CDPATH='' cd -- "$(dirname -- "$0")/.." && pwd)
+build=${MOO_BUILD_DIR:-$root/build}
+# shellcheck source=unix/packages.sh
+. "$root/unix/packages.sh"
+
+has_compiler() {
+    echo '#include <stdlib.h>' | ${CC:-cc} -E -
+}
+
+has_tcl_headers() {
+    for shell in "${TCLSH:-tclsh8.6}" tclsh; do
+        echo 'exit [expr {[info tclversion] ne "8.6" ||
+            ![file exists [tcl::pkgconfig get includedir,runtime]/tcl.h]}]' | "$shell" && return
+    done
+}
+
+install_prerequisites() {
+    need "gcc libc6-dev" has_compiler
+    need make make --version
+    need autoconf autoconf --version
+    need tcl command -v "${TCLSH:-tclsh}"
+    need tcl8.6-dev has_tcl_headers
+    install_missing_packages
+}
+
+# The configure script is made in the build folder, so that builds never share a file.
+configure() (
+    echo "Configuring in $build" >&2
+    mkdir -p "$build"
+    cd "$build"
+    # make cannot name a file with a space in its path; ".." has none, wherever the clone is.
+    sources=$root
+    [ "$(cd -P .. && pwd)" != "$(cd -P "$root" && pwd)" ] || sources=..
+    autoconf --force --output=configure "$sources/configure.ac"
+    if [ -f config.status ]; then
+        ./config.status --quiet --recheck
+        ./config.status --quiet
+    else
+        ./configure --quiet --srcdir="$sources"
+    fi
+)
+
+is_configured() {
+    [ -f "$build/Makefile" ] && [ -f "$build/config.status" ] &&
+        [ -z "$(find "$root/configure.ac" -newer "$build/config.status")" ]
+}
+
+run_make() {
+    make --silent --no-print-directory -C "$build" "$@"
+}
+
+# Quotes each argument for the shell that make will start.
+quote_for_make() {
+    for word; do
+        printf "'%s' " "$(printf '%s' "$word" | sed "s/'/'\\\\''/g; s/[$]/&&/g")"
+    done
+}
+
+action=${1:-build}
+case $action:$# in
+    build:[01] | demo:1 | test:*) ;;
+    -h:1 | --help:1) usage; exit ;;
+    *) usage >&2; exit 2 ;;
+esac
+
+if ! is_configured; then
+    install_prerequisites
+    configure
+fi
+if ! run_make --question; then
+    echo "Building in $build" >&2
+    run_make --jobs="$(getconf _NPROCESSORS_ONLN)"
+fi
+
+case $action in
+    demo) run_make demo ;;
+    test) shift; run_make test TESTFLAGS="$(quote_for_make "$@")" ;;
+esac
