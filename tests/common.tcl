@@ -14,6 +14,11 @@ proc outcome {script} {
     }
 }
 
+# Runs a script with fresh local variables.
+proc locally {script} {
+    apply [list {} $script]
+}
+
 # The references to a value's Tcl_Obj, less those of this call: 1 when just a variable holds it.
 proc refCount {value} {
     regexp {refcount of (\d+)} [tcl::unsupported::representation $value] -> count

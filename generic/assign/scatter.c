@@ -1,0 +1,32 @@
+#include "assign/scatter.h"
+
+#include "assign/spread.h"
+#include "assign/target.h"
+
+int scatter_nr_command(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
+{
+    (void)client_data;
+    if (objc < 2) {
+        Tcl_WrongNumArgs(interp, 1, objv, "list ?target ...?");
+        return TCL_ERROR;
+    }
+
+    /* Targets first: one of them may be the list's own Tcl_Obj, which reading it shimmers. */
+    TargetList targets;
+    if (target_list_read(interp, objc - 2, objv + 2, &targets) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    Tcl_Size length;
+    Tcl_Obj **elements;
+    int code = Tcl_ListObjGetElements(interp, objv[1], &length, &elements);
+    if (code == TCL_OK) {
+        code = spread_nr(interp, &targets, length, elements, objv[1]);
+    }
+    target_list_end(&targets);
+    return code;
+}
+
+int scatter_command(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
+{
+    return Tcl_NRCallObjProc(interp, scatter_nr_command, client_data, objc, objv);
+}

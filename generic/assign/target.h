@@ -1,0 +1,46 @@
+/*
+ * The targets of a scatter, read from Tcl words:
+ *
+ *     name   ?name   {?name value}   {?name = expression}   @name   @   {{target ...}}
+ *
+ * A plain name is known by its first byte and left alone, so that Tcl can cache the variable's
+ * slot on it. Any other word caches its Target. Callers get a copy with references of its own,
+ * which stays good whatever a trace or a script then does to the word.
+ */
+#ifndef MOO_TARGET_H
+#define MOO_TARGET_H
+
+#include "value/base.h"
+#include "value/rule.h"
+
+typedef struct TargetList TargetList;
+
+typedef struct {
+    TargetKind kind;
+    bool fallback_is_expression;
+    Tcl_Obj *name;      /* NULL for a bare @ and for nested targets */
+    Tcl_Obj *fallback;  /* an optional target's default, or NULL */
+    TargetList *nested; /* or NULL */
+} Target;
+
+enum {
+    TARGET_LIST_ROOM = 12
+};
+
+/* Short lists need no allocation. A TargetList points into itself, so it must not be moved. */
+struct TargetList {
+    ScatterShape shape;
+    Tcl_Size count;
+    Target *items;
+    size_t references; /* of a nested list, which every copy of its Target shares */
+    Target room[TARGET_LIST_ROOM];
+};
+
+/* Fills `list`, to be ended by target_list_end. After an error there is nothing to end. */
+int target_list_read(Tcl_Interp *interp, Tcl_Size count, Tcl_Obj *const words[], TargetList *list);
+void target_list_end(TargetList *list);
+
+/* Appends the targets as Tcl's usage messages show arguments: a ?b? ?d ...? {x y} */
+void target_list_append_usage(const TargetList *list, Tcl_Obj *usage);
+
+#endif
