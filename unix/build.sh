@@ -7,6 +7,7 @@ usage() {
 usage: unix/build.sh                     build into build/
        unix/build.sh demo                build, then run a short tour
        unix/build.sh test [option ...]   build, then run the tests with these tcltest options
+       unix/build.sh configure           only make the folder and its Makefile
 
 MOO_BUILD_DIR names another folder to build in. CC, CFLAGS, LDFLAGS and TCLSH are
 read when a folder is first configured.
@@ -73,7 +74,7 @@ quote_for_make() {
 
 action=${1:-build}
 case $action:$# in
-    build:[01] | demo:1 | test:*) ;;
+    build:[01] | configure:1 | demo:1 | test:*) ;;
     -h:1 | --help:1) usage; exit ;;
     *) usage >&2; exit 2 ;;
 esac
@@ -82,6 +83,7 @@ if ! is_configured; then
     install_prerequisites
     configure
 fi
+[ "$action" != configure ] || exit 0
 if ! run_make --question; then
     echo "Building in $build" >&2
     run_make --jobs="$(getconf _NPROCESSORS_ONLN)"
