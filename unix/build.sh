@@ -44,9 +44,14 @@ configure() (
     echo "Configuring in $build" >&2
     mkdir -p "$build"
     cd "$build"
-    # make cannot name a file with a space in its path; ".." has none, wherever the clone is.
+    # make cannot name a file with a space in its path, so reach such a clone by another name.
     sources=$root
-    [ "$(cd -P .. && pwd)" != "$(cd -P "$root" && pwd)" ] || sources=..
+    if [ "$(cd -P .. && pwd)" = "$(cd -P "$root" && pwd)" ]; then
+        sources=..
+    elif [ "$root" != "${root%% *}" ]; then
+        sources=.sources
+        ln -sfn "$root" "$sources"
+    fi
     autoconf --force --output=configure "$sources/configure.ac"
     if [ -f config.status ]; then
         ./config.status --quiet --recheck
