@@ -1,0 +1,31 @@
+/*
+ * MOO values as Tcl values. The Tcl face of a list or map is made once, from the faces of its
+ * elements and with no text generated, and is kept until the collection is edited.
+ */
+#ifndef MOO_FACE_H
+#define MOO_FACE_H
+
+#include "value/value.h"
+
+typedef struct {
+    Tcl_Obj *object;
+    Tcl_Obj *pin; /* for a borrowed list: keeps its elements in place whatever `object` becomes */
+    /* Tcl prints a nested value by recursion and panics past 2 GB, so these two are bounded. */
+    int depth;
+    int64_t printed_size; /* an estimate; -1 until a borrowed list is measured */
+} Face;
+
+void face_free(Face *face);
+
+static inline void face_drop(Face **face)
+{
+    if (*face != NULL) {
+        face_free(*face);
+        *face = NULL;
+    }
+}
+
+/* The Tcl value, with no reference added for the caller; NULL, with a fault, past a limit. */
+Tcl_Obj *value_to_tcl(Meter *meter, Value value);
+
+#endif

@@ -1,0 +1,28 @@
+/* Reading and replacing the elements and ranges of strings, lists and maps. */
+#ifndef MOO_INDEX_H
+#define MOO_INDEX_H
+
+#include "value/value.h"
+
+Value index_get(Meter *meter, Value container, Value key);
+
+/* As index_get, for a step on the way to an element that is to be assigned. */
+Value index_descend(Meter *meter, Value container, Value key);
+
+Value index_get_range(Meter *meter, Value container, Value from, Value to);
+
+/* What `^` and `$` stand for. */
+Value index_first(Meter *meter, Value container);
+Value index_last(Meter *meter, Value container);
+
+/* What is assigned to: `[keys[0]]...[keys[depth - 1]]`, then `[from..to]` if `range` is given. */
+typedef struct {
+    const Value *keys;
+    Tcl_Size depth;
+    const Value *range;
+} IndexPath;
+
+/* Every step but the last must be one that index_descend allows. */
+bool index_set(Meter *meter, Value *container, IndexPath path, Value item);
+
+#endif

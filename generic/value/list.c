@@ -1,0 +1,197 @@
+#include "value/list.h"
+
+#include "value/memory.h"
+#include "value/meter.h"
+
+#include <string.h>
+
+static size_t bytes_for(int64_t capacity)
+{
+    return sizeof(List) + (size_t)capacity * sizeof(Value);
+}
+
+static Value start(List *list, Tcl_Size capacity)
+{
+    *list = (List){.references = 1, .capacity = capacity};
+    return (Value){.list = list, .type = TYPE_LIST};
+}
+
+Value list_new(Meter *meter, int64_t capacity)
+{
+    if (capacity > meter->sizes.list) {
+        meter_too_large(meter, TYPE_LIST, meter->sizes.list);
+        return VALUE_FAILED;
+    }
+    if (!meter_charge(meter, bytes_for(capacity))) {
+        return VALUE_FAILED;
+    }
+    List *const list = malloc(bytes_for(capacity));
+    if (list == NULL) {
+        meter_out_of_memory(meter);
+        return VALUE_FAILED;
+    }
+    return start(list, (Tcl_Size)capacity);
+}
+
+Value list_of(Tcl_Size count, TAKEN const Value *items)
+{
+    const Value list = start(memory_resize(NULL, bytes_for(count)), count);
+    for (Tcl_Size i = 0; i < count; i++) {
+        list_push(list.list, items[i]);
+    }
+    return list;
+}
+
+Value list_borrow(Tcl_Obj *object)
+{
+    Tcl_Size length = 0;
+    if (Tcl_ListObjLength(NULL, object, &length) != TCL_OK) {
+        return VALUE_NONE;
+    }
+    const Value list = list_of(0, NULL);
+    Face *const face = memory_new(sizeof *face);
+    *face = (Face){.object = object, .depth = 1, .printed_size = -1};
+    Tcl_IncrRefCount(object);
+    list.list->face = face;
+    if (length > 0) {
+        /* Tcl_DuplicateObj would share the elements too, but copy all of the text. */
+        face->pin = Tcl_NewObj();
+        Tcl_IncrRefCount(face->pin);
+        Tcl_InvalidateStringRep(face->pin);
+        object->typePtr->dupIntRepProc(object, face->pin);
+        Tcl_ListObjGetElements(NULL, face->pin, &list.list->length, &list.list->strings);
+    }
+    return list;
+}
+
+static void copy_items(Value *into, const List *from, Tcl_Size first, Tcl_Size count)
+{
+    for (Tcl_Size i = 0; i < count; i++) {
+        into[i] = value_retain(list_at(from, first + i));
+    }
+}
+
+static void push_range(List *list, const List *from, Tcl_Size first, Tcl_Size count)
+{
+    copy_items(list->items + list->length, from, first, count);
+    list->length += count;
+}
+
+Value list_slice(Meter *meter, const List *list, Tcl_Size first, Tcl_Size count)
+{
+    if (count == 0) {
+        return value_retain(meter->commons->empty_list);
+    }
+    const Value slice = list_new(meter, count);
+    if (!value_failed(slice)) {
+        push_range(slice.list, list, first, count);
+    }
+    return slice;
+}
+
+static bool can_edit_in_place(const List *list)
+{
+    return list->references == 1 && list->strings == NULL;
+}
+
+static bool grow(Meter *meter, Value *list, int64_t length)
+{
+    const Tcl_Size limit = meter->sizes.list;
+    if (length > limit) {
+        return meter_too_large(meter, TYPE_LIST, limit);
+    }
+    const int64_t wanted = length + length / 2 + 4;
+    const Tcl_Size capacity = wanted > limit ? limit : (Tcl_Size)wanted;
+    if (!meter_charge(meter, (size_t)(capacity - list->list->capacity) * sizeof(Value))) {
+        return false;
+    }
+    List *const grown = realloc(list->list, bytes_for(capacity));
+    if (grown == NULL) {
+        return meter_out_of_memory(meter);
+    }
+    grown->capacity = capacity;
+    list->list = grown;
+    return true;
+}
+
+bool list_reserve(Meter *meter, Value *list, int64_t extra)
+{
+    List *const old = list->list;
+    const int64_t length = old->length + extra;
+    if (can_edit_in_place(old)) {
+        face_drop(&old->face);
+        return length <= old->capacity || grow(meter, list, length);
+    }
+    const Value copy = list_new(meter, length);
+    if (value_failed(copy)) {
+        return false;
+    }
+    push_range(copy.list, old, 0, old->length);
+    value_store(list, copy);
+    return true;
+}
+
+bool list_append(Meter *meter, Value *list, TAKEN Value item)
+{
+    return list_insert(meter, list, list->list->length, item);
+}
+
+/* Moves the elements from index `from` on so that they begin at `to`. */
+static void shift_tail(List *list, Tcl_Size from, Tcl_Size to)
+{
+    if (from != to && from < list->length) {
+        memmove(list->items + to, list->items + from,
+                (size_t)(list->length - from) * sizeof(Value));
+    }
+    list->length += to - from;
+}
+
+bool list_insert(Meter *meter, Value *list, Tcl_Size index, TAKEN Value item)
+{
+    if (!meter_spend(meter, list->list->length - index) || !list_reserve(meter, list, 1)) {
+        value_release(item);
+        return false;
+    }
+    shift_tail(list->list, index, index + 1);
+    list->list->items[index] = item;
+    return true;
+}
+
+bool list_remove(Meter *meter, Value *list, Tcl_Size index)
+{
+    return list_replace(meter, list, (RangeCut){index, index + 1}, meter->commons->empty_list.list);
+}
+
+bool list_extend(Meter *meter, Value *list, const List *more)
+{
+    const Tcl_Size length = list->list->length;
+    return more->length == 0 || list_replace(meter, list, (RangeCut){length, length}, more);
+}
+
+bool list_replace(Meter *meter, Value *list, RangeCut cut, const List *middle)
+{
+    const Tcl_Size kept = list->list->length - cut.tail;
+    if (cut.tail < cut.head || !can_edit_in_place(list->list)) {
+        const Value copy = list_new(meter, (int64_t)cut.head + middle->length + kept);
+        if (value_failed(copy)) {
+            return false;
+        }
+        push_range(copy.list, list->list, 0, cut.head);
+        push_range(copy.list, middle, 0, middle->length);
+        push_range(copy.list, list->list, cut.tail, kept);
+        value_store(list, copy);
+        return true;
+    }
+    const Tcl_Size change = middle->length - (cut.tail - cut.head);
+    if (!meter_spend(meter, (int64_t)middle->length + (change != 0 ? kept : 0)) ||
+        !list_reserve(meter, list, change)) {
+        return false;
+    }
+    List *const target = list->list;
+    for (Tcl_Size i = cut.head; i < cut.tail; i++) {
+        value_release(target->items[i]);
+    }
+    shift_tail(target, cut.tail, cut.tail + change);
+    copy_items(target->items + cut.head, middle, 0, middle->length);
+    return true;
+}

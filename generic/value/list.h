@@ -1,0 +1,66 @@
+/*
+ * A list has two faces, as a Tcl_Obj does: a vector of tagged values, and a real Tcl list.
+ *
+ * A list built in MOO has the vector, and gets its Tcl face when it first goes out (face.h).
+ * A Tcl list of strings comes in borrowed: it has no vector and is read in place, until an edit
+ * copies it. Read elements with list_at(), which serves both.
+ */
+#ifndef MOO_LIST_H
+#define MOO_LIST_H
+
+#include "value/face.h"
+#include "value/rule.h"
+#include "value/text.h"
+
+struct List {
+    Tcl_Size references;
+    Tcl_Size length, capacity;
+    Tcl_Obj **strings; /* the elements of a borrowed list, else NULL */
+    union {
+        Face *face;
+        List *next_dead;
+    };
+    Value items[];
+};
+
+static inline BORROWED Value list_at(const List *list, Tcl_Size index)
+{
+    return LIKELY(list->strings == NULL) ? list->items[index] : text_borrow(list->strings[index]);
+}
+
+/* Whether `items` may be changed as they stand. */
+static inline bool list_is_editable(const List *list)
+{
+    return list->references == 1 && list->face == NULL;
+}
+
+/* Adds to a list that is editable and has room. */
+static inline void list_push(List *list, TAKEN Value item)
+{
+    list->items[list->length++] = item;
+}
+
+/* An empty, editable list with room for `capacity` elements. */
+Value list_new(Meter *meter, int64_t capacity);
+
+/* A list of a few values; it knows no limit and cannot fail. */
+Value list_of(Tcl_Size count, TAKEN const Value *items);
+
+#define LIST_OF(...) list_of(COUNT_OF(((const Value[]){__VA_ARGS__})), (const Value[]){__VA_ARGS__})
+
+/* A Tcl list as a list of strings, in constant time; TYPE_NONE if it is not a list. */
+Value list_borrow(Tcl_Obj *object);
+
+/* `count` elements from index `first`, counted from 0; they must exist. */
+Value list_slice(Meter *meter, const List *list, Tcl_Size first, Tcl_Size count);
+
+/* Makes a list editable, with room for `extra` more elements. */
+bool list_reserve(Meter *meter, Value *list, int64_t extra);
+
+bool list_append(Meter *meter, Value *list, TAKEN Value item);
+bool list_insert(Meter *meter, Value *list, Tcl_Size index, TAKEN Value item);
+bool list_remove(Meter *meter, Value *list, Tcl_Size index);
+bool list_extend(Meter *meter, Value *list, const List *more);
+bool list_replace(Meter *meter, Value *list, RangeCut cut, const List *middle);
+
+#endif

@@ -1,0 +1,89 @@
+#include "value/meter.h"
+
+#include "value/list.h"
+#include "value/text.h"
+
+enum {
+    WORK_BETWEEN_POLLS = 1 << 16,
+    BYTES_BETWEEN_PROBES = 4 << 20,
+    PROBE_BYTES = 40 << 20
+};
+
+void commons_init(Commons *commons)
+{
+    commons->empty_string = text_from_c("");
+    commons->empty_list = list_of(0, NULL);
+    commons->characters[0] = text_from_c("\xC0\x80");
+    for (int i = 1; i < ASCII_COUNT; i++) {
+        const char character = (char)i;
+        commons->characters[i] = text_from_bytes(&character, 1);
+    }
+    for (int i = 0; i < ERROR_COUNT; i++) {
+        commons->error_messages[i] = text_from_c(error_message((ErrorCode)i));
+    }
+}
+
+void commons_free(Commons *commons)
+{
+    value_release(commons->empty_string);
+    value_release(commons->empty_list);
+    for (int i = 0; i < ASCII_COUNT; i++) {
+        value_release(commons->characters[i]);
+    }
+    for (int i = 0; i < ERROR_COUNT; i++) {
+        value_release(commons->error_messages[i]);
+    }
+}
+
+SizeLimits size_limits_default(void)
+{
+    const Tcl_Size values = DEFAULT_VALUE_BYTES / (Tcl_Size)sizeof(Value);
+    return (SizeLimits){.string = DEFAULT_VALUE_BYTES, .list = values, .map = values / 2};
+}
+
+void meter_init(Meter *meter, const Commons *commons)
+{
+    *meter =
+        (Meter){.credit = WORK_BETWEEN_POLLS, .commons = commons, .sizes = size_limits_default()};
+    fault_clear(&meter->fault);
+}
+
+/*
+ * Tcl panics when a small allocation fails, so stop while the system can still give a large one.
+ * The block is never touched, and costs no more than asking.
+ */
+static bool system_has_room(Meter *meter)
+{
+    if (meter->allocated - meter->probed < BYTES_BETWEEN_PROBES) {
+        return true;
+    }
+    char *const probe = attemptckalloc(PROBE_BYTES);
+    if (probe == NULL) {
+        return meter_out_of_memory(meter);
+    }
+    ckfree(probe);
+    meter->probed = meter->allocated;
+    return true;
+}
+
+bool meter_poll(Meter *meter)
+{
+    meter->credit = WORK_BETWEEN_POLLS;
+    return system_has_room(meter) && (meter->poll == NULL || meter->poll(meter));
+}
+
+bool meter_too_large(Meter *meter, Type type, Tcl_Size limit)
+{
+    const char *const format = type == TYPE_STR    ? "a string may hold at most %v bytes"
+                               : type == TYPE_LIST ? "a list may hold at most %v elements"
+                                                   : "a map may hold at most %v entries";
+    if (meter->sizes.catchable) {
+        return REFUSE(meter, E_QUOTA, format, value_int(limit));
+    }
+    return HALT(meter, LIMIT_MEMORY, format, value_int(limit));
+}
+
+bool meter_out_of_memory(Meter *meter)
+{
+    return HALT(meter, LIMIT_MEMORY, "the system has no more memory to give");
+}

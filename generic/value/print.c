@@ -1,0 +1,129 @@
+#include "value/print.h"
+
+#include "value/meter.h"
+#include "value/walk.h"
+
+#include <stdio.h>
+
+static void print_float(Builder *out, double real)
+{
+    char digits[32];
+    const int size = snprintf(digits, sizeof digits, "%.15g", real);
+    builder_add(out, digits, size);
+    if (strpbrk(digits, ".e") == NULL) {
+        builder_add_c(out, ".0");
+    }
+}
+
+void print_plain(Builder *out, Value value)
+{
+    switch (value.type) {
+    case TYPE_STR:
+        builder_add_text(out, value.text);
+        break;
+    case TYPE_OBJ:
+        builder_add_c(out, "#");
+        builder_add_int(out, value.integer);
+        break;
+    case TYPE_INT:
+        builder_add_int(out, value.integer);
+        break;
+    case TYPE_FLOAT:
+        print_float(out, value.real);
+        break;
+    case TYPE_ERR:
+        builder_add_c(out, error_message((ErrorCode)value.integer));
+        break;
+    case TYPE_BOOL:
+        builder_add_c(out, value.integer != 0 ? "true" : "false");
+        break;
+    case TYPE_LIST:
+        builder_add_c(out, "{list}");
+        break;
+    case TYPE_MAP:
+        builder_add_c(out, "[map]");
+        break;
+    default:
+        builder_add_c(out, "None");
+        break;
+    }
+}
+
+/* Stops early once the builder has `stop` bytes. */
+static void print_quoted(Builder *out, Tcl_Obj *text, Tcl_Size stop)
+{
+    const char *at = text_bytes(text);
+    builder_add_c(out, "\"");
+    while (*at != '\0' && !out->failed && out->size <= stop) {
+        const Tcl_Size run = (Tcl_Size)strcspn(at, "\"\\");
+        if (run > stop - out->size) {
+            builder_add(out, at, stop - out->size + 1);
+            return;
+        }
+        builder_add(out, at, run);
+        at += run;
+        if (*at != '\0') {
+            builder_add_c(out, *at++ == '"' ? "\\\"" : "\\\\");
+        }
+    }
+    builder_add_c(out, "\"");
+}
+
+static void print_step(Builder *out, const Step *step, Tcl_Size stop)
+{
+    const Value value = step->value;
+    if (step->position > 0) {
+        builder_add_c(out, step->holder == TYPE_MAP && step->position % 2 == 1 ? " -> " : ", ");
+    }
+    if (step->kind == STEP_OPEN) {
+        builder_add_c(out, value.type == TYPE_LIST ? "{" : "[");
+    } else if (step->kind == STEP_CLOSE) {
+        builder_add_c(out, value.type == TYPE_LIST ? "}" : "]");
+    } else if (value.type == TYPE_STR) {
+        print_quoted(out, value.text, stop);
+    } else if (value.type == TYPE_ERR) {
+        builder_add_c(out, error_name((ErrorCode)value.integer));
+    } else {
+        print_plain(out, value);
+    }
+}
+
+static void print_until(Builder *out, Value value, Tcl_Size stop)
+{
+    Walk walk;
+    walk_begin(&walk, value);
+    for (Step step = walk_next(&walk); step.kind != STEP_END && !out->failed && out->size <= stop;
+         step = walk_next(&walk)) {
+        print_step(out, &step, stop);
+        if (out->meter != NULL && !out->failed && !meter_spend(out->meter, 1)) {
+            out->failed = true;
+        }
+    }
+    walk_end(&walk);
+}
+
+void print_literal(Builder *out, Value value)
+{
+    print_until(out, value, TCL_SIZE_MAX - 1);
+}
+
+void print_shortened(Builder *out, Value value, Tcl_Size size)
+{
+    const Tcl_Size stop = out->size + size;
+    print_until(out, value, stop);
+    if (out->size > stop) {
+        out->size = stop;
+        while ((out->bytes[out->size] & 0xC0) == 0x80 && out->size > stop - size) {
+            out->size--;
+        }
+        builder_add_c(out, "...");
+    }
+}
+
+Value value_to_literal(Meter *meter, Value value)
+{
+    Builder out;
+    builder_init(&out, meter);
+    print_literal(&out, value);
+    return builder_finish(&out);
+}

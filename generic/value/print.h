@@ -1,0 +1,18 @@
+/* Values as text. */
+#ifndef MOO_PRINT_H
+#define MOO_PRINT_H
+
+#include "value/builder.h"
+
+/* As tostr() has it. */
+void print_plain(Builder *out, Value value);
+
+/* As toliteral() has it. */
+void print_literal(Builder *out, Value value);
+
+/* The literal, cut short with "..." after about `size` bytes. */
+void print_shortened(Builder *out, Value value, Tcl_Size size);
+
+Value value_to_literal(Meter *meter, Value value);
+
+#endif

@@ -1,0 +1,92 @@
+#include "value/scan.h"
+
+#include "value/text.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+const char *scan_name(const char *at)
+{
+    while (scan_starts_name(*at) || scan_is_digit(*at)) {
+        at++;
+    }
+    return at;
+}
+
+/* Too many digits wrap around, as they do on the servers. */
+static const char *scan_digits(const char *at, uint64_t *number)
+{
+    for (*number = 0; scan_is_digit(*at); at++) {
+        *number = *number * 10 + (uint64_t)(*at - '0');
+    }
+    return at;
+}
+
+Scanned scan_number(const char *at)
+{
+    uint64_t number = 0;
+    const char *const whole_end = scan_digits(at, &number);
+    const char *end = whole_end;
+    if (end[0] == '.' && end[1] != '.') {
+        end = scan_digits(end + 1, &number);
+    }
+    if (*end == 'e' || *end == 'E') {
+        end += end[1] == '+' || end[1] == '-' ? 2 : 1;
+        if (!scan_is_digit(*end)) {
+            return (Scanned){end, VALUE_NONE, SCAN_BAD_FLOAT};
+        }
+        end = scan_digits(end, &number);
+    }
+    if (end == whole_end) {
+        return (Scanned){end, value_int((int64_t)number), SCAN_OK};
+    }
+    const double real = strtod(at, NULL);
+    return (Scanned){end, value_float(real), isfinite(real) ? SCAN_OK : SCAN_HUGE_FLOAT};
+}
+
+Scanned scan_object(const char *at)
+{
+    const bool negative = at[1] == '-';
+    const char *const digits = at + (negative ? 2 : 1);
+    uint64_t number = 0;
+    const char *const end = scan_digits(digits, &number);
+    return (Scanned){end, value_obj((ObjectId)(negative ? 0 - number : number)),
+                     end == digits ? SCAN_BAD_OBJECT : SCAN_OK};
+}
+
+Scanned scan_string(const char *at, bool spans_lines)
+{
+    for (at++; *at != '"'; at++) {
+        at += *at == '\\';
+        if (*at == '\0' || (*at == '\n' && !spans_lines)) {
+            return (Scanned){at, VALUE_NONE, SCAN_OPEN_STRING};
+        }
+    }
+    return (Scanned){at + 1, VALUE_NONE, SCAN_OK};
+}
+
+Value scan_string_value(const char *start, const char *end)
+{
+    const Tcl_Size capacity = (Tcl_Size)(end - start) - 2;
+    char *const bytes = ckalloc((unsigned)capacity + 1);
+    Tcl_Size size = 0;
+    for (const char *at = start + 1; at < end - 1; at++) {
+        at += *at == '\\';
+        bytes[size++] = *at;
+    }
+    return text_adopt(bytes, size, capacity);
+}
+
+const char *scan_explain(ScanProblem problem)
+{
+    switch (problem) {
+    case SCAN_BAD_OBJECT:
+        return "expected an object's number after \"#\"";
+    case SCAN_BAD_FLOAT:
+        return "expected the digits of an exponent";
+    case SCAN_HUGE_FLOAT:
+        return "expected a float no larger than 1.79e308";
+    default:
+        return "expected a closing quote for this string";
+    }
+}

@@ -1,0 +1,70 @@
+#include "value/search.h"
+
+#include "value/meter.h"
+
+/* A poll may run Tcl code, so the meter is asked only between stretches of about this much. */
+enum {
+    STRETCH = 1 << 16
+};
+
+typedef struct {
+    Tcl_Obj *subject, *what;
+    Tcl_Size at, step;
+    Tcl_Size remaining; /* places still to try */
+    bool case_matters;
+} Search;
+
+static ALWAYS_INLINE bool is_alike(unsigned left, unsigned right, bool case_matters)
+{
+    return left == right || (!case_matters && text_fold(left) == text_fold(right));
+}
+
+static ALWAYS_INLINE bool try_places(Search *search, Characters subject, Characters what,
+                                     int64_t *work)
+{
+    for (; search->remaining > 0 && *work < STRETCH; search->remaining--) {
+        Tcl_Size matched = 0;
+        while (matched < what.length &&
+               is_alike(characters_at(&subject, search->at + matched),
+                        characters_at(&what, matched), search->case_matters)) {
+            matched++;
+        }
+        *work += matched + 1;
+        if (matched == what.length) {
+            return true;
+        }
+        search->at += search->step;
+    }
+    return false;
+}
+
+static Tcl_Size run(Meter *meter, Search search)
+{
+    while (search.remaining > 0) {
+        const Characters subject = text_characters(search.subject);
+        const Characters what = text_characters(search.what);
+        int64_t work = 0;
+        const bool found = try_places(&search, subject, what, &work);
+        if (!meter_spend(meter, work)) {
+            return SEARCH_STOPPED;
+        }
+        if (found) {
+            return search.at;
+        }
+    }
+    return SEARCH_MISSED;
+}
+
+Tcl_Size search_forward(Meter *meter, Tcl_Obj *subject, Tcl_Obj *what, Tcl_Size from,
+                        bool case_matters)
+{
+    const Tcl_Size places = text_length(subject) - from - text_length(what) + 1;
+    return run(meter, (Search){subject, what, from, 1, places, case_matters});
+}
+
+Tcl_Size search_backward(Meter *meter, Tcl_Obj *subject, Tcl_Obj *what, Tcl_Size end,
+                         bool case_matters)
+{
+    const Tcl_Size last = end - text_length(what);
+    return run(meter, (Search){subject, what, last, -1, last + 1, case_matters});
+}

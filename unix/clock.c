@@ -1,0 +1,10 @@
+#include "value/platform.h"
+
+#include <time.h>
+
+double platform_steady_seconds(void)
+{
+    struct timespec now = {0};
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (double)now.tv_sec + (double)now.tv_nsec / 1e9;
+}
