@@ -1,0 +1,95 @@
+/* Appends to the program being compiled. */
+#include "compile/compiler.h"
+
+void emit(Compiler *compiler, Span span, Opcode opcode, int32_t a, int32_t b, int32_t c)
+{
+    emit_extra(compiler, span, opcode, a, b, c, compiler->mark);
+}
+
+void emit_extra(Compiler *compiler, Span span, Opcode opcode, int32_t a, int32_t b, int32_t c,
+                int32_t extra)
+{
+    const Origin origin = {compiler->mark, compiler->line, span.start};
+    const Instruction instruction = {instruction_head(opcode, extra), a, b, c};
+    ARRAY_PUSH(compiler->program->code, instruction);
+    ARRAY_PUSH(compiler->program->origins, origin);
+}
+
+static void aim(Instruction *code, Tcl_Size jump, Landing landing)
+{
+    code[jump].a = (int32_t)(landing.index - jump);
+    code[jump].head = instruction_head(instruction_opcode(&code[jump]),
+                                       instruction_extra(&code[jump]) - landing.mark);
+}
+
+void emit_jump(Compiler *compiler, Span span, Opcode opcode, Label *label, int32_t owed, int32_t b,
+               int32_t c)
+{
+    Program *const program = compiler->program;
+    emit_extra(compiler, span, opcode, (int32_t)label->waiting, b, c, compiler->mark + owed);
+    if (label->is_placed) {
+        aim(program->code.items, program->code.count - 1, label->landing);
+    } else {
+        label->waiting = program->code.count;
+    }
+}
+
+void emit_label(Compiler *compiler, Label *label)
+{
+    Instruction *const code = compiler->program->code.items;
+    label->is_placed = true;
+    label->landing = emit_here(compiler);
+    while (label->waiting != 0) {
+        const Tcl_Size jump = label->waiting - 1;
+        label->waiting = code[jump].a;
+        aim(code, jump, label->landing);
+    }
+}
+
+int32_t emit_constant(Compiler *compiler, TAKEN Value constant)
+{
+    ARRAY_PUSH(compiler->program->constants, constant);
+    return (int32_t)(compiler->program->constants.count - 1) * REGISTER_SIZE;
+}
+
+Register emit_temporaries(Compiler *compiler, Tcl_Size count)
+{
+    const Register first = compiler->top;
+    compiler->top += (Register)count * REGISTER_SIZE;
+    if (compiler->top > compiler->program->register_bytes) {
+        compiler->program->register_bytes = compiler->top;
+    }
+    return first;
+}
+
+void emit_clear(Compiler *compiler, Span span, Register first)
+{
+    if (first < compiler->top) {
+        emit(compiler, span, OP_CLEAR, first, compiler->top, 0);
+    }
+}
+
+void emit_transfer(Compiler *compiler, Span span, Register target, Register operand)
+{
+    if (target != operand) {
+        emit(compiler, span, is_temporary(compiler, operand) ? OP_MOVE : OP_COPY, target, operand,
+             0);
+    }
+}
+
+void learn_assigned(Compiler *compiler, Tcl_Size variable)
+{
+    /* Without the `d` flag a failed scatter or loop goes on with its variables unassigned. */
+    if (variable != NO_VARIABLE && !compiler->is_certain[variable] &&
+        compiler->program->raises_errors) {
+        compiler->is_certain[variable] = true;
+        ARRAY_PUSH(compiler->certainties, variable);
+    }
+}
+
+void forget_since(Compiler *compiler, Tcl_Size count)
+{
+    while (compiler->certainties.count > count) {
+        compiler->is_certain[compiler->certainties.items[--compiler->certainties.count]] = false;
+    }
+}

@@ -1,0 +1,116 @@
+/* Compiled code. It is counted, and belongs to no world: clones share it. */
+#ifndef MOO_PROGRAM_H
+#define MOO_PROGRAM_H
+
+#include "compile/opcodes.h"
+#include "syntax/tree.h"
+#include "value/rule.h"
+
+/* A register, as its offset in bytes. */
+typedef int32_t Register;
+
+enum {
+    REGISTER_SIZE = (int)sizeof(Value),
+    NO_REGISTER = -1
+};
+
+/* What the slow paths need to know of an instruction. */
+typedef struct {
+    int32_t mark;
+    Tcl_Size line;   /* in the server's listing */
+    Tcl_Size offset; /* in the source */
+} Origin;
+
+/* A place to go on from, and the mark there. */
+typedef struct {
+    Tcl_Size index;
+    int32_t mark;
+} Landing;
+
+typedef enum {
+    HANDLER_IGNORE,  /* catches, and wants nothing */
+    HANDLER_CODE,    /* catches, and wants the error's code */
+    HANDLER_DETAILS, /* catches, and wants {code, message, value, traceback} */
+    HANDLER_FINALLY,
+    HANDLER_FORK /* what lies outside belongs to another task */
+} HandlerKind;
+
+/* Guards the instructions from `first` up to `end`. Inner handlers come before outer ones. */
+typedef struct {
+    HandlerKind kind;
+    Tcl_Size first, end;
+    Value codes;             /* a list if they are constant */
+    Register codes_register; /* if they are not; with neither, it catches anything */
+    Register result;
+    Register first_dead; /* temporaries from here on are abandoned */
+    Landing landing;
+} Handler;
+
+typedef struct {
+    TargetKind kind;
+    Register variable;
+    Landing fallback; /* its index is 0 if there is no default */
+} ScatterTarget;
+
+typedef struct {
+    ScatterShape shape;
+    Tcl_Size count;
+    ScatterTarget *targets;
+    Landing done;
+} Scatter;
+
+typedef struct {
+    Register variable; /* for the task's id, or NO_REGISTER */
+    Tcl_Size line;     /* of the `fork`, in the server's listing */
+} Fork;
+
+/* Where a property or verb is named by a constant. The rest is the VM's, to cache a lookup. */
+typedef struct {
+    Value name;
+    uint32_t hash;
+} MemberSite;
+
+typedef struct {
+    Predefined variable;
+    Register target;
+} Preset;
+
+typedef struct Program {
+    Tcl_Size references;
+    bool raises_errors; /* the `d` flag; without it a failed operation yields its error */
+    Register first_temporary, register_bytes;
+    ARRAY(Instruction) code;
+    ARRAY(Value) constants;
+    ARRAY(Preset) presets; /* the predefined variables that the code mentions */
+    ARRAY(MemberSite) members;
+    ARRAY(Origin) origins;
+    ARRAY(Handler) handlers;
+    ARRAY(Scatter) scatters;
+    ARRAY(Fork) forks;
+    ARRAY(Variable) variables;
+    Names variable_names;
+    Names host_functions; /* that it calls */
+    Value source;
+} Program;
+
+static inline Program *program_retain(Program *program)
+{
+    program->references++;
+    return program;
+}
+
+void program_free(Program *program);
+
+static inline void program_release(TAKEN Program *program)
+{
+    if (--program->references == 0) {
+        program_free(program);
+    }
+}
+
+static inline const Origin *program_origin(const Program *program, const Instruction *instruction)
+{
+    return &program->origins.items[instruction - program->code.items];
+}
+
+#endif

@@ -1,0 +1,34 @@
+/* A table from names, in any case, to their numbers in order of arrival. */
+#ifndef MOO_NAMES_H
+#define MOO_NAMES_H
+
+#include "value/memory.h"
+
+typedef struct {
+    char *spelling; /* as first given */
+    Tcl_Size size;
+    uint32_t hash;
+} NameEntry;
+
+/* All zeroes is an empty table. */
+typedef struct {
+    ARRAY(NameEntry) entries;
+    Tcl_Size *buckets; /* an entry's number plus one */
+    uint32_t mask;
+} Names;
+
+enum {
+    NAME_ABSENT = -1
+};
+
+/* The same for every case of a name. */
+uint32_t names_hash(const char *name, Tcl_Size size);
+
+Tcl_Size names_find(const Names *names, const char *name, Tcl_Size size);
+
+/* The name's number; a new name gets the next. */
+Tcl_Size names_add(Names *names, const char *name, Tcl_Size size);
+
+void names_free(Names *names);
+
+#endif

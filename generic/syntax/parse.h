@@ -1,0 +1,36 @@
+/* Source to tree. */
+#ifndef MOO_PARSE_H
+#define MOO_PARSE_H
+
+#include "syntax/tree.h"
+
+typedef struct {
+    const FunctionTable *functions;
+    const Names *host_functions;  /* further names that may be called; may be NULL */
+    bool allows_any_function;     /* an unknown name fails only when it is called */
+    bool allows_final_expression; /* one without `;` at the very end is returned */
+} ParseOptions;
+
+/* The tree refers to `source`, which ends with a NUL. It must be freed, errors or not. */
+void parse_program(Tree *tree, const char *source, const ParseOptions *options);
+
+/* How tightly an operator binds; each level binds tighter than the one before. */
+typedef enum {
+    PRECEDENCE_NONE,
+    PRECEDENCE_ASSIGN,
+    PRECEDENCE_CONDITIONAL,
+    PRECEDENCE_LOGIC,
+    PRECEDENCE_COMPARISON,
+    PRECEDENCE_BITS,
+    PRECEDENCE_SHIFT,
+    PRECEDENCE_SUM,
+    PRECEDENCE_PRODUCT,
+    PRECEDENCE_POWER,
+    PRECEDENCE_UNARY,
+    PRECEDENCE_POSTFIX
+} Precedence;
+
+/* PRECEDENCE_NONE for a token that is no binary operator. */
+Precedence parse_precedence(TokenKind binary_operator);
+
+#endif

@@ -1,0 +1,265 @@
+/* Parses statements, and finds the way again after an error. */
+#include "syntax/parser.h"
+
+struct LoopScope {
+    const Statement *loop;
+    const LoopScope *outer;
+};
+
+static Statement *parse_statements(Parser *parser);
+
+static Tcl_Size parse_assigned_variable(Parser *parser)
+{
+    const Tcl_Size variable = tree_variable(parser->tree, parser_expect(parser, TOKEN_NAME));
+    parser->tree->variables.items[variable].is_assigned = true;
+    return variable;
+}
+
+static Tcl_Size parse_optional_variable(Parser *parser)
+{
+    return parser_peek(parser) == TOKEN_NAME ? parse_assigned_variable(parser) : NO_VARIABLE;
+}
+
+static Node *parse_condition(Parser *parser)
+{
+    parser_expect(parser, TOKEN_OPEN_PAREN);
+    Node *const condition = parse_expression(parser);
+    parser_expect(parser, TOKEN_CLOSE_PAREN);
+    return condition;
+}
+
+static Statement *parse_block(Parser *parser)
+{
+    parser_check_depth(parser, ++parser->depth);
+    Statement *const body = parse_statements(parser);
+    parser->depth--;
+    return body;
+}
+
+static void parse_closer(Parser *parser, Statement *statement, TokenKind closer)
+{
+    statement->closer = parser_expect(parser, closer);
+    parser->line++;
+}
+
+static void parse_body(Parser *parser, Statement *statement, const LoopScope *loops,
+                       TokenKind closer)
+{
+    const LoopScope *const outer = parser->loops;
+    parser->loops = loops;
+    statement->body = parse_block(parser);
+    parser->loops = outer;
+    parse_closer(parser, statement, closer);
+}
+
+static void parse_loop_body(Parser *parser, Statement *loop, TokenKind closer)
+{
+    const LoopScope scope = {loop, parser->loops};
+    parse_body(parser, loop, &scope, closer);
+}
+
+/* The keyword has just been read. */
+static Clause *parse_clause(Parser *parser, TokenKind keyword)
+{
+    Clause *const clause = tree_allocate(parser->tree, sizeof *clause);
+    *clause = (Clause){.keyword = keyword, .span = parser->previous, .variable = NO_VARIABLE};
+    clause->line = keyword == TOKEN_IF ? parser->line : ++parser->line;
+    if (keyword == TOKEN_IF || keyword == TOKEN_ELSEIF) {
+        clause->test = parse_condition(parser);
+    } else if (keyword == TOKEN_EXCEPT) {
+        clause->variable = parse_optional_variable(parser);
+        parser_expect(parser, TOKEN_OPEN_PAREN);
+        clause->test = parse_codes(parser);
+        parser_expect(parser, TOKEN_CLOSE_PAREN);
+    }
+    clause->body = parse_block(parser);
+    return clause;
+}
+
+static void parse_if(Parser *parser, Statement *statement)
+{
+    Clause *last = statement->clauses = parse_clause(parser, TOKEN_IF);
+    while (parser_accept(parser, TOKEN_ELSEIF)) {
+        last = last->next = parse_clause(parser, TOKEN_ELSEIF);
+    }
+    if (parser_accept(parser, TOKEN_ELSE)) {
+        last->next = parse_clause(parser, TOKEN_ELSE);
+        /* The server does not list an empty `else`. */
+        parser->line -= last->next->body == NULL;
+    }
+    parse_closer(parser, statement, TOKEN_ENDIF);
+}
+
+static void parse_for(Parser *parser, Statement *statement)
+{
+    statement->variable = parse_assigned_variable(parser);
+    if (parser_accept(parser, TOKEN_COMMA)) {
+        statement->key = parse_assigned_variable(parser);
+    }
+    parser_expect(parser, TOKEN_IN);
+    if (statement->key == NO_VARIABLE && parser_accept(parser, TOKEN_OPEN_BRACKET)) {
+        statement->kind = STATEMENT_FOR_RANGE;
+        statement->value = parse_expression(parser);
+        parser_expect(parser, TOKEN_TO);
+        statement->limit = parse_expression(parser);
+        parser_expect(parser, TOKEN_CLOSE_BRACKET);
+    } else {
+        statement->kind = STATEMENT_FOR_EACH;
+        statement->value = parse_condition(parser);
+    }
+    parse_loop_body(parser, statement, TOKEN_ENDFOR);
+}
+
+static void parse_try(Parser *parser, Statement *statement)
+{
+    statement->body = parse_block(parser);
+    if (parser_accept(parser, TOKEN_FINALLY)) {
+        statement->clauses = parse_clause(parser, TOKEN_FINALLY);
+    } else if (parser_accept(parser, TOKEN_EXCEPT)) {
+        Clause *last = statement->clauses = parse_clause(parser, TOKEN_EXCEPT);
+        while (parser_accept(parser, TOKEN_EXCEPT)) {
+            if (last->test == NULL) {
+                parser_complain(parser, parser->previous,
+                                "expected no \"except\" after one that catches ANY",
+                                "Unreachable EXCEPT clause");
+            }
+            last = last->next = parse_clause(parser, TOKEN_EXCEPT);
+        }
+    } else {
+        parser_expected(parser, "\"except\" or \"finally\"");
+    }
+    parse_closer(parser, statement, TOKEN_ENDTRY);
+}
+
+static void parse_exit(Parser *parser, Statement *statement)
+{
+    const LoopScope *scope = parser->loops;
+    if (parser_accept(parser, TOKEN_NAME)) {
+        statement->variable = tree_variable(parser->tree, parser->previous);
+        while (scope != NULL && scope->loop->variable != statement->variable &&
+               scope->loop->key != statement->variable) {
+            scope = scope->outer;
+        }
+        if (scope == NULL) {
+            parser_complain(parser, parser->previous,
+                            "expected the name of an enclosing loop but found \"%s\"",
+                            statement->kind == STATEMENT_BREAK
+                                ? "Invalid loop name in `break' statement: %s"
+                                : "Invalid loop name in `continue' statement: %s");
+        }
+    } else if (scope == NULL) {
+        parser_complain(parser, statement->span, "expected \"%s\" only inside a loop",
+                        statement->kind == STATEMENT_BREAK
+                            ? "No enclosing loop for `break' statement"
+                            : "No enclosing loop for `continue' statement");
+    }
+    statement->loop = scope == NULL ? NULL : scope->loop;
+    statement->closer = parser_expect(parser, TOKEN_SEMICOLON);
+}
+
+static void parse_simple(Parser *parser, Statement *statement)
+{
+    const bool returns = parser_accept(parser, TOKEN_RETURN);
+    statement->kind = returns ? STATEMENT_RETURN : STATEMENT_EXPRESSION;
+    if (!returns || parser_peek(parser) != TOKEN_SEMICOLON) {
+        statement->value = parse_expression(parser);
+    }
+    if (!returns && parser->token.kind == TOKEN_END && parser->depth == 0 &&
+        parser->options->allows_final_expression) {
+        statement->kind = STATEMENT_RETURN;
+        statement->closer = parser->token.span;
+    } else {
+        statement->closer = parser_expect(parser, TOKEN_SEMICOLON);
+    }
+}
+
+static Statement *parse_statement(Parser *parser)
+{
+    Statement *const statement = tree_allocate(parser->tree, sizeof *statement);
+    *statement = (Statement){.span = parser->token.span,
+                             .line = ++parser->line,
+                             .variable = NO_VARIABLE,
+                             .key = NO_VARIABLE};
+    const TokenKind kind = parser_peek(parser);
+    if (parser_accept(parser, TOKEN_IF)) {
+        statement->kind = STATEMENT_IF;
+        parse_if(parser, statement);
+    } else if (parser_accept(parser, TOKEN_FOR)) {
+        parse_for(parser, statement);
+    } else if (parser_accept(parser, TOKEN_WHILE) || parser_accept(parser, TOKEN_FORK)) {
+        statement->kind = kind == TOKEN_WHILE ? STATEMENT_WHILE : STATEMENT_FORK;
+        statement->variable = parse_optional_variable(parser);
+        statement->value = parse_condition(parser);
+        if (kind == TOKEN_WHILE) {
+            parse_loop_body(parser, statement, TOKEN_ENDWHILE);
+        } else {
+            parse_body(parser, statement, NULL, TOKEN_ENDFORK);
+        }
+    } else if (parser_accept(parser, TOKEN_TRY)) {
+        statement->kind = STATEMENT_TRY;
+        parse_try(parser, statement);
+    } else if (parser_accept(parser, TOKEN_BREAK) || parser_accept(parser, TOKEN_CONTINUE)) {
+        statement->kind = kind == TOKEN_BREAK ? STATEMENT_BREAK : STATEMENT_CONTINUE;
+        parse_exit(parser, statement);
+    } else {
+        parse_simple(parser, statement);
+    }
+    return statement;
+}
+
+static bool ends_block(TokenKind kind)
+{
+    return kind == TOKEN_END || kind == TOKEN_ELSEIF || kind == TOKEN_ELSE || kind == TOKEN_ENDIF ||
+           kind == TOKEN_ENDFOR || kind == TOKEN_ENDWHILE || kind == TOKEN_ENDFORK ||
+           kind == TOKEN_EXCEPT || kind == TOKEN_FINALLY || kind == TOKEN_ENDTRY;
+}
+
+/* Skips to where a statement may begin. At the end there is nothing more to learn. */
+static void recover(Parser *parser)
+{
+    while (parser->is_lost && !parser->has_given_up && parser->token.kind != TOKEN_END) {
+        const TokenKind kind = parser->token.kind;
+        if (token_is_keyword(kind) && kind != TOKEN_IN && kind != TOKEN_ANY) {
+            parser->is_lost = false;
+        } else {
+            parser->is_lost = kind != TOKEN_SEMICOLON && parser->token.problem != SCAN_OPEN_STRING;
+            parser_advance(parser);
+        }
+    }
+}
+
+static Statement *parse_statements(Parser *parser)
+{
+    Statement *first = NULL;
+    Statement **link = &first;
+    for (recover(parser); !ends_block(parser_peek(parser)); recover(parser)) {
+        if (!parser_accept(parser, TOKEN_SEMICOLON)) {
+            *link = parse_statement(parser);
+            link = &(*link)->next;
+        }
+    }
+    return first;
+}
+
+static bool has_error_at(const Tree *tree, Span span)
+{
+    return tree->errors.count > 0 &&
+           tree->errors.items[tree->errors.count - 1].span.start == span.start;
+}
+
+void parse_program(Tree *tree, const char *source, const ParseOptions *options)
+{
+    *tree = (Tree){.source = source};
+    Parser parser = {.tree = tree, .options = options};
+    parser_advance(&parser);
+    tree->statements = parse_statements(&parser);
+    while (parser_peek(&parser) != TOKEN_END) {
+        if (!has_error_at(tree, parser.token.span)) {
+            parser_expected(&parser, "a statement");
+        }
+        const TokenKind stray = parser.token.kind;
+        parser_advance(&parser);
+        parser.is_lost = parser.has_given_up || stray == TOKEN_ELSEIF || stray == TOKEN_EXCEPT;
+        parse_statements(&parser);
+    }
+}

@@ -1,0 +1,88 @@
+#include "syntax/tree.h"
+
+#include "value/builder.h"
+
+#include <string.h>
+
+enum {
+    BLOCK_BYTES = 8000
+};
+
+struct ArenaBlock {
+    ArenaBlock *previous;
+    size_t used;
+    char bytes[BLOCK_BYTES];
+};
+
+void *tree_allocate(Tree *tree, size_t size)
+{
+    size = (size + 7) & ~(size_t)7;
+    if (tree->arena == NULL || tree->arena->used + size > BLOCK_BYTES) {
+        ArenaBlock *const block = memory_resize(NULL, sizeof *block);
+        block->previous = tree->arena;
+        block->used = 0;
+        tree->arena = block;
+    }
+    tree->arena->used += size;
+    return memset(tree->arena->bytes + tree->arena->used - size, 0, size);
+}
+
+const char *predefined_name(Predefined variable)
+{
+    static const char *const names[] = {
+#define X(name, spelling) spelling,
+        MOO_PREDEFINED(X)
+#undef X
+    };
+    return names[variable];
+}
+
+Tcl_Size tree_variable(Tree *tree, Span name)
+{
+    const char *spelling = tree->source + name.start;
+    const Tcl_Size known = names_find(&tree->variable_names, spelling, name.size);
+    if (known != NAME_ABSENT) {
+        return known;
+    }
+    Variable variable = {NOT_PREDEFINED, false};
+    for (int i = 0; i < PREDEFINED_COUNT; i++) {
+        if (text_is_word(spelling, name.size, predefined_name((Predefined)i))) {
+            variable.predefined = (Predefined)i;
+            spelling = predefined_name(variable.predefined);
+        }
+    }
+    ARRAY_PUSH(tree->variables, variable);
+    return names_add(&tree->variable_names, spelling, name.size);
+}
+
+Value tree_constant(const Tree *tree, const Node *node)
+{
+    const char *const start = tree->source + node->span.start;
+    if (node->kind == NODE_STRING) {
+        return scan_string_value(start, start + node->span.size);
+    }
+    if (node->kind == NODE_CONSTANT) {
+        return node->constant;
+    }
+    Builder out;
+    builder_init(&out, NULL);
+    builder_add_c(&out, node->has_colon ? ":" : "");
+    builder_add(&out, start, node->span.size);
+    return builder_finish(&out);
+}
+
+void tree_free(Tree *tree)
+{
+    while (tree->arena != NULL) {
+        ArenaBlock *const block = tree->arena;
+        tree->arena = block->previous;
+        free(block);
+    }
+    for (Tcl_Size i = 0; i < tree->errors.count; i++) {
+        value_release(tree->errors.items[i].message);
+        value_release(tree->errors.items[i].server_message);
+    }
+    free(tree->errors.items);
+    free(tree->variables.items);
+    names_free(&tree->variable_names);
+}
