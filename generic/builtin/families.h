@@ -1,0 +1,23 @@
+/* The built-in functions: one file to a family, and one table row to a function. */
+#ifndef MOO_FAMILIES_H
+#define MOO_FAMILIES_H
+
+#include "vm/runtime.h"
+
+#define MOO_FAMILIES(X) \
+    X(values)           \
+    X(numbers)          \
+    X(strings)          \
+    X(lists)            \
+    X(maps)
+
+#define X(name) extern const BuiltinFamily name##_family;
+MOO_FAMILIES(X)
+#undef X
+
+/* Defines a family from its file's `rows`. */
+#define FAMILY(name, title) const BuiltinFamily name##_family = {title, rows, COUNT_OF(rows)}
+
+void families_install(Runtime *runtime);
+
+#endif

@@ -1,0 +1,120 @@
+#include "command/eval.h"
+
+#include "command/bindings.h"
+#include "command/option.h"
+#include "command/script.h"
+#include "value/face.h"
+#include "value/print.h"
+#include "vm/report.h"
+
+enum {
+    FIRST_WIZARD = 3
+};
+
+typedef enum {
+    OPTION_KEEP,
+    OPTION_LITERAL,
+    OPTION_SECONDS,
+    OPTION_TICKS,
+    OPTION_UPVAR,
+    OPTION_VARS
+} EvalOption;
+
+typedef struct {
+    Bindings bindings;
+    Budget budget;
+    bool wants_literal;
+} Request;
+
+static int parse_options(Tcl_Interp *interp, Tcl_Size count, Tcl_Obj *const words[],
+                         Request *request)
+{
+    static const char *const names[] = {"-keep",  "-literal", "-seconds", "-ticks",
+                                        "-upvar", "-vars",    NULL};
+    int status = TCL_OK;
+    for (Tcl_Size i = 0; i < count && status == TCL_OK; i++) {
+        int option = 0;
+        if (Tcl_GetIndexFromObj(interp, words[i], names, "option", 0, &option) != TCL_OK) {
+            return TCL_ERROR;
+        }
+        if (option > OPTION_LITERAL && ++i == count) {
+            return option_missing_value(interp, names[option]);
+        }
+        switch ((EvalOption)option) {
+        case OPTION_KEEP:
+            request->bindings.keep = true;
+            break;
+        case OPTION_LITERAL:
+            request->wants_literal = true;
+            break;
+        case OPTION_SECONDS:
+            status = option_seconds(interp, names[option], words[i], &request->budget.seconds);
+            break;
+        case OPTION_TICKS:
+            status = option_count(interp, names[option], words[i], &request->budget.ticks);
+            break;
+        case OPTION_UPVAR:
+            request->bindings.upvar = words[i];
+            break;
+        case OPTION_VARS:
+            request->bindings.vars = words[i];
+            break;
+        }
+    }
+    return status;
+}
+
+static int succeed(Task *task, const Request *request)
+{
+    Tcl_Interp *const interp = task->machine->runtime->interp;
+    if (request->wants_literal) {
+        value_store(&task->outcome, value_to_literal(&task->meter, task->outcome));
+    }
+    Tcl_Obj *const result =
+        value_failed(task->outcome) ? NULL : value_to_tcl(&task->meter, task->outcome);
+    if (result == NULL) {
+        return fault_to_interp(&task->meter, interp);
+    }
+    Tcl_IncrRefCount(result);
+    const int status = bindings_write_back(task, &request->bindings);
+    if (status == TCL_OK) {
+        Tcl_SetObjResult(interp, result);
+    }
+    Tcl_DecrRefCount(result);
+    return status;
+}
+
+static int run(Task *task, const Request *request)
+{
+    task_grant(task, request->budget);
+    if (bindings_enter(task, &request->bindings) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    const Flow flow = task_run(task);
+    bindings_keep(task, &request->bindings);
+    return flow == FLOW_RETURNED ? succeed(task, request)
+                                 : report_to_interp(task, bindings_hint(task, &request->bindings));
+}
+
+int eval_command(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])
+{
+    Tcl_Interp *const interp = machine->runtime->interp;
+    Request request = {.budget = machine->budget};
+    if (objc <= skip) {
+        Tcl_WrongNumArgs(interp, skip, objv, "?-option value ...? code");
+        return TCL_ERROR;
+    }
+    if (parse_options(interp, objc - skip - 1, objv + skip, &request) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    Program *const program = script_compile(machine, objv[objc - 1]);
+    if (program == NULL) {
+        return TCL_ERROR;
+    }
+    Task *const task = task_new(machine);
+    frame_push_eval(task, program, FIRST_WIZARD, FIRST_WIZARD);
+    program_release(program);
+    const int status = run(task, &request);
+    task_free(task);
+    return status;
+}

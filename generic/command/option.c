@@ -1,0 +1,42 @@
+#include "command/option.h"
+
+#include "value/text.h"
+
+#include <math.h>
+
+int option_missing_value(Tcl_Interp *interp, const char *option)
+{
+    Tcl_SetObjResult(interp, Tcl_ObjPrintf("value for \"%s\" missing", option));
+    Tcl_SetErrorCode(interp, "TCL", "ARGUMENT", "MISSING", (char *)NULL);
+    return TCL_ERROR;
+}
+
+static int bad_value(Tcl_Interp *interp, const char *option, Tcl_Obj *word, const char *wanted)
+{
+    Tcl_SetObjResult(interp, Tcl_ObjPrintf("expected %s for %s but got \"%s\"", wanted, option,
+                                           text_bytes(word)));
+    Tcl_SetErrorCode(interp, "TCL", "VALUE", "NUMBER", (char *)NULL);
+    return TCL_ERROR;
+}
+
+int option_count(Tcl_Interp *interp, const char *option, Tcl_Obj *word, int64_t *count)
+{
+    Tcl_WideInt number = 0;
+    if ((Tcl_GetWideIntFromObj(NULL, word, &number) != TCL_OK && text_size(word) != 0) ||
+        number < 0) {
+        return bad_value(interp, option, word, "a non-negative integer");
+    }
+    *count = number;
+    return TCL_OK;
+}
+
+int option_seconds(Tcl_Interp *interp, const char *option, Tcl_Obj *word, double *seconds)
+{
+    double number = 0.0;
+    if ((Tcl_GetDoubleFromObj(NULL, word, &number) != TCL_OK && text_size(word) != 0) ||
+        number < 0.0 || !isfinite(number)) {
+        return bad_value(interp, option, word, "a non-negative number");
+    }
+    *seconds = number;
+    return TCL_OK;
+}

@@ -1,0 +1,13 @@
+/* The values of options that several commands take. Each leaves any error in the interpreter. */
+#ifndef MOO_OPTION_H
+#define MOO_OPTION_H
+
+#include "value/value.h"
+
+int option_missing_value(Tcl_Interp *interp, const char *option);
+
+/* Limits. The empty string and 0 both mean none, and give 0. */
+int option_count(Tcl_Interp *interp, const char *option, Tcl_Obj *word, int64_t *count);
+int option_seconds(Tcl_Interp *interp, const char *option, Tcl_Obj *word, double *seconds);
+
+#endif

@@ -1,0 +1,67 @@
+/*
+ * One running verb or piece of evaluated code. Frames live on the heap, so a call does not
+ * recurse in C and a task can stop anywhere. A popped frame is kept for the next call at its depth.
+ */
+#ifndef MOO_FRAME_H
+#define MOO_FRAME_H
+
+#include "compile/program.h"
+#include "vm/builtin.h"
+
+typedef struct Frame {
+    struct Frame *caller;
+    struct Frame *spare;
+    Program *program;
+    const Instruction *at; /* the next to run or, in a frame that waits, the one that it waits in */
+    int32_t mark;          /* the tick mark at which it left the interpreter loop */
+    Register capacity;
+    Value receiver; /* `this` */
+    Value verb;     /* the name that it was called by */
+    ObjectId player, programmer, definer;
+    Value registers[];
+} Frame;
+
+static ALWAYS_INLINE Value *frame_register(Frame *frame, Register reg)
+{
+    return (Value *)((char *)frame->registers + reg);
+}
+
+static inline Value *frame_variable(Frame *frame, Tcl_Size variable)
+{
+    return &frame->registers[variable];
+}
+
+/* Reads an operand, using it up if it is a temporary. */
+static ALWAYS_INLINE Value frame_take(Frame *frame, Register reg)
+{
+    Value *const slot = frame_register(frame, reg);
+    return reg >= frame->program->first_temporary ? value_take(slot) : value_retain(*slot);
+}
+
+/* Is done with an operand that was read where it lay. */
+static ALWAYS_INLINE void frame_use_up(Frame *frame, Register reg)
+{
+    if (reg >= frame->program->first_temporary) {
+        value_release(value_take(frame_register(frame, reg)));
+    }
+}
+
+static inline void frame_clear(Frame *frame, Register first, Register end)
+{
+    for (Register reg = first; reg < end; reg += REGISTER_SIZE) {
+        value_release(value_take(frame_register(frame, reg)));
+    }
+}
+
+static inline void frame_land(Frame *frame, Landing landing)
+{
+    frame->at = frame->program->code.items + landing.index;
+    frame->mark = landing.mark;
+}
+
+/* Pushes a frame for code that is no verb's, with its predefined variables set. */
+Frame *frame_push_eval(Task *task, Program *program, ObjectId player, ObjectId programmer);
+
+void frame_pop(Task *task);
+
+#endif

@@ -1,0 +1,322 @@
+#include "vm/operate.h"
+
+#include "value/compare.h"
+#include "value/index.h"
+#include "value/list.h"
+#include "value/map.h"
+
+Value *operate_find_home(Task *task, const Instruction *at, Value subject)
+{
+    Frame *const frame = task->frame;
+    Value *const home = frame_register(frame, at->a);
+    return at->a < frame->program->first_temporary && value_is_same(*home, subject) ? home : NULL;
+}
+
+/* The value that an instruction makes its result of. */
+typedef struct {
+    Value own;
+    Value *value; /* `&own`, or its home */
+} Edit;
+
+static void begin_edit(Edit *edit, Task *task, const Instruction *at, TAKEN Value subject)
+{
+    edit->own = subject;
+    edit->value = operate_find_home(task, at, subject);
+    if (edit->value == NULL) {
+        edit->value = &edit->own;
+    } else {
+        value_release(value_take(&edit->own));
+    }
+}
+
+static bool end_edit(Edit *edit, Task *task, const Instruction *at, bool succeeded)
+{
+    if (succeeded) {
+        value_store(frame_register(task->frame, at->a), value_retain(*edit->value));
+    }
+    value_release(edit->own);
+    return succeeded;
+}
+
+/* Delivers a result that was computed from two operands, which are then released. */
+static bool deliver_from(Task *task, const Instruction *at, TAKEN Value result, TAKEN Value left,
+                         TAKEN Value right)
+{
+    value_release(left);
+    value_release(right);
+    return operate_deliver(task->frame, at, result);
+}
+
+bool operate_unassigned(Task *task, const Instruction *at)
+{
+    const Frame *const frame = task->frame;
+    const Value name =
+        text_from_c(frame->program->variable_names.entries.items[at->b / REGISTER_SIZE].spelling);
+    fault_missing(&task->meter, E_VARNF, frame->receiver, name);
+    value_release(name);
+    return false;
+}
+
+bool operate_arithmetic(Task *task, const Instruction *at, Arithmetic operation, TAKEN Value right)
+{
+    Edit edit;
+    begin_edit(&edit, task, at, frame_take(task->frame, at->b));
+    const bool done = arithmetic_apply(&task->meter, operation, edit.value, right);
+    value_release(right);
+    return end_edit(&edit, task, at, done);
+}
+
+bool operate_unary(Task *task, const Instruction *at)
+{
+    const Value operand = frame_take(task->frame, at->b);
+    const Value result = instruction_opcode(at) == OP_NEGATE
+                             ? arithmetic_negate(&task->meter, operand)
+                             : arithmetic_complement(&task->meter, operand);
+    return deliver_from(task, at, result, operand, VALUE_NONE);
+}
+
+bool operate_in(Task *task, const Instruction *at)
+{
+    const Value item = frame_take(task->frame, at->b);
+    const Value container = frame_take(task->frame, at->c);
+    return deliver_from(task, at, compare_in(&task->meter, item, container), item, container);
+}
+
+Value operate_compare(Task *task, const Instruction *at, Relation relation, TAKEN Value right)
+{
+    const Value left = frame_take(task->frame, at->b);
+    const bool is_equality = relation == RELATION_EQUAL || relation == RELATION_UNEQUAL;
+    const Value found = is_equality ? compare_equal(&task->meter, left, right, false)
+                                    : compare_order(&task->meter, left, right);
+    value_release(left);
+    value_release(right);
+    if (value_failed(found)) {
+        return found;
+    }
+    const int64_t order = is_equality ? !found.integer : found.integer;
+    return value_int(relation_holds(relation, order, 0));
+}
+
+bool operate_index(Task *task, const Instruction *at, TAKEN Value key)
+{
+    const Value container = frame_take(task->frame, at->b);
+    return deliver_from(task, at, index_get(&task->meter, container, key), container, key);
+}
+
+bool operate_range(Task *task, const Instruction *at)
+{
+    Frame *const frame = task->frame;
+    const Value container = frame_take(frame, at->b);
+    const Value *const range = frame_register(frame, at->c);
+    const Value result = index_get_range(&task->meter, container, range[0], range[1]);
+    frame_clear(frame, at->c, at->c + 2 * REGISTER_SIZE);
+    return deliver_from(task, at, result, container, VALUE_NONE);
+}
+
+static bool set_within(Task *task, const Instruction *at, IndexPath path, Value item)
+{
+    Edit edit;
+    begin_edit(&edit, task, at, frame_take(task->frame, at->a));
+    return end_edit(&edit, task, at, index_set(&task->meter, edit.value, path, item));
+}
+
+bool operate_set_index(Task *task, const Instruction *at)
+{
+    const Value key = frame_take(task->frame, at->b);
+    const Value item = frame_take(task->frame, at->c);
+    const bool done = set_within(task, at, (IndexPath){&key, 1, NULL}, item);
+    value_release(key);
+    value_release(item);
+    return done;
+}
+
+bool operate_set_path(Task *task, const Instruction *at)
+{
+    Frame *const frame = task->frame;
+    const bool is_range = instruction_extra(at) != 0;
+    const Value *const keys = frame_register(frame, at->b);
+    const Register item = at->b + (at->c + (is_range ? 2 : 0)) * REGISTER_SIZE;
+    /* What DESCEND found would make every level look shared. */
+    frame_clear(frame, item + REGISTER_SIZE, item + (at->c + is_range) * REGISTER_SIZE);
+    const IndexPath path = {keys, at->c, is_range ? keys + at->c : NULL};
+    const bool done = set_within(task, at, path, *frame_register(frame, item));
+    frame_clear(frame, at->b, item + REGISTER_SIZE);
+    return done;
+}
+
+bool operate_check_splice(Task *task, Value list)
+{
+    return list.type == TYPE_LIST || REFUSE_MISMATCH(&task->meter, fault_expect(TYPE_LIST), list,
+                                                     "\"@\" needs a list, not %t", list);
+}
+
+static void push_parts(List *list, Value *parts, int32_t count, int32_t splices)
+{
+    for (int32_t i = 0; i < count; i++) {
+        if ((splices >> i & 1) == 0) {
+            list_push(list, value_take(&parts[i]));
+            continue;
+        }
+        for (Tcl_Size j = 0; j < parts[i].list->length; j++) {
+            list_push(list, value_retain(list_at(parts[i].list, j)));
+        }
+    }
+}
+
+static bool build_list(Task *task, const Instruction *at, Value *parts)
+{
+    Meter *const meter = &task->meter;
+    const int32_t splices = instruction_extra(at);
+    int64_t length = 0;
+    for (int32_t i = 0; i < at->c; i++) {
+        const bool is_splice = (splices >> i & 1) != 0;
+        if (is_splice && !operate_check_splice(task, parts[i])) {
+            return false;
+        }
+        length += is_splice ? parts[i].list->length : 1;
+    }
+    if ((splices & 1) == 0) {
+        const Value list = list_new(meter, length);
+        if (!value_failed(list)) {
+            push_parts(list.list, parts, at->c, splices);
+        }
+        return operate_deliver(task->frame, at, list);
+    }
+    Edit edit;
+    begin_edit(&edit, task, at, value_take(&parts[0]));
+    const int64_t extra = length - edit.value->list->length;
+    const bool done = meter_spend(meter, extra) && list_reserve(meter, edit.value, extra);
+    if (done) {
+        push_parts(edit.value->list, parts + 1, at->c - 1, splices >> 1);
+    }
+    return end_edit(&edit, task, at, done);
+}
+
+bool operate_list(Task *task, const Instruction *at)
+{
+    Frame *const frame = task->frame;
+    const bool done = build_list(task, at, frame_register(frame, at->b));
+    /* A batch of a long list lands where its first part was. */
+    const Register first = done && at->a == at->b ? at->b + REGISTER_SIZE : at->b;
+    frame_clear(frame, first, at->b + at->c * REGISTER_SIZE);
+    return done;
+}
+
+bool operate_append(Task *task, const Instruction *at)
+{
+    const Value item = frame_take(task->frame, at->c);
+    Edit edit;
+    begin_edit(&edit, task, at, frame_take(task->frame, at->b));
+    const bool done = operate_check_splice(task, *edit.value) &&
+                      list_append(&task->meter, edit.value, value_retain(item));
+    value_release(item);
+    return end_edit(&edit, task, at, done);
+}
+
+bool operate_map_put(Task *task, const Instruction *at)
+{
+    Meter *const meter = &task->meter;
+    Value *const map = frame_register(task->frame, at->a);
+    const Value key = frame_take(task->frame, at->b);
+    const Value value = frame_take(task->frame, at->c);
+    const bool done = (map->type == TYPE_MAP || REFUSE(meter, E_TYPE, "an earlier entry failed")) &&
+                      map_accepts_key(meter, key) && map_put(meter, map, key, value_retain(value));
+    value_release(key);
+    value_release(value);
+    return done;
+}
+
+static COLD void refuse_count(Meter *meter, const ScatterShape *shape, Tcl_Size length)
+{
+    const char *const format = shape->has_rest ? "a list of length %v is scattered into at least %v"
+                               : shape->optional > 0
+                                   ? "a list of length %v is scattered into %v to %v"
+                                   : "a list of length %v is scattered into exactly %v";
+    RAISE(meter, E_ARGS, format, value_int(length), value_int(shape->required),
+          value_int(shape->required + shape->optional));
+}
+
+const Landing *operate_scatter(Task *task, const Instruction *at)
+{
+    Frame *const frame = task->frame;
+    const Scatter *const scatter = &frame->program->scatters.items[at->c];
+    const Value source = *frame_register(frame, at->b);
+    ScatterDeal deal;
+    if (source.type != TYPE_LIST) {
+        RAISE_MISMATCH(&task->meter, fault_expect(TYPE_LIST), source, "cannot scatter %t", source);
+        return NULL;
+    }
+    if (!scatter_deal(&scatter->shape, source.list->length, &deal)) {
+        refuse_count(&task->meter, &scatter->shape, source.list->length);
+        return NULL;
+    }
+    const Landing *landing = NULL;
+    Tcl_Size next = 0;
+    for (Tcl_Size i = 0; i < scatter->count; i++) {
+        const ScatterTarget *const target = &scatter->targets[i];
+        const Tcl_Size count = scatter_take(&deal, target->kind);
+        if (target->kind == TARGET_REST) {
+            const Value rest = list_slice(&task->meter, source.list, next, count);
+            if (value_failed(rest)) {
+                return NULL;
+            }
+            value_store(frame_register(frame, target->variable), rest);
+        } else if (count > 0) {
+            value_store(frame_register(frame, target->variable),
+                        value_retain(list_at(source.list, next)));
+        } else if (landing == NULL && target->fallback.index != 0) {
+            landing = &target->fallback;
+        }
+        next += count;
+    }
+    return landing == NULL ? &scatter->done : landing;
+}
+
+bool operate_bad_range(Task *task, const Instruction *at)
+{
+    static const Type counters[] = {TYPE_INT, TYPE_OBJ, TYPE_NONE};
+    const Value *const range = frame_register(task->frame, at->b);
+    return REFUSE_MISMATCH(&task->meter, counters, range[1], "cannot count from %t to %t", range[0],
+                           range[1]);
+}
+
+bool operate_each_begin(Task *task, const Instruction *at)
+{
+    static const Type sequences[] = {TYPE_STR, TYPE_LIST, TYPE_MAP, TYPE_NONE};
+    Value *const state = frame_register(task->frame, at->b);
+    value_store(&state[1], value_int(0));
+    return value_is_collection(*state) || state->type == TYPE_STR ||
+           REFUSE_MISMATCH(&task->meter, sequences, *state, "cannot loop over %t", *state);
+}
+
+Value operate_each_next(Task *task, Value *state)
+{
+    const Tcl_Size index = (Tcl_Size)state[1].integer++;
+    if (state->type == TYPE_LIST) {
+        return index < state->list->length ? value_retain(list_at(state->list, index)) : VALUE_NONE;
+    }
+    if (state->type == TYPE_MAP) {
+        return index < map_length(state->map) ? value_retain(map_at(state->map, index)->value)
+                                              : VALUE_NONE;
+    }
+    const Characters characters = text_characters(state->text);
+    if (index >= characters.length) {
+        return VALUE_NONE;
+    }
+    const Tcl_Size step = characters_step(&characters, index);
+    state[1].integer = index + step;
+    return text_slice(&task->meter, state->text, index, step);
+}
+
+Value operate_each_key(const Value *state)
+{
+    const Tcl_Size taken = (Tcl_Size)state[1].integer;
+    if (state->type == TYPE_MAP) {
+        return value_retain(map_at(state->map, taken - 1)->key);
+    }
+    if (state->type == TYPE_STR && taken >= 2) {
+        const Characters characters = text_characters(state->text);
+        return value_int(taken + 1 - characters_step(&characters, taken - 2));
+    }
+    return value_int(taken);
+}

@@ -1,0 +1,55 @@
+/*
+ * The instructions that work on data, in full. The interpreter loop has fast paths for the common
+ * cases and calls these for the rest. Each gives false, with a fault, if the instruction fails.
+ */
+#ifndef MOO_OPERATE_H
+#define MOO_OPERATE_H
+
+#include "value/arithmetic.h"
+#include "vm/task.h"
+
+/*
+ * Where the instruction's result is bound for, if that place holds `subject` now; else NULL.
+ * Editing the value there, and not a second reference to it, is what lets `l = {@l, x}` run in
+ * place.
+ */
+Value *operate_find_home(Task *task, const Instruction *at, Value subject);
+
+/* Stores a result in register A, unless it is VALUE_FAILED. */
+static inline bool operate_deliver(Frame *frame, const Instruction *at, TAKEN Value result)
+{
+    if (value_failed(result)) {
+        return false;
+    }
+    value_store(frame_register(frame, at->a), result);
+    return true;
+}
+
+bool operate_unassigned(Task *task, const Instruction *at);
+bool operate_arithmetic(Task *task, const Instruction *at, Arithmetic operation, TAKEN Value right);
+bool operate_unary(Task *task, const Instruction *at);
+bool operate_in(Task *task, const Instruction *at);
+
+/* Whether B is in that relation to `right`, as 1 or 0; or VALUE_FAILED. */
+Value operate_compare(Task *task, const Instruction *at, Relation relation, TAKEN Value right);
+
+bool operate_index(Task *task, const Instruction *at, TAKEN Value key);
+bool operate_range(Task *task, const Instruction *at);
+bool operate_set_index(Task *task, const Instruction *at);
+bool operate_set_path(Task *task, const Instruction *at);
+bool operate_check_splice(Task *task, Value list);
+bool operate_list(Task *task, const Instruction *at);
+bool operate_append(Task *task, const Instruction *at);
+bool operate_map_put(Task *task, const Instruction *at);
+
+/* Gives where to go on, or NULL. */
+const Landing *operate_scatter(Task *task, const Instruction *at);
+
+bool operate_bad_range(Task *task, const Instruction *at);
+bool operate_each_begin(Task *task, const Instruction *at);
+
+/* The next element of the string, list or map in `state[0]`; TYPE_NONE at the end. */
+Value operate_each_next(Task *task, Value *state);
+Value operate_each_key(const Value *state);
+
+#endif

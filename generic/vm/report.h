@@ -1,0 +1,30 @@
+/*
+ * An error on its way up the stack is a MOO list, so that a `finally` can hold it in a register.
+ * One that will be caught has the four elements that `except` shows. One that will not, and a
+ * limit, have the rest too.
+ */
+#ifndef MOO_REPORT_H
+#define MOO_REPORT_H
+
+#include "vm/task.h"
+
+typedef enum {
+    REPORT_CODE,
+    REPORT_MESSAGE,
+    REPORT_DATUM,
+    REPORT_STACK,
+    REPORT_SUMMARY,    /* for Tcl: where, what, and the particulars */
+    REPORT_ERROR_CODE, /* for Tcl */
+    REPORT_ERROR_INFO, /* for Tcl: the failing line and the traceback */
+    REPORT_OPERANDS    /* the values that it was about */
+} ReportPart;
+
+/* These describe the task's fault. The stack is shown down to the frame that catches it. */
+Value report_caught(const Task *task, const Frame *catcher);
+Value report_uncaught(const Task *task);
+
+/* Leaves an aborted task's report in the interpreter, and gives TCL_ERROR. A `hint` may be
+ * TYPE_NONE. */
+int report_to_interp(const Task *task, TAKEN Value hint);
+
+#endif

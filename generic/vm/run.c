@@ -1,0 +1,371 @@
+/*
+ * The interpreter loop. It holds only the fast paths: anything else is a call to operate.c, or
+ * leaves the loop's registers in the task and comes back with a Flow.
+ */
+#include "value/index.h"
+#include "value/list.h"
+#include "value/map.h"
+#include "vm/call.h"
+#include "vm/member.h"
+#include "vm/operate.h"
+#include "vm/unwind.h"
+
+#include <math.h>
+
+#define A frame_register(frame, at->a)
+#define B frame_register(frame, at->b)
+#define C frame_register(frame, at->c)
+#define K ((const Value *)((const char *)frame->program->constants.items + at->c))
+#define TAKE_C frame_take(frame, at->c)
+#define TAKE_K value_retain(*K)
+
+#ifdef __GNUC__
+#define CASE(name) do_##name:
+#define DISPATCH() goto *labels[instruction_opcode(at)]
+#else
+#define CASE(name) case OP_##name:
+#define DISPATCH() goto dispatch
+#endif
+
+#define NEXT()      \
+    do {            \
+        at++;       \
+        DISPATCH(); \
+    } while (0)
+
+/* Every loop jumps, so this is where running out of fuel is noticed. */
+#define JUMP()                                               \
+    do {                                                     \
+        if (UNLIKELY((fuel -= instruction_extra(at)) < 0)) { \
+            goto jump_without_fuel;                          \
+        }                                                    \
+        at += at->a;                                         \
+        DISPATCH();                                          \
+    } while (0)
+
+#define JUMP_IF(condition) \
+    do {                   \
+        if (condition) {   \
+            JUMP();        \
+        }                  \
+        NEXT();            \
+    } while (0)
+
+#define NEXT_IF(succeeded)       \
+    do {                         \
+        if (LIKELY(succeeded)) { \
+            NEXT();              \
+        }                        \
+        goto failed;             \
+    } while (0)
+
+#define YIELD(value)           \
+    do {                       \
+        value_store(A, value); \
+        NEXT();                \
+    } while (0)
+
+#define SAVE(current_mark) \
+    (frame->at = at, frame->mark = (current_mark), task->fuel = fuel - frame->mark)
+
+/* For an instruction whose effect outlasts the task: it must not run a tick too late. */
+#define LEAVE_FOR(action)                                                           \
+    do {                                                                            \
+        SAVE(instruction_extra(at));                                                \
+        flow = LIKELY(task->fuel > 0) || task_refuel(task) ? (action) : FLOW_FAULT; \
+        goto resume;                                                                \
+    } while (0)
+
+#define BOTH(tag, left, right) ((left)->type == (tag) && (right)->type == (tag))
+
+#define ARITHMETIC_WITH(operand, take, name, is_safe, on_ints, on_floats)                    \
+    {                                                                                        \
+        const Value *const left = B;                                                         \
+        const Value *const right = operand;                                                  \
+        if (LIKELY(BOTH(TYPE_INT, left, right) && is_safe(left->integer, right->integer))) { \
+            YIELD(value_int(on_ints(left->integer, right->integer)));                        \
+        }                                                                                    \
+        if (BOTH(TYPE_FLOAT, left, right) && isfinite(on_floats(left->real, right->real))) { \
+            YIELD(value_float(on_floats(left->real, right->real)));                          \
+        }                                                                                    \
+        NEXT_IF(operate_arithmetic(task, at, ARITHMETIC_##name, take));                      \
+    }
+
+#define ARITHMETIC(name, ...)                                    \
+    CASE(name)                                                   \
+    ARITHMETIC_WITH(C, TAKE_C, name, __VA_ARGS__) CASE(name##_K) \
+        ARITHMETIC_WITH(K, TAKE_K, name, __VA_ARGS__)
+
+#define ALWAYS(left, right) true
+#define SMALL_AND_POSITIVE(left, right) ((((uint64_t)(left) | ((uint64_t)(right)-1)) >> 61) == 0)
+#define PLUS(left, right) ((left) + (right))
+#define MINUS(left, right) ((left) - (right))
+#define TIMES(left, right) ((left) * (right))
+#define OVER(left, right) ((left) / (right))
+#define REMAINDER(left, right) ((left) % (right))
+#define NO_FAST_PATH(left, right) NAN
+
+#define BRANCH_WITH(operand, take, name, op)                                  \
+    {                                                                         \
+        const Value *const left = B;                                          \
+        const Value *const right = operand;                                   \
+        if (LIKELY(BOTH(TYPE_INT, left, right))) {                            \
+            JUMP_IF(left->integer op right->integer);                         \
+        }                                                                     \
+        if (BOTH(TYPE_FLOAT, left, right)) {                                  \
+            JUMP_IF(left->real op right->real);                               \
+        }                                                                     \
+        const Value holds = operate_compare(task, at, RELATION_##name, take); \
+        if (value_failed(holds)) {                                            \
+            goto failed;                                                      \
+        }                                                                     \
+        JUMP_IF(holds.integer != 0);                                          \
+    }
+
+#define BRANCH(name, op) \
+    CASE(IF_##name)      \
+    BRANCH_WITH(C, TAKE_C, name, op) CASE(IF_##name##_K) BRANCH_WITH(K, TAKE_K, name, op)
+
+#define INDEX_WITH(operand, take)                                                                \
+    {                                                                                            \
+        if (LIKELY(is_element(B, operand))) {                                                    \
+            const Value item = value_retain(list_at(B->list, (Tcl_Size)(operand)->integer - 1)); \
+            frame_use_up(frame, at->b);                                                          \
+            YIELD(item);                                                                         \
+        }                                                                                        \
+        NEXT_IF(operate_index(task, at, take));                                                  \
+    }
+
+static ALWAYS_INLINE bool is_element(const Value *list, const Value *index)
+{
+    return list->type == TYPE_LIST && index->type == TYPE_INT &&
+           (uint64_t)index->integer - 1 < (uint64_t)list->list->length;
+}
+
+static ALWAYS_INLINE bool is_true(const Value *value)
+{
+    return LIKELY(value->type == TYPE_INT) ? value->integer != 0 : value_is_true(*value);
+}
+
+/* Reads a condition, and is done with it. */
+static ALWAYS_INLINE bool test(Frame *frame, Register reg)
+{
+    const Value *const condition = frame_register(frame, reg);
+    if (LIKELY(condition->type == TYPE_INT)) {
+        return condition->integer != 0;
+    }
+    const bool truth = value_is_true(*condition);
+    frame_use_up(frame, reg);
+    return truth;
+}
+
+/* The item must not be the list itself, which would then be shared. */
+static ALWAYS_INLINE bool can_edit(const Value *list, const Value *item)
+{
+    return list_is_editable(list->list) && list != item;
+}
+
+static Flow return_from_frame(Task *task, TAKEN Value result)
+{
+    if (task->frame->caller == NULL) {
+        value_store(&task->outcome, result);
+        return FLOW_RETURNED;
+    }
+    frame_pop(task);
+    return call_finish(task, result);
+}
+
+static Flow end_finally(Task *task, TAKEN Value way_back)
+{
+    if (way_back.type != TYPE_INT) {
+        return unwind_error(task, way_back);
+    }
+    const Tcl_Size call = (Tcl_Size)way_back.integer;
+    frame_land(task->frame, (Landing){call + 1, task->frame->program->origins.items[call].mark});
+    return FLOW_RUN;
+}
+
+Flow task_run(Task *task)
+{
+#ifdef __GNUC__
+    static const void *const labels[] = {
+#define X(name) &&do_##name,
+        MOO_OPCODES(X)
+#undef X
+    };
+#endif
+    Frame *frame = NULL;
+    const Instruction *at = NULL;
+    int64_t fuel = 0; /* the task's fuel plus the current mark */
+    Flow flow = FLOW_RUN;
+
+resume:
+    while (UNLIKELY(flow != FLOW_RUN)) {
+        if (flow != FLOW_FAULT) {
+            return flow;
+        }
+        flow = unwind_fault(task);
+    }
+    frame = task->frame;
+    at = frame->at;
+    fuel = task->fuel + frame->mark;
+    DISPATCH();
+
+failed:
+    SAVE(program_origin(frame->program, at)->mark);
+    flow = FLOW_FAULT;
+    goto resume;
+
+jump_without_fuel:
+    SAVE(program_origin(frame->program, at)->mark - instruction_extra(at));
+    flow = task_refuel(task) ? FLOW_RUN : FLOW_FAULT;
+    frame->at += flow == FLOW_RUN ? at->a : 0;
+    goto resume;
+
+    /* clang-format off */
+#ifndef __GNUC__
+dispatch:
+    switch (instruction_opcode(at))
+#endif
+    {
+    CASE(LOAD) YIELD(TAKE_K);
+    CASE(COPY) YIELD(value_retain(*B));
+    CASE(MOVE) YIELD(value_take(B));
+    CASE(CLEAR) {
+        frame_clear(frame, at->a, at->b);
+        NEXT();
+    }
+    CASE(CHECK) NEXT_IF(B->type != TYPE_NONE || operate_unassigned(task, at));
+    CASE(LOAD_CHECKED) {
+        if (LIKELY(B->type != TYPE_NONE)) {
+            YIELD(value_retain(*B));
+        }
+        NEXT_IF(operate_unassigned(task, at));
+    }
+
+    ARITHMETIC(ADD, ALWAYS, wrapping_add, PLUS)
+    ARITHMETIC(SUBTRACT, ALWAYS, wrapping_subtract, MINUS)
+    ARITHMETIC(MULTIPLY, ALWAYS, wrapping_multiply, TIMES)
+    ARITHMETIC(DIVIDE, SMALL_AND_POSITIVE, OVER, OVER)
+    ARITHMETIC(MODULO, SMALL_AND_POSITIVE, REMAINDER, NO_FAST_PATH)
+    CASE(ARITHMETIC) NEXT_IF(operate_arithmetic(task, at, (Arithmetic)instruction_extra(at), TAKE_C));
+    CASE(NEGATE)
+    CASE(COMPLEMENT) NEXT_IF(operate_unary(task, at));
+    CASE(NOT) YIELD(value_int(!test(frame, at->b)));
+    CASE(COMPARE) {
+        const Relation relation = (Relation)instruction_extra(at);
+        if (BOTH(TYPE_INT, B, C)) {
+            YIELD(value_int(relation_holds(relation, B->integer, C->integer)));
+        }
+        NEXT_IF(operate_deliver(frame, at, operate_compare(task, at, relation, TAKE_C)));
+    }
+    CASE(IN) NEXT_IF(operate_in(task, at));
+
+    CASE(JUMP) JUMP();
+    CASE(IF_TRUE) JUMP_IF(test(frame, at->b));
+    CASE(IF_FALSE) JUMP_IF(!test(frame, at->b));
+    CASE(OR)
+    CASE(AND) {
+        if (is_true(B) == (instruction_opcode(at) == OP_OR)) {
+            JUMP();
+        }
+        value_release(value_take(B));
+        NEXT();
+    }
+    BRANCH(LESS, <)
+    BRANCH(EQUAL, ==)
+    BRANCH(AT_MOST, <=)
+    BRANCH(GREATER, >)
+    BRANCH(UNEQUAL, !=)
+    BRANCH(AT_LEAST, >=)
+
+    CASE(RANGE_BEGIN) {
+        const Value *const range = B;
+        if (!BOTH(TYPE_INT, range, range + 1) && !BOTH(TYPE_OBJ, range, range + 1)) {
+            NEXT_IF(operate_bad_range(task, at));
+        }
+        if (range[0].integer > range[1].integer) {
+            JUMP();
+        }
+        value_store(C, range[0]);
+        NEXT();
+    }
+    CASE(RANGE_NEXT) {
+        Value *const range = B;
+        if (UNLIKELY(range[0].integer >= range[1].integer)) {
+            NEXT();
+        }
+        value_store(C, (Value){.integer = ++range->integer, .type = range->type});
+        JUMP();
+    }
+    CASE(EACH_BEGIN) NEXT_IF(operate_each_begin(task, at));
+    CASE(EACH_NEXT) {
+        Value *const state = B;
+        const Value item = state->type == TYPE_LIST && state[1].integer < state->list->length
+            ? value_retain(list_at(state->list, (Tcl_Size)state[1].integer++))
+            : operate_each_next(task, state);
+        if (item.type == TYPE_NONE || value_failed(item)) {
+            NEXT_IF(item.type == TYPE_NONE);
+        }
+        value_store(C, item);
+        JUMP();
+    }
+    CASE(EACH_KEY) YIELD(operate_each_key(B));
+
+    CASE(INDEX) INDEX_WITH(C, TAKE_C)
+    CASE(INDEX_K) INDEX_WITH(K, TAKE_K)
+    CASE(DESCEND) NEXT_IF(operate_deliver(frame, at, index_descend(&task->meter, *B, *C)));
+    CASE(RANGE) NEXT_IF(operate_range(task, at));
+    CASE(FIRST) NEXT_IF(operate_deliver(frame, at, index_first(&task->meter, *B)));
+    CASE(LAST) NEXT_IF(operate_deliver(frame, at, index_last(&task->meter, *B)));
+    CASE(SET_INDEX) {
+        if (LIKELY(is_element(A, B) && can_edit(A, C))) {
+            value_store(&A->list->items[B->integer - 1], TAKE_C);
+            NEXT();
+        }
+        NEXT_IF(operate_set_index(task, at));
+    }
+    CASE(SET_PATH) NEXT_IF(operate_set_path(task, at));
+
+    CASE(CHECK_SPLICE) NEXT_IF(B->type == TYPE_LIST || operate_check_splice(task, *B));
+    CASE(LIST) NEXT_IF(operate_list(task, at));
+    CASE(APPEND) {
+        if (LIKELY(at->a == at->b && B->type == TYPE_LIST && can_edit(B, C) &&
+                   B->list->length < B->list->capacity)) {
+            list_push(B->list, TAKE_C);
+            NEXT();
+        }
+        NEXT_IF(operate_append(task, at));
+    }
+    CASE(NEW_MAP) YIELD(map_new());
+    CASE(MAP_PUT) NEXT_IF(operate_map_put(task, at));
+    CASE(SCATTER) {
+        const Landing *const landing = operate_scatter(task, at);
+        if (landing == NULL) {
+            goto failed;
+        }
+        fuel += landing->mark - instruction_extra(at);
+        at = frame->program->code.items + landing->index;
+        DISPATCH();
+    }
+
+    CASE(GET_PROPERTY)
+    CASE(SET_PROPERTY)
+    CASE(SET_PROPERTY_KEEPING)
+    CASE(CALL_HOST)
+    CASE(CALL_VERB)
+    CASE(FORK) {
+        SAVE(program_origin(frame->program, at)->mark);
+        flow = member_operate(task, at);
+        goto resume;
+    }
+    CASE(CALL_FUNCTION) LEAVE_FOR(call_function(task, at));
+    CASE(CALL_FINALLY) {
+        value_store(B, value_int(at - frame->program->code.items));
+        JUMP();
+    }
+    CASE(END_FINALLY) LEAVE_FOR(end_finally(task, value_take(B)));
+    CASE(RETURN) LEAVE_FOR(return_from_frame(task, frame_take(frame, at->b)));
+    }
+    /* clang-format on */
+}

@@ -1,0 +1,35 @@
+#include "vm/runtime.h"
+
+#include <string.h>
+
+Runtime *runtime_new(Tcl_Interp *interp)
+{
+    Runtime *const runtime = memory_new(sizeof *runtime);
+    runtime->references = 1;
+    runtime->interp = interp;
+    runtime->identity = Tcl_NewObj();
+    Tcl_IncrRefCount(runtime->identity);
+    commons_init(&runtime->commons);
+    return runtime;
+}
+
+void runtime_add_family(Runtime *runtime, const BuiltinFamily *family)
+{
+    for (Tcl_Size i = 0; i < family->count; i++) {
+        const Signature *const signature = &family->rows[i].signature;
+        names_add(&runtime->functions.names, signature->name, (Tcl_Size)strlen(signature->name));
+        ARRAY_PUSH(runtime->functions.signatures, signature);
+    }
+}
+
+void runtime_release(TAKEN Runtime *runtime)
+{
+    if (--runtime->references > 0) {
+        return;
+    }
+    Tcl_DecrRefCount(runtime->identity);
+    commons_free(&runtime->commons);
+    names_free(&runtime->functions.names);
+    free(runtime->functions.signatures.items);
+    free(runtime);
+}

@@ -1,0 +1,30 @@
+/* What all the worlds of one interpreter share. It is counted, since a world may outlive a call. */
+#ifndef MOO_RUNTIME_H
+#define MOO_RUNTIME_H
+
+#include "vm/builtin.h"
+
+typedef struct {
+    Tcl_Size references;
+    Tcl_Interp *interp;
+    Tcl_Obj *identity; /* marks the programs compiled for this interpreter, and may outlive it */
+    Commons commons;
+    FunctionTable functions;
+} Runtime;
+
+Runtime *runtime_new(Tcl_Interp *interp);
+void runtime_add_family(Runtime *runtime, const BuiltinFamily *family);
+void runtime_release(TAKEN Runtime *runtime);
+
+static inline Runtime *runtime_retain(Runtime *runtime)
+{
+    runtime->references++;
+    return runtime;
+}
+
+static inline const Builtin *runtime_builtin(const Runtime *runtime, Tcl_Size number)
+{
+    return (const Builtin *)runtime->functions.signatures.items[number];
+}
+
+#endif

@@ -1,0 +1,101 @@
+#include "vm/task.h"
+
+#include "value/platform.h"
+
+enum {
+    TICKS_BETWEEN_POLLS = 20000
+};
+
+/* A limit on commands counts what Tcl runs, so each poll runs one. */
+static int count_a_command(Tcl_Interp *interp)
+{
+    return Tcl_LimitTypeEnabled(interp, TCL_LIMIT_COMMANDS)
+               ? Tcl_EvalEx(interp, "::list", -1, TCL_EVAL_GLOBAL)
+               : TCL_OK;
+}
+
+static bool host_allows(Tcl_Interp *interp)
+{
+    return (!Tcl_AsyncReady() || Tcl_AsyncInvoke(interp, TCL_OK) == TCL_OK) &&
+           Tcl_Canceled(interp, TCL_LEAVE_ERR_MSG) == TCL_OK && count_a_command(interp) == TCL_OK &&
+           (!Tcl_LimitReady(interp) || Tcl_LimitCheck(interp) == TCL_OK);
+}
+
+static bool poll_task(Meter *meter)
+{
+    const Task *const task = (const Task *)meter;
+    if (task->budget.seconds > 0.0 && platform_steady_seconds() >= task->deadline) {
+        return HALT(meter, LIMIT_SECONDS, "Task ran out of seconds: the limit is %v",
+                    value_float(task->budget.seconds));
+    }
+    return host_allows(task->machine->runtime->interp) ||
+           HALT(meter, LIMIT_HOST, "Task stopped by its host");
+}
+
+Task *task_new(Machine *machine)
+{
+    Task *task = machine->spare;
+    machine->spare = NULL;
+    if (task == NULL) {
+        task = memory_new(sizeof *task);
+        meter_init(&task->meter, &machine->runtime->commons);
+        task->meter.poll = poll_task;
+    }
+    task->meter.sizes = machine->sizes;
+    task->machine = machine_retain(machine);
+    task->stopped_by = LIMIT_NONE;
+    task->outcome = VALUE_NONE;
+    task->budget = (Budget){0};
+    return task;
+}
+
+void task_free_spare(Task *task)
+{
+    while (task != NULL && task->bottom != NULL) {
+        Frame *const frame = task->bottom;
+        task->bottom = frame->spare;
+        free(frame);
+    }
+    free(task);
+}
+
+void task_free(Task *task)
+{
+    Machine *const machine = task->machine;
+    while (task->frame != NULL) {
+        frame_pop(task);
+    }
+    value_release(task->outcome);
+    fault_clear(&task->meter.fault);
+    task_free_spare(machine->spare);
+    machine->spare = task;
+    machine_release(machine);
+}
+
+static void draw_fuel(Task *task)
+{
+    const int64_t left = task->fuel + task->reserve;
+    task->fuel = left < TICKS_BETWEEN_POLLS ? left : TICKS_BETWEEN_POLLS;
+    task->reserve = left - task->fuel;
+}
+
+void task_grant(Task *task, Budget budget)
+{
+    task->budget = budget;
+    task->fuel = 0;
+    task->reserve = budget.ticks > 0 ? budget.ticks : INT64_MAX;
+    draw_fuel(task);
+    if (budget.seconds > 0.0) {
+        task->deadline = platform_steady_seconds() + budget.seconds;
+    }
+}
+
+bool task_refuel(Task *task)
+{
+    draw_fuel(task);
+    if (task->fuel <= 0) {
+        return HALT(&task->meter, LIMIT_TICKS, "Task ran out of ticks: the limit is %v",
+                    value_int(task->budget.ticks));
+    }
+    return meter_poll(&task->meter);
+}
