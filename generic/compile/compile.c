@@ -204,8 +204,8 @@ static void compile_except(Compiler *compiler, const Statement *statement)
     emit_clear(compiler, statement->span, top);
     compiler->top = top;
     Label done = {0};
-    const Clause *clause = statement->clauses;
-    for (Tcl_Size i = 0; i < handlers.count; i++, clause = clause->next) {
+    Tcl_Size i = 0;
+    for (const Clause *clause = statement->clauses; clause != NULL; clause = clause->next, i++) {
         emit_jump(compiler, clause->span, OP_JUMP, &done, 0, 0, 0);
         handlers.items[i].first = first;
         handlers.items[i].end = end;

@@ -7,9 +7,16 @@
 
 static const Type numbers[] = {TYPE_INT, TYPE_FLOAT, TYPE_NONE};
 
+static const Type addends[] = {TYPE_INT, TYPE_FLOAT, TYPE_STR, TYPE_NONE};
+
 static bool is_number(Value value)
 {
     return value.type == TYPE_INT || value.type == TYPE_FLOAT;
+}
+
+static bool is_addend(Value value)
+{
+    return is_number(value) || value.type == TYPE_STR;
 }
 
 Value arithmetic_float(Meter *meter, double real)
@@ -122,8 +129,10 @@ static Value mismatch(Meter *meter, Arithmetic operation, Value left, Value righ
                                              [ARITHMETIC_DIVIDE] = "cannot divide %t by %t",
                                              [ARITHMETIC_MODULO] = "cannot divide %t by %t"};
     if (operation == ARITHMETIC_ADD) {
-        const Type expected = is_number(left) || left.type == TYPE_STR ? left.type : TYPE_INT;
-        return RAISE_MISMATCH(meter, fault_expect(expected), expected == left.type ? right : left,
+        const Type *const expected = is_addend(left)    ? fault_expect(left.type)
+                                     : is_addend(right) ? fault_expect(right.type)
+                                                        : addends;
+        return RAISE_MISMATCH(meter, expected, is_addend(left) ? right : left,
                               "cannot add %t and %t", left, right);
     }
     if (operation == ARITHMETIC_POWER) {

@@ -8,6 +8,7 @@
 #ifndef MOO_BASE_H
 #define MOO_BASE_H
 
+#include <assert.h>
 #include <limits.h>
 #include <stdbool.h>
 #include <stddef.h>

@@ -90,6 +90,10 @@ Value compare_equal(Meter *meter, Value left, Value right, bool case_matters)
 
 Value compare_order(Meter *meter, Value left, Value right)
 {
+    if ((left.type == TYPE_INT && right.type == TYPE_FLOAT) ||
+        (left.type == TYPE_FLOAT && right.type == TYPE_INT)) {
+        return RAISE(meter, E_TYPE, "cannot order %t and %t", left, right);
+    }
     if (left.type != right.type || value_is_collection(left)) {
         return RAISE_MISMATCH(meter, fault_expect(left.type), right, "cannot order %t and %t", left,
                               right);

@@ -95,6 +95,7 @@ static MapNode *share(MapNode *node)
 static MapNode *own(MapNode **link)
 {
     MapNode *const node = *link;
+    assert(node != NULL);
     if (node->references > 1) {
         node->references--;
         *link = memory_resize(NULL, sizeof *node);

@@ -69,8 +69,8 @@ static inline Tcl_Size text_length(Tcl_Obj *text)
 
 static inline unsigned characters_at(const Characters *characters, Tcl_Size index)
 {
-    return characters->bytes != NULL ? (unsigned char)characters->bytes[index]
-                                     : characters->units[index];
+    return characters->units != NULL ? characters->units[index]
+                                     : (unsigned char)characters->bytes[index];
 }
 
 /* 2 where a surrogate pair begins, else 1. */

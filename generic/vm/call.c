@@ -16,7 +16,7 @@ static COLD Value refuse_count(Meter *meter, const Signature *signature, Tcl_Siz
     value_release(name);
     Tcl_Obj *const message =
         Tcl_ObjPrintf("%s (expected %d", error_message(E_ARGS), signature->least);
-    if (signature->most != signature->least && signature->most != ANY_NUMBER) {
+    if (signature->most != signature->least) {
         Tcl_AppendPrintfToObj(message, "-%d", signature->most);
     }
     Tcl_AppendPrintfToObj(message, "; got %ld)", (long)count);

@@ -276,8 +276,9 @@ bool operate_bad_range(Task *task, const Instruction *at)
 {
     static const Type counters[] = {TYPE_INT, TYPE_OBJ, TYPE_NONE};
     const Value *const range = frame_register(task->frame, at->b);
-    return REFUSE_MISMATCH(&task->meter, counters, range[1], "cannot count from %t to %t", range[0],
-                           range[1]);
+    return REFUSE_MISMATCH(&task->meter, counters,
+                           range[range[1].type == TYPE_INT || range[1].type == TYPE_OBJ ? 0 : 1],
+                           "cannot count from %t to %t", range[0], range[1]);
 }
 
 bool operate_each_begin(Task *task, const Instruction *at)

@@ -91,10 +91,10 @@
         NEXT_IF(operate_arithmetic(task, at, ARITHMETIC_##name, take));                      \
     }
 
-#define ARITHMETIC(name, ...)                                    \
-    CASE(name)                                                   \
-    ARITHMETIC_WITH(C, TAKE_C, name, __VA_ARGS__) CASE(name##_K) \
-        ARITHMETIC_WITH(K, TAKE_K, name, __VA_ARGS__)
+#define ARITHMETIC(name, ...)                     \
+    CASE(name)                                    \
+    ARITHMETIC_WITH(C, TAKE_C, name, __VA_ARGS__) \
+    CASE(name##_K) ARITHMETIC_WITH(K, TAKE_K, name, __VA_ARGS__)
 
 #define ALWAYS(left, right) true
 #define SMALL_AND_POSITIVE(left, right) ((((uint64_t)(left) | ((uint64_t)(right)-1)) >> 61) == 0)
