@@ -1,35 +1,61 @@
 #include "assign/assign.h"
 
+#include "assign/define.h"
+#include "assign/each.h"
+#include "assign/hold.h"
+#include "assign/logic.h"
 #include "assign/mset.h"
+#include "assign/procedure.h"
 #include "assign/scatter.h"
+#include "assign/shortcut.h"
+#include "assign/store.h"
+
+/* Each includes those before it. */
+typedef enum {
+    REACH_INTERNAL,
+    REACH_SUBCOMMAND,
+    REACH_EXPORTED,
+    REACH_GLOBAL
+} Reach;
 
 typedef struct {
     const char *name;
     Tcl_ObjCmdProc *proc;
     Tcl_ObjCmdProc *nr_proc; /* NULL for a command that runs no script */
-    bool is_global;
+    Reach reach;
 } AssignCommand;
 
+/* The entry for callers outside Tcl's non-recursive engine; the client data is an AssignCommand. */
+static int enter_engine(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
+{
+    const AssignCommand *const command = client_data;
+    return Tcl_NRCallObjProc(interp, command->nr_proc, NULL, objc, objv);
+}
+
 static const AssignCommand commands[] = {
-    {"mset", mset_command, NULL, true},
-    {"scatter", scatter_command, scatter_nr_command, true},
+    {"mset", mset_command, NULL, REACH_GLOBAL},
+    {"scatter", scatter_command, scatter_nr_command, REACH_GLOBAL},
+    {"assign", enter_engine, store_nr_command, REACH_EXPORTED},
+    {"define", define_command, NULL, REACH_EXPORTED},
+    {"each", enter_engine, each_nr_command, REACH_EXPORTED},
+    {"and", enter_engine, logic_and_nr_command, REACH_EXPORTED},
+    {"or", enter_engine, logic_or_nr_command, REACH_EXPORTED},
+    {"proc", procedure_command, NULL, REACH_SUBCOMMAND},
+    {PROCEDURE_UNPACK, enter_engine, procedure_unpack_nr_command, REACH_INTERNAL},
 };
 
 static int create_command(Tcl_Interp *interp, Tcl_Namespace *home, const AssignCommand *command)
 {
-    Tcl_Obj *const full_name = Tcl_ObjPrintf("%s::%s", home->fullName, command->name);
-    Tcl_IncrRefCount(full_name);
-    Tcl_NRCreateCommand(interp, Tcl_GetString(full_name), command->proc, command->nr_proc, NULL,
-                        NULL);
-    int code = Tcl_Export(interp, home, command->name, 0);
-
-    /* An import, not a second command, so that "namespace import ::moo::*" meets no clash. */
-    if (code == TCL_OK && command->is_global &&
-        Tcl_FindCommand(interp, command->name, NULL, TCL_GLOBAL_ONLY) == NULL) {
-        code = Tcl_Import(interp, Tcl_GetGlobalNamespace(interp), Tcl_GetString(full_name), 0);
+    Tcl_Obj *const full_name = hold(Tcl_ObjPrintf("%s::%s", home->fullName, command->name));
+    Tcl_NRCreateCommand(interp, Tcl_GetString(full_name), command->proc, command->nr_proc,
+                        (void *)command, NULL);
+    hold_end(full_name);
+    if (command->reach >= REACH_EXPORTED && Tcl_Export(interp, home, command->name, 0) != TCL_OK) {
+        return TCL_ERROR;
     }
-    Tcl_DecrRefCount(full_name);
-    return code;
+    return command->reach == REACH_GLOBAL
+               ? shortcut_create(interp, home, command->name, command->proc, command->nr_proc)
+               : TCL_OK;
 }
 
 int assign_init(Tcl_Interp *interp, Tcl_Obj *subcommands)
@@ -42,7 +68,9 @@ int assign_init(Tcl_Interp *interp, Tcl_Obj *subcommands)
         if (create_command(interp, home, &commands[i]) != TCL_OK) {
             return TCL_ERROR;
         }
-        Tcl_ListObjAppendElement(NULL, subcommands, Tcl_NewStringObj(commands[i].name, -1));
+        if (commands[i].reach >= REACH_SUBCOMMAND) {
+            Tcl_ListObjAppendElement(NULL, subcommands, Tcl_NewStringObj(commands[i].name, -1));
+        }
     }
     return TCL_OK;
 }

@@ -5,8 +5,8 @@
 #include "value/base.h"
 
 /*
- * Creates the commands in ::moo and exports them. Each is also a subcommand of the ensemble,
- * so its name is appended to the unshared list `subcommands`.
+ * Creates the commands in ::moo, and appends the names of those that are to be subcommands of the
+ * ensemble to the unshared list `subcommands`.
  */
 int assign_init(Tcl_Interp *interp, Tcl_Obj *subcommands);
 

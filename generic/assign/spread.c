@@ -1,5 +1,6 @@
 #include "assign/spread.h"
 
+#include "assign/hold.h"
 #include "value/memory.h"
 
 #include <string.h>
@@ -81,6 +82,13 @@ static inline void steps_end(Steps *steps)
     }
     if (UNLIKELY(steps->items != steps->room)) {
         free(steps->items);
+    }
+}
+
+static inline void give_result(Tcl_Interp *interp, Tcl_Obj *result)
+{
+    if (result != NULL) {
+        Tcl_SetObjResult(interp, result);
     }
 }
 
@@ -183,8 +191,7 @@ static Pending *pending_new(const Steps *expressions, Tcl_Obj *result)
 {
     Pending *const pending =
         memory_new(sizeof *pending + (size_t)expressions->count * sizeof(Step));
-    pending->result = result;
-    Tcl_IncrRefCount(result);
+    pending->result = hold(result);
     pending->count = expressions->count;
     for (Tcl_Size i = 0; i < pending->count; i++) {
         pending->steps[i] = expressions->items[i];
@@ -200,7 +207,7 @@ static void pending_free(TAKEN Pending *pending)
         Tcl_DecrRefCount(pending->steps[i].name);
         Tcl_DecrRefCount(pending->steps[i].value);
     }
-    Tcl_DecrRefCount(pending->result);
+    hold_end(pending->result);
     free(pending);
 }
 
@@ -231,7 +238,7 @@ static int pending_resume(void *data[], Tcl_Interp *interp, int code)
         if (pending->next < pending->count) {
             return pending_evaluate(interp, pending);
         }
-        Tcl_SetObjResult(interp, pending->result);
+        give_result(interp, pending->result);
     }
     pending_free(pending);
     return code;
@@ -250,7 +257,7 @@ int spread_nr(Tcl_Interp *interp, const TargetList *targets, Tcl_Size length,
         !steps_assign(interp, &plan.elements) || !steps_assign(interp, &plan.literals)) {
         code = TCL_ERROR;
     } else if (LIKELY(plan.expressions.count == 0)) {
-        Tcl_SetObjResult(interp, result);
+        give_result(interp, result);
     } else {
         code = pending_evaluate(interp, pending_new(&plan.expressions, result));
     }

@@ -11,7 +11,8 @@
 
 /*
  * Sets the variables that get elements, then those with literal defaults, then those with default
- * expressions, each group left to right, and makes `result` the interpreter's result.
+ * expressions, each group left to right, and makes `result` the interpreter's result. With a
+ * NULL `result` that stays empty.
  *
  * Expressions are scheduled on Tcl's non-recursive engine, so return this function's code to it
  * at once. `targets` and `elements` are not needed after the call.

@@ -1,5 +1,6 @@
 #include "assign/target.h"
 
+#include "assign/problem.h"
 #include "value/memory.h"
 
 #include <string.h>
@@ -100,13 +101,6 @@ static COLD int bad_target(Tcl_Interp *interp, const char *text, const char *pro
     return TCL_ERROR;
 }
 
-static COLD int too_deep(Tcl_Interp *interp)
-{
-    Tcl_SetObjResult(interp, Tcl_ObjPrintf("targets nest more than %d deep", NESTING_LIMIT));
-    Tcl_SetErrorCode(interp, "MOO", "LIMIT", "nesting", (char *)NULL);
-    return TCL_ERROR;
-}
-
 /* Each level costs a copy of all the text within it, so refuse a hopeless word in one pass. */
 static bool has_too_many_braces(const char *text)
 {
@@ -164,7 +158,7 @@ static int parse_optional(Tcl_Interp *interp, const char *text, Tcl_Size count,
 static int parse_nested(Tcl_Interp *interp, const char *text, int depth, Target *target)
 {
     if (depth == NESTING_LIMIT || has_too_many_braces(text)) {
-        return too_deep(interp);
+        return problem_too_deep(interp, "targets");
     }
     Tcl_Obj *const inner = Tcl_NewStringObj(text, -1);
     Tcl_IncrRefCount(inner);

@@ -1,0 +1,9 @@
+/* moo each ?-local? varList kind source body: LPC's foreach, over a value or through a place. */
+#ifndef MOO_EACH_H
+#define MOO_EACH_H
+
+#include "value/base.h"
+
+Tcl_ObjCmdProc each_nr_command;
+
+#endif

@@ -1,0 +1,10 @@
+/* moo or|and ?-values? script script ?script ...?: Dylan's | and &, which give values. */
+#ifndef MOO_LOGIC_H
+#define MOO_LOGIC_H
+
+#include "value/base.h"
+
+Tcl_ObjCmdProc logic_or_nr_command;
+Tcl_ObjCmdProc logic_and_nr_command;
+
+#endif

@@ -1,0 +1,45 @@
+/*
+ * A parsed place. However deeply it nests it is a chain: a root, which is a variable or a call,
+ * and the selectors applied to it. Root first, the chain has its words in their written order:
+ *
+ *     lindex [dict get $d $k] 0 1       root $d; selectors `dict get` $k and `lindex` 0 1
+ *
+ * A place is cached on its Tcl_Obj and counts references, so it outlives a change to that object.
+ * A plain name is not, which leaves Tcl free to cache the variable's slot there.
+ */
+#ifndef MOO_PLACE_H
+#define MOO_PLACE_H
+
+#include "assign/step.h"
+#include "assign/variable.h"
+#include "assign/words.h"
+
+/* One of the commands that select a part of a value. */
+typedef struct {
+    const char *command;
+    const char *subcommand; /* or NULL */
+    StepKind kind;
+    Tcl_Size operands; /* how many follow the container, or -1 for any number */
+    const char *usage;
+} Accessor;
+
+typedef struct {
+    const Accessor *accessor;
+    Words operands;
+} Selector;
+
+typedef struct {
+    size_t references;
+    Variable variable;         /* without a name if the root is a call */
+    Words root_words;          /* the call, or the variable's key if that is to be substituted */
+    ARRAY(Selector) selectors; /* outermost first, so to be applied from the last */
+} Place;
+
+/* The place that a word spells, or NULL after an error. */
+Place *place_from_obj(Tcl_Interp *interp, Tcl_Obj *word);
+void place_release(TAKEN Place *place);
+
+/* Leaves the error that the accessor gives for a wrong number of arguments. */
+COLD int place_wrong_operands(Tcl_Interp *interp, const Accessor *accessor);
+
+#endif

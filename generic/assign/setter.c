@@ -1,0 +1,107 @@
+#include "assign/setter.h"
+
+#include "assign/hold.h"
+#include "assign/problem.h"
+#include "assign/query.h"
+
+#include <string.h>
+
+static bool is_word(Tcl_Obj *word, const char *text)
+{
+    return strcmp(Tcl_GetString(word), text) == 0;
+}
+
+static Tcl_Obj *setter_name(Tcl_Obj *getter_name)
+{
+    Tcl_Obj *const name = hold(Tcl_DuplicateObj(getter_name));
+    Tcl_AppendToObj(name, "-setter", -1);
+    return name;
+}
+
+/* `method` is the one that was tried as well, or NULL. */
+static COLD int no_setter(Tcl_Interp *interp, Tcl_Obj *name, Tcl_Obj *method)
+{
+    const char *const text = Tcl_GetString(name);
+    Tcl_Obj *const message = Tcl_ObjPrintf("no setter: there is no command \"%s-setter\"", text);
+    if (method != NULL) {
+        Tcl_AppendPrintfToObj(message, ", and \"%s\" has no \"%s\"", text, Tcl_GetString(method));
+    }
+    return problem_raise(interp, "E_VERBNF", message);
+}
+
+/* Which word names the method when `name` is called; 0 if it is neither object nor ensemble. */
+static Tcl_Size method_position(Tcl_Interp *interp, Tcl_Obj *name)
+{
+    const Tcl_Command ensemble = Tcl_FindEnsemble(interp, name, 0);
+    if (ensemble == NULL) {
+        return is_word(name, "my") || query_holds(interp, "::info object isa object", name) ? 1 : 0;
+    }
+    Tcl_Obj *parameters = NULL;
+    Tcl_Size count = 0;
+    Tcl_GetEnsembleParameterList(NULL, ensemble, &parameters);
+    if (parameters != NULL) {
+        Tcl_ListObjLength(NULL, parameters, &count);
+    }
+    return 1 + count;
+}
+
+/* An `unknown` handler may supply any method, so only the call can tell that one is missing. */
+static bool lacks_method(Tcl_Interp *interp, Tcl_Obj *method)
+{
+    const char *const name = Tcl_GetString(method);
+    return problem_is(interp, (const char *[]){"TCL", "LOOKUP", "METHOD", name, NULL}) ||
+           problem_is(interp, (const char *[]){"TCL", "LOOKUP", "SUBCOMMAND", name, NULL});
+}
+
+static int after_call(void *data[], Tcl_Interp *interp, int code)
+{
+    Tcl_Obj *const command = data[0];
+    Tcl_Obj *const name = data[1];
+    Tcl_Obj *const method = data[2];
+    if (code == TCL_ERROR && method != NULL && lacks_method(interp, method)) {
+        no_setter(interp, name, method);
+    }
+    hold_end(command);
+    hold_end(name);
+    hold_end(method);
+    return code;
+}
+
+/* Runs the getter's words with `verb` for the one at `position`, and the value put in at `slot`. */
+static int call_nr(Tcl_Interp *interp, Tcl_Obj *getter, Tcl_Size position, TAKEN Tcl_Obj *verb,
+                   Tcl_Size slot, Tcl_Obj *value)
+{
+    Tcl_Obj *const command = hold(Tcl_DuplicateObj(getter));
+    Tcl_ListObjReplace(NULL, command, position, 1, 1, &verb);
+    Tcl_ListObjReplace(NULL, command, slot, 0, 1, &value);
+    Tcl_Obj *name;
+    Tcl_ListObjIndex(NULL, command, 0, &name);
+    Tcl_NRAddCallback(interp, after_call, command, hold(name), position > 0 ? hold(verb) : NULL,
+                      NULL);
+    hold_end(verb);
+    return Tcl_NREvalObj(interp, command, 0);
+}
+
+int setter_call_nr(Tcl_Interp *interp, Tcl_Obj *getter, Tcl_Obj *value)
+{
+    Tcl_Size count;
+    Tcl_Obj **words;
+    Tcl_ListObjGetElements(NULL, getter, &count, &words);
+
+    Tcl_Obj *const function = setter_name(words[0]);
+    if (Tcl_GetCommandFromObj(interp, function) != NULL) {
+        return call_nr(interp, getter, 0, function, 1, value);
+    }
+    hold_end(function);
+    if (Tcl_GetCommandFromObj(interp, words[0]) == NULL) {
+        return no_setter(interp, words[0], NULL);
+    }
+    if (count == 3 && is_word(words[1], "cget")) {
+        return call_nr(interp, getter, 1, hold(Tcl_NewStringObj("configure", -1)), count, value);
+    }
+    const Tcl_Size position = method_position(interp, words[0]);
+    if (position == 0 || position >= count) {
+        return no_setter(interp, words[0], NULL);
+    }
+    return call_nr(interp, getter, position, setter_name(words[position]), position + 1, value);
+}

@@ -1,0 +1,62 @@
+#include "assign/shadow.h"
+
+#include "assign/hold.h"
+#include "assign/query.h"
+#include "assign/variable.h"
+#include "value/memory.h"
+
+typedef struct {
+    Variable variable;
+    Tcl_Obj *value; /* NULL if it had none */
+    bool is_array;  /* which no loop can assign, and which must not be unset */
+} Saved;
+
+struct Shadow {
+    Tcl_Size count;
+    Saved saved[];
+};
+
+Shadow *shadow_new(Tcl_Interp *interp, Tcl_Obj *const names[], Tcl_Size count)
+{
+    Shadow *const shadow = memory_new(sizeof *shadow + (size_t)count * sizeof(Saved));
+    shadow->count = count;
+    for (Tcl_Size i = 0; i < count; i++) {
+        Saved *const saved = &shadow->saved[i];
+        saved->variable = variable_from_name(names[i]);
+        saved->value = hold(variable_peek(interp, &saved->variable));
+        saved->is_array = saved->value == NULL && query_holds(interp, "::array exists", names[i]);
+    }
+    return shadow;
+}
+
+static bool restore(Tcl_Interp *interp, const Saved *saved)
+{
+    const Variable *const variable = &saved->variable;
+    if (saved->is_array || Tcl_InterpDeleted(interp)) {
+        return true;
+    }
+    if (saved->value == NULL) {
+        Tcl_UnsetVar2(interp, Tcl_GetString(variable->name), variable_key(variable), 0);
+        return true;
+    }
+    return variable_peek(interp, variable) == saved->value ||
+           Tcl_ObjSetVar2(interp, variable->name, variable->key, saved->value, TCL_LEAVE_ERR_MSG) !=
+               NULL;
+}
+
+int shadow_end(Tcl_Interp *interp, TAKEN Shadow *shadow, int code)
+{
+    Tcl_InterpState outcome = Tcl_SaveInterpState(interp, code);
+    for (Tcl_Size i = 0; i < shadow->count; i++) {
+        Saved *const saved = &shadow->saved[i];
+        if (!restore(interp, saved) && code != TCL_ERROR) {
+            code = TCL_ERROR;
+            Tcl_DiscardInterpState(outcome);
+            outcome = Tcl_SaveInterpState(interp, code);
+        }
+        hold_end(saved->value);
+        variable_end(&saved->variable);
+    }
+    free(shadow);
+    return Tcl_RestoreInterpState(interp, outcome);
+}

@@ -1,0 +1,127 @@
+#include "assign/words.h"
+
+#include "assign/hold.h"
+
+const Tcl_Token *words_sole_part(const Tcl_Token *word)
+{
+    const bool is_sole = word->type != TCL_TOKEN_EXPAND_WORD && word->numComponents > 0 &&
+                         words_skip(word + 1) == words_skip(word);
+    return is_sole ? word + 1 : NULL;
+}
+
+static Tcl_Obj *new_text(const Tcl_Token *token)
+{
+    return Tcl_NewStringObj(token->start, token->size);
+}
+
+/* False, adding nothing, unless the part is text or a variable without a key. */
+static bool add_plain(Words *words, const Tcl_Token *part)
+{
+    if (part == NULL) {
+        return false;
+    }
+    const bool is_variable = part->type == TCL_TOKEN_VARIABLE && part->numComponents == 1;
+    if (!is_variable && part->type != TCL_TOKEN_TEXT) {
+        return false;
+    }
+    const Word word = {hold(new_text(is_variable ? part + 1 : part)), is_variable};
+    ARRAY_PUSH(words->plain, word);
+    words->may_run_code |= is_variable;
+    return true;
+}
+
+static Words begin_script(void)
+{
+    return (Words){.script = hold(Tcl_NewStringObj("::list", -1)), .may_run_code = true};
+}
+
+/* The parser expands a literal {*} word itself, into words whose source is not Tcl's syntax. */
+static void append_word(Tcl_Obj *script, const Tcl_Token *word)
+{
+    Tcl_AppendToObj(script, " ", 1);
+    if (word->type == TCL_TOKEN_SIMPLE_WORD) {
+        Tcl_Obj *const text = new_text(word + 1);
+        Tcl_Obj *const quoted = hold(Tcl_NewListObj(1, &text));
+        Tcl_AppendObjToObj(script, quoted);
+        hold_end(quoted);
+    } else {
+        Tcl_AppendToObj(script, word->start, word->size);
+    }
+}
+
+Words words_from_command(const Tcl_Token *first, Tcl_Size count)
+{
+    Words words = {0};
+    const Tcl_Token *word = first;
+    while (words.plain.count < count && add_plain(&words, words_sole_part(word))) {
+        word = words_skip(word);
+    }
+    if (words.plain.count < count) {
+        words_end(&words);
+        words = begin_script();
+        for (word = first; count > 0; count--, word = words_skip(word)) {
+            append_word(words.script, word);
+        }
+    }
+    return words;
+}
+
+/* A key is substituted as a word in quotes is, except that a quote does not end it. */
+static void append_key_part(Tcl_Obj *script, const Tcl_Token *part)
+{
+    for (Tcl_Size i = 0, copied = 0; i <= part->size; i++) {
+        if (i == part->size || (part->type == TCL_TOKEN_TEXT && part->start[i] == '"')) {
+            Tcl_AppendToObj(script, part->start + copied, i - copied);
+            Tcl_AppendToObj(script, "\\", i < part->size ? 1 : 0);
+            copied = i;
+        }
+    }
+}
+
+Words words_from_key(const Tcl_Token *variable)
+{
+    const Tcl_Token *const first = variable + 2;
+    const Tcl_Token *const end = words_skip(variable);
+    Words words = {0};
+    if (words_skip(first) == end && add_plain(&words, first)) {
+        return words;
+    }
+    words = begin_script();
+    Tcl_AppendToObj(words.script, " \"", 2);
+    for (const Tcl_Token *part = first; part < end; part = words_skip(part)) {
+        append_key_part(words.script, part);
+    }
+    Tcl_AppendToObj(words.script, "\"", 1);
+    return words;
+}
+
+void words_end(Words *words)
+{
+    for (Tcl_Size i = 0; i < words->plain.count; i++) {
+        hold_end(words->plain.items[i].text);
+    }
+    free(words->plain.items);
+    hold_end(words->script);
+}
+
+int words_substitute_nr(Tcl_Interp *interp, const Words *words)
+{
+    if (words->script != NULL) {
+        return Tcl_NREvalObj(interp, words->script, 0);
+    }
+    Tcl_Obj *const list = hold(Tcl_NewListObj(words->plain.count, NULL));
+    for (Tcl_Size i = 0; i < words->plain.count; i++) {
+        const Word word = words->plain.items[i];
+        Tcl_Obj *const value = word.is_variable
+                                   ? Tcl_ObjGetVar2(interp, word.text, NULL, TCL_LEAVE_ERR_MSG)
+                                   : word.text;
+        if (value == NULL) {
+            hold_end(list);
+            return TCL_ERROR;
+        }
+        Tcl_ListObjAppendElement(NULL, list, value);
+    }
+    Tcl_SetObjResult(interp, list);
+    hold_end(list);
+    return TCL_OK;
+}
