@@ -31,4 +31,12 @@ tour "Errors say what to fix" {
 tour "Tcl gets multiple and scattering assignment" {
     mset x 3 y 4; mset x $y y $x; list $x $y
     scatter {GET /index} method path {?version 1.1} @headers; list $path $version
+    moo proc area {width {?height = {$width}}} {expr {$width * $height}}; area 7
+}
+
+tour "Assign to the command that would read the value" {
+    set config {ports {80 443}}; moo assign {lindex [dict get $config ports] end} 8443; set config
+    set s FOOBAR; moo each c &codes s {incr c 32}; set s
+    moo define port -type integer 80; moo assign port http
+    moo or {dict keys $config host} {string cat localhost}
 }
