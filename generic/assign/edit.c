@@ -102,11 +102,12 @@ static int unshare_member(Tcl_Interp *interp, const Step *step, Tcl_Obj *contain
      */
     *member = step_read(step, container);
     int code = step_write(interp, step, container, *member);
-    hold_end(*member);
+    Tcl_DecrRefCount(*member);
     if (code == TCL_OK && Tcl_IsShared(*member)) {
-        *member = hold(Tcl_DuplicateObj(*member));
+        *member = Tcl_DuplicateObj(*member);
+        Tcl_IncrRefCount(*member);
         code = step_write(interp, step, container, *member);
-        hold_end(*member);
+        Tcl_DecrRefCount(*member);
     }
     return code;
 }
