@@ -6,11 +6,25 @@
 
 /* What the package keeps for one interpreter; the client data of its commands. */
 typedef struct {
+    Tcl_Size references;
     Runtime *runtime;
-    Machine *default_machine; /* made when it is first needed */
+    Machine *default_machine; /* these two are made when they are first needed */
+    Tcl_Command default_command;
+    int64_t last_name;
 } Package;
 
-Machine *package_default_machine(Package *package);
+void package_release(TAKEN Package *package);
+BORROWED Machine *package_default_machine(Package *package);
+void package_drop_default_machine(Package *package);
+
+/* An unused command name such as ::moo::world7. */
+Value package_fresh_name(Package *package, const char *stem);
+
+/* A name as the current namespace means it; VALUE_FAILED, with an error, if a command has it. */
+Value package_qualify(Tcl_Interp *interp, Tcl_Obj *name);
+
+/* Returns a new command's full name from a Tcl command; it is an error if there is none. */
+int package_name_as_result(Tcl_Interp *interp, Tcl_Command command);
 
 /* Creates the commands in ::moo, and appends their names to the unshared list `subcommands`. */
 int commands_init(Tcl_Interp *interp, Tcl_Obj *subcommands);

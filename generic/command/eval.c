@@ -1,19 +1,17 @@
-#include "command/eval.h"
+/* `moo eval`, and the method `eval`. */
 
 #include "command/bindings.h"
 #include "command/option.h"
 #include "command/script.h"
+#include "command/worlds.h"
 #include "value/face.h"
 #include "value/print.h"
 #include "vm/report.h"
 
-enum {
-    FIRST_WIZARD = 3
-};
-
 typedef enum {
     OPTION_KEEP,
     OPTION_LITERAL,
+    OPTION_PLAYER,
     OPTION_SECONDS,
     OPTION_TICKS,
     OPTION_UPVAR,
@@ -23,14 +21,15 @@ typedef enum {
 typedef struct {
     Bindings bindings;
     Budget budget;
+    Tcl_Obj *player;
     bool wants_literal;
 } Request;
 
 static int parse_options(Tcl_Interp *interp, Tcl_Size count, Tcl_Obj *const words[],
                          Request *request)
 {
-    static const char *const names[] = {"-keep",  "-literal", "-seconds", "-ticks",
-                                        "-upvar", "-vars",    NULL};
+    static const char *const names[] = {"-keep",  "-literal", "-player", "-seconds",
+                                        "-ticks", "-upvar",   "-vars",   NULL};
     int status = TCL_OK;
     for (Tcl_Size i = 0; i < count && status == TCL_OK; i++) {
         int option = 0;
@@ -46,6 +45,9 @@ static int parse_options(Tcl_Interp *interp, Tcl_Size count, Tcl_Obj *const word
             break;
         case OPTION_LITERAL:
             request->wants_literal = true;
+            break;
+        case OPTION_PLAYER:
+            request->player = words[i];
             break;
         case OPTION_SECONDS:
             status = option_seconds(interp, names[option], words[i], &request->budget.seconds);
@@ -96,15 +98,34 @@ static int run(Task *task, const Request *request)
                                  : report_to_interp(task, bindings_hint(task, &request->bindings));
 }
 
-int eval_command(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])
+static int choose_player(const Machine *machine, Tcl_Obj *word, ObjectId *player)
+{
+    const World *const world = machine->world;
+    if (word != NULL) {
+        return option_object(machine, "-player", word, player);
+    }
+    for (*player = 0; *player < world->objects.count; ++*player) {
+        if (world_is_wizard(world, *player)) {
+            return TCL_OK;
+        }
+    }
+    Tcl_SetObjResult(machine->runtime->interp,
+                     Tcl_NewStringObj("this world has no wizard to run as: give -player", -1));
+    Tcl_SetErrorCode(machine->runtime->interp, "MOO", "E_INVARG", (char *)NULL);
+    return TCL_ERROR;
+}
+
+int eval_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])
 {
     Tcl_Interp *const interp = machine->runtime->interp;
-    Request request = {.budget = machine->budget};
+    Request request = {.budget = machine->settings.budget};
+    ObjectId player = NOTHING;
     if (objc <= skip) {
         Tcl_WrongNumArgs(interp, skip, objv, "?-option value ...? code");
         return TCL_ERROR;
     }
-    if (parse_options(interp, objc - skip - 1, objv + skip, &request) != TCL_OK) {
+    if (parse_options(interp, objc - skip - 1, objv + skip, &request) != TCL_OK ||
+        choose_player(machine, request.player, &player) != TCL_OK) {
         return TCL_ERROR;
     }
     Program *const program = script_compile(machine, objv[objc - 1]);
@@ -112,7 +133,7 @@ int eval_command(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const 
         return TCL_ERROR;
     }
     Task *const task = task_new(machine);
-    frame_push_eval(task, program, FIRST_WIZARD, FIRST_WIZARD);
+    frame_push_eval(task, program, player, player);
     program_release(program);
     const int status = run(task, &request);
     task_free(task);

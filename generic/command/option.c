@@ -1,5 +1,6 @@
 #include "command/option.h"
 
+#include "value/scan.h"
 #include "value/text.h"
 
 #include <math.h>
@@ -39,4 +40,22 @@ int option_seconds(Tcl_Interp *interp, const char *option, Tcl_Obj *word, double
     }
     *seconds = number;
     return TCL_OK;
+}
+
+int option_object(const Machine *machine, const char *option, Tcl_Obj *word, ObjectId *id)
+{
+    const char *const text = text_bytes(word);
+    const Scanned scanned = scan_object(text[0] == '#' ? text : "#");
+    const bool is_object = scanned.problem == SCAN_OK && *scanned.end == '\0';
+    *id = scanned.value.integer;
+    if (is_object && world_is_valid(machine->world, *id)) {
+        return TCL_OK;
+    }
+    Tcl_SetObjResult(machine->runtime->interp,
+                     Tcl_ObjPrintf(is_object ? "bad %s \"%s\": there is no such object"
+                                             : "bad %s \"%s\": must be an object such as #12",
+                                   option, text));
+    Tcl_SetErrorCode(machine->runtime->interp, "MOO", is_object ? "E_INVARG" : "E_TYPE",
+                     (char *)NULL);
+    return TCL_ERROR;
 }

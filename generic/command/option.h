@@ -2,12 +2,15 @@
 #ifndef MOO_OPTION_H
 #define MOO_OPTION_H
 
-#include "value/value.h"
+#include "vm/machine.h"
 
 int option_missing_value(Tcl_Interp *interp, const char *option);
 
 /* Limits. The empty string and 0 both mean none, and give 0. */
 int option_count(Tcl_Interp *interp, const char *option, Tcl_Obj *word, int64_t *count);
 int option_seconds(Tcl_Interp *interp, const char *option, Tcl_Obj *word, double *seconds);
+
+/* A valid object, written as #12. */
+int option_object(const Machine *machine, const char *option, Tcl_Obj *word, ObjectId *id);
 
 #endif

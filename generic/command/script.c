@@ -3,6 +3,7 @@
 #include "compile/compile.h"
 #include "syntax/parse.h"
 #include "value/excerpt.h"
+#include "vm/host.h"
 
 #define PROGRAM(script) ((script)->internalRep.twoPtrValue.ptr1)
 #define IDENTITY(script) ((script)->internalRep.twoPtrValue.ptr2)
@@ -32,42 +33,62 @@ static void duplicate_script(Tcl_Obj *script, Tcl_Obj *copy)
     cache(copy, PROGRAM(script), IDENTITY(script));
 }
 
-static void refuse(Tcl_Interp *interp, const Tree *tree)
+/* The tree must be freed either way. */
+static int parse(Machine *machine, Tcl_Obj *source, bool is_verb, Tree *tree)
 {
+    Tcl_Interp *const interp = machine->runtime->interp;
+    const ParseOptions options = {.functions = &machine->runtime->functions,
+                                  .host_functions = &machine->host_names,
+                                  .allows_final_expression = !is_verb};
+    parse_program(tree, text_bytes(source), &options);
+    if (tree->errors.count == 0) {
+        return TCL_OK;
+    }
     const Diagnostic *const first = &tree->errors.items[0];
     excerpt_syntax_error(interp, tree->source, first->span.start, text_bytes(first->message.text));
-    if (tree->is_too_deep && tree->errors.count == 1) {
-        Tcl_SetErrorCode(interp, "MOO", "LIMIT", "nesting", (char *)NULL);
+    if (tree->limit != LIMIT_NONE && tree->errors.count == 1) {
+        Tcl_SetObjErrorCode(interp, fault_new_error_code(&(Fault){.limit = tree->limit}));
     }
+    return TCL_ERROR;
+}
+
+int script_check_verb(Machine *machine, Tcl_Obj *script)
+{
+    Tree tree;
+    const int status = parse(machine, script, true, &tree);
+    tree_free(&tree);
+    return status;
 }
 
 static Program *compile_script(Machine *machine, Tcl_Obj *script)
 {
-    Tcl_Interp *const interp = machine->runtime->interp;
-    if (text_size(script) > SOURCE_LIMIT) {
-        Tcl_SetObjResult(interp, Tcl_ObjPrintf("code may be at most %d bytes long", SOURCE_LIMIT));
-        Tcl_SetErrorCode(interp, "MOO", "LIMIT", "memory", (char *)NULL);
-        return NULL;
-    }
     /* A copy, or the script and its program would keep each other alive. */
-    const Value source = text_from_bytes(script->bytes, script->length);
-    const ParseOptions options = {.functions = &machine->runtime->functions,
-                                  .allows_final_expression = true};
+    const Value source = text_from_bytes(text_bytes(script), text_size(script));
     Tree tree;
-    parse_program(&tree, source.text->bytes, &options);
-    Program *const program = tree.errors.count == 0 ? compile_tree(&tree, source, true) : NULL;
-    if (program == NULL) {
-        refuse(interp, &tree);
-    }
+    Program *const program = parse(machine, source.text, false, &tree) == TCL_OK
+                                 ? compile_tree(&tree, source, true)
+                                 : NULL;
     tree_free(&tree);
     value_release(source);
     return program;
 }
 
+/* It may have been compiled for another world, whose host gave it other functions. */
+static bool suits(const Machine *machine, const Program *program)
+{
+    for (Tcl_Size i = 0; i < program->host_functions.entries.count; i++) {
+        if (host_find(machine, program->host_functions.entries.items[i].spelling) == NULL) {
+            return false;
+        }
+    }
+    return true;
+}
+
 Program *script_compile(Machine *machine, Tcl_Obj *script)
 {
     Tcl_Obj *const identity = machine->runtime->identity;
-    if (script->typePtr == &script_type && IDENTITY(script) == identity) {
+    if (script->typePtr == &script_type && IDENTITY(script) == identity &&
+        suits(machine, PROGRAM(script))) {
         return program_retain(PROGRAM(script));
     }
     Program *const program = compile_script(machine, script);

@@ -288,6 +288,9 @@ static void declare_variables(Compiler *compiler)
 {
     const Tree *const tree = compiler->tree;
     Program *const program = compiler->program;
+    for (int i = 0; i < PREDEFINED_COUNT; i++) {
+        program->predefined[i] = NO_REGISTER;
+    }
     for (Tcl_Size i = 0; i < tree->variables.count; i++) {
         const Variable variable = tree->variables.items[i];
         const NameEntry *const name = &tree->variable_names.entries.items[i];
@@ -296,6 +299,7 @@ static void declare_variables(Compiler *compiler)
         if (variable.predefined != NOT_PREDEFINED) {
             const Preset preset = {variable.predefined, variable_register(i)};
             ARRAY_PUSH(program->presets, preset);
+            program->predefined[variable.predefined] = preset.target;
             compiler->is_certain[i] = true;
         }
     }

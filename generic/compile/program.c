@@ -7,6 +7,7 @@ void program_free(Program *program)
     }
     for (Tcl_Size i = 0; i < program->members.count; i++) {
         value_release(program->members.items[i].name);
+        value_release(program->members.items[i].witness);
     }
     for (Tcl_Size i = 0; i < program->handlers.count; i++) {
         value_release(program->handlers.items[i].codes);

@@ -68,6 +68,10 @@ typedef struct {
 typedef struct {
     Value name;
     uint32_t hash;
+    Tcl_Size index;
+    Value witness; /* what shows that the lookup still holds */
+    ObjectId holder, definer;
+    struct Verb *verb;
 } MemberSite;
 
 typedef struct {
@@ -81,7 +85,8 @@ typedef struct Program {
     Register first_temporary, register_bytes;
     ARRAY(Instruction) code;
     ARRAY(Value) constants;
-    ARRAY(Preset) presets; /* the predefined variables that the code mentions */
+    ARRAY(Preset) presets;                 /* the predefined variables that the code mentions */
+    Register predefined[PREDEFINED_COUNT]; /* the same, by name; NO_REGISTER for the rest */
     ARRAY(MemberSite) members;
     ARRAY(Origin) origins;
     ARRAY(Handler) handlers;

@@ -9,7 +9,13 @@ typedef struct {
     const Names *host_functions;  /* further names that may be called; may be NULL */
     bool allows_any_function;     /* an unknown name fails only when it is called */
     bool allows_final_expression; /* one without `;` at the very end is returned */
+    bool predates_maps; /* LambdaMOO's: `map`, `true` and their like are ordinary variables */
 } ParseOptions;
+
+/* No token is worth more than two ticks, so the ticks of the longest source fit an instruction. */
+enum {
+    SOURCE_LIMIT = 4000000
+};
 
 /* The tree refers to `source`, which ends with a NUL. It must be freed, errors or not. */
 void parse_program(Tree *tree, const char *source, const ParseOptions *options);

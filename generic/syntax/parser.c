@@ -169,12 +169,17 @@ Span parser_expect(Parser *parser, TokenKind kind)
     return parser->token.span;
 }
 
+void parser_give_up(Parser *parser, Limit limit, const char *format, int most)
+{
+    const Value message = text_from_obj(Tcl_ObjPrintf(format, most));
+    record(parser, (Diagnostic){parser->token.span, message, value_retain(message), true});
+    parser->tree->limit = limit;
+    parser->has_given_up = true;
+}
+
 void parser_check_depth(Parser *parser, int depth)
 {
     if (depth > NESTING_LIMIT && !parser->is_lost) {
-        Tcl_Obj *const message = Tcl_ObjPrintf("code may nest at most %d deep", NESTING_LIMIT);
-        record(parser, (Diagnostic){parser->token.span, text_from_obj(message), VALUE_NONE, true});
-        parser->tree->is_too_deep = true;
-        parser->has_given_up = true;
+        parser_give_up(parser, LIMIT_NESTING, "code may nest at most %d deep", NESTING_LIMIT);
     }
 }

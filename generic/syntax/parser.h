@@ -40,6 +40,9 @@ void parser_expected(Parser *parser, const char *what);
 /* An error that the parser can read past. In both messages %s stands for the span's text. */
 void parser_complain(Parser *parser, Span span, const char *message, const char *server_message);
 
+/* Ends the parse at a limit. The format has one %d. */
+void parser_give_up(Parser *parser, Limit limit, const char *format, int most);
+
 /* Gives up if `depth` is past the limit. */
 void parser_check_depth(Parser *parser, int depth);
 

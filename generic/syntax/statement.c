@@ -249,9 +249,14 @@ static bool has_error_at(const Tree *tree, Span span)
 
 void parse_program(Tree *tree, const char *source, const ParseOptions *options)
 {
-    *tree = (Tree){.source = source};
+    *tree = (Tree){.source = source,
+                   .functions = options->functions,
+                   .predefined_count = options->predates_maps ? PREDEFINED_MAP : PREDEFINED_COUNT};
     Parser parser = {.tree = tree, .options = options};
     parser_advance(&parser);
+    if (strlen(source) > SOURCE_LIMIT) {
+        parser_give_up(&parser, LIMIT_MEMORY, "code may be at most %d bytes long", SOURCE_LIMIT);
+    }
     tree->statements = parse_statements(&parser);
     while (parser_peek(&parser) != TOKEN_END) {
         if (!has_error_at(tree, parser.token.span)) {

@@ -45,7 +45,7 @@ Tcl_Size tree_variable(Tree *tree, Span name)
         return known;
     }
     Variable variable = {NOT_PREDEFINED, false};
-    for (int i = 0; i < PREDEFINED_COUNT; i++) {
+    for (int i = 0; i < tree->predefined_count; i++) {
         if (text_is_word(spelling, name.size, predefined_name((Predefined)i))) {
             variable.predefined = (Predefined)i;
             spelling = predefined_name(variable.predefined);

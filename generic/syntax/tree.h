@@ -8,6 +8,7 @@
 
 #include "syntax/functions.h"
 #include "syntax/lexer.h"
+#include "value/fault.h"
 
 /* The variables that every verb starts with, in the order that a database lists them. */
 #define MOO_PREDEFINED(X) \
@@ -153,11 +154,13 @@ typedef struct ArenaBlock ArenaBlock;
 
 typedef struct {
     const char *source;
+    const FunctionTable *functions;
+    int predefined_count; /* how many of the predefined variables its dialect has */
     Statement *statements;
     Names variable_names;
     ARRAY(Variable) variables;
     ARRAY(Diagnostic) errors; /* a tree that has any is only fit to be freed */
-    bool is_too_deep;         /* the last error is the nesting limit */
+    Limit limit;              /* that the last error is about, if any */
     ArenaBlock *arena;
 } Tree;
 

@@ -5,6 +5,7 @@
 #include "value/map.h"
 #include "value/meter.h"
 #include "value/print.h"
+#include "value/reach.h"
 #include "value/scan.h"
 
 #include <errno.h>
@@ -13,17 +14,19 @@
 #include <string.h>
 
 static const struct {
-    const char *word, *complaint;
+    const char *word;
+    Type type;
+    const char *complaint;
 } kinds[] = {
-    [DECLARED_STR] = {"str", NULL},
-    [DECLARED_INT] = {"int", "%s expects a 64-bit integer but got %v"},
-    [DECLARED_FLOAT] = {"float", "%s expects a finite float but got %v"},
-    [DECLARED_BOOL] = {"bool", "%s expects a boolean but got %v"},
-    [DECLARED_OBJ] = {"obj", "%s expects an object such as #12 but got %v"},
-    [DECLARED_ERR] = {"err", "%s expects an error such as E_PERM but got %v"},
-    [DECLARED_LITERAL] = {"literal", "%s expects a MOO literal but got %v: %s"},
-    [DECLARED_LIST] = {"list", "%s expects a list but got %v"},
-    [DECLARED_MAP] = {"map", "%s expects a dict but got %v"},
+    [DECLARED_STR] = {"str", TYPE_STR, NULL},
+    [DECLARED_INT] = {"int", TYPE_INT, "%s expects a 64-bit integer but got %v"},
+    [DECLARED_FLOAT] = {"float", TYPE_FLOAT, "%s expects a finite float but got %v"},
+    [DECLARED_BOOL] = {"bool", TYPE_BOOL, "%s expects a boolean but got %v"},
+    [DECLARED_OBJ] = {"obj", TYPE_OBJ, "%s expects an object such as #12 but got %v"},
+    [DECLARED_ERR] = {"err", TYPE_ERR, "%s expects an error such as E_PERM but got %v"},
+    [DECLARED_LITERAL] = {"literal", TYPE_NONE, "%s expects a MOO literal but got %v: %s"},
+    [DECLARED_LIST] = {"list", TYPE_LIST, "%s expects a list but got %v"},
+    [DECLARED_MAP] = {"map", TYPE_MAP, "%s expects a dict but got %v"},
 };
 
 static int bad_type(Tcl_Interp *interp, const char *text, const char *reason)
@@ -216,23 +219,42 @@ Value declared_convert(Meter *meter, const Declared *type, Tcl_Obj *object, Tcl_
     return convert(meter, type->parts, object, subject);
 }
 
+static const uint8_t *type_of_part(const uint8_t *type, Tcl_Size index)
+{
+    return type + 1 + (*type == DECLARED_MAP ? index % 2 : 0);
+}
+
+static Value admits(Meter *meter, const uint8_t *type, Value value)
+{
+    if (*type == DECLARED_LITERAL || value.type != kinds[*type].type) {
+        return value_int(*type == DECLARED_LITERAL);
+    }
+    const bool is_borrowed =
+        value.type == TYPE_LIST && value.list->strings != NULL && type[1] == DECLARED_STR;
+    Value fits = value_if(meter_spend(meter, 1), value_int(1));
+    for (Tcl_Size i = 0; !is_borrowed && i < reach_count_parts(value) && value_is_true(fits); i++) {
+        fits = admits(meter, type_of_part(type, i), reach_part(value, i));
+    }
+    return fits;
+}
+
+Value declared_admits(Meter *meter, const Declared *type, Value value)
+{
+    return admits(meter, type->parts, value);
+}
+
 /* The value with each part that was declared `literal` replaced by its literal. */
 static Value quote_literals(Meter *meter, const uint8_t *type, Value value)
 {
     if (*type == DECLARED_LITERAL) {
         return value_to_literal(meter, value);
     }
-    const bool is_list = *type == DECLARED_LIST && value.type == TYPE_LIST;
-    if (!is_list && (*type != DECLARED_MAP || value.type != TYPE_MAP)) {
+    if (!value_is_collection(value) || value.type != kinds[*type].type) {
         return value_retain(value);
     }
-    const Tcl_Size count = is_list ? value.list->length : 2 * map_length(value.map);
-    const Value quoted = list_new(meter, count);
-    for (Tcl_Size i = 0; i < count && !value_failed(quoted); i++) {
-        const Value part = is_list ? quote_literals(meter, type + 1, list_at(value.list, i))
-                           : i % 2 == 0
-                               ? quote_literals(meter, type + 1, map_at(value.map, i / 2)->key)
-                               : quote_literals(meter, type + 2, map_at(value.map, i / 2)->value);
+    const Value quoted = list_new(meter, reach_count_parts(value));
+    for (Tcl_Size i = 0; i < reach_count_parts(value) && !value_failed(quoted); i++) {
+        const Value part = quote_literals(meter, type_of_part(type, i), reach_part(value, i));
         if (value_failed(part)) {
             return value_if(false, quoted);
         }

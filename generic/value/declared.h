@@ -40,4 +40,7 @@ Value declared_convert(Meter *meter, const Declared *type, Tcl_Obj *object, Tcl_
  */
 Tcl_Obj *declared_export(Meter *meter, const Declared *type, Value value);
 
+/* 1 if a MOO value is of the type, else 0; or VALUE_FAILED. Anything can be a `literal`. */
+Value declared_admits(Meter *meter, const Declared *type, Value value);
+
 #endif

@@ -104,7 +104,7 @@ static void add_member(Builder *out, const Fault *fault)
     const ErrorCode code = (ErrorCode)fault->code.integer;
     builder_add_c(out, ": ");
     if (code != E_VARNF) {
-        print_plain(out, fault->operands.items[0]);
+        print_shortened(out, fault->operands.items[0], RAISED_BYTES);
         builder_add_c(out, code == E_PROPNF ? "." : ":");
     }
     print_plain(out, fault->operands.items[1]);

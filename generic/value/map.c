@@ -3,6 +3,7 @@
 #include "value/memory.h"
 #include "value/meter.h"
 #include "value/text.h"
+#include "value/waif.h"
 
 /* One side may outweigh the other HEAVIEST times; (3, 2) is the pair known to keep that true. */
 enum {
@@ -36,6 +37,9 @@ int map_compare_keys(Value left, Value right)
     }
     if (left.type == TYPE_FLOAT) {
         return (left.real > right.real) - (left.real < right.real);
+    }
+    if (left.type == TYPE_WAIF) {
+        return (left.waif->serial > right.waif->serial) - (left.waif->serial < right.waif->serial);
     }
     return (left.integer > right.integer) - (left.integer < right.integer);
 }

@@ -9,6 +9,7 @@
 #include "value/base.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* Zeroed memory, to be given to free(). */
 void *memory_new(size_t size);
@@ -28,5 +29,9 @@ void *memory_grow(void *items, Tcl_Size count, Tcl_Size *capacity, size_t item_s
     ((array).items =                                                                           \
          memory_grow((array).items, (array).count, &(array).capacity, sizeof(*(array).items)), \
      (array).items[(array).count] = (item), (void)(array).count++)
+
+#define ARRAY_REMOVE(array, index)                                      \
+    (void)memmove((array).items + (index), (array).items + (index) + 1, \
+                  (size_t)(--(array).count - (index)) * sizeof(*(array).items))
 
 #endif

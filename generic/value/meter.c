@@ -1,6 +1,7 @@
 #include "value/meter.h"
 
 #include "value/list.h"
+#include "value/map.h"
 #include "value/text.h"
 
 enum {
@@ -13,6 +14,7 @@ void commons_init(Commons *commons)
 {
     commons->empty_string = text_from_c("");
     commons->empty_list = list_of(0, NULL);
+    commons->empty_map = map_new();
     commons->characters[0] = text_from_c("\xC0\x80");
     for (int i = 1; i < ASCII_COUNT; i++) {
         const char character = (char)i;
@@ -27,6 +29,7 @@ void commons_free(Commons *commons)
 {
     value_release(commons->empty_string);
     value_release(commons->empty_list);
+    value_release(commons->empty_map);
     for (int i = 0; i < ASCII_COUNT; i++) {
         value_release(commons->characters[i]);
     }
@@ -35,17 +38,24 @@ void commons_free(Commons *commons)
     }
 }
 
-SizeLimits size_limits_default(void)
+SizeLimits size_limits_of(Tcl_Size bytes)
 {
-    const Tcl_Size values = DEFAULT_VALUE_BYTES / (Tcl_Size)sizeof(Value);
-    return (SizeLimits){.string = DEFAULT_VALUE_BYTES, .list = values, .map = values / 2};
+    const Tcl_Size values = bytes / (Tcl_Size)sizeof(Value);
+    return (SizeLimits){.string = bytes, .list = values, .map = values / 2};
 }
 
 void meter_init(Meter *meter, const Commons *commons)
 {
-    *meter =
-        (Meter){.credit = WORK_BETWEEN_POLLS, .commons = commons, .sizes = size_limits_default()};
+    *meter = (Meter){.credit = WORK_BETWEEN_POLLS,
+                     .commons = commons,
+                     .sizes = size_limits_of(DEFAULT_VALUE_BYTES)};
     fault_clear(&meter->fault);
+}
+
+void meter_init_unlimited(Meter *meter, const Commons *commons)
+{
+    meter_init(meter, commons);
+    meter->sizes = size_limits_of(MOST_VALUE_BYTES);
 }
 
 /*
@@ -66,10 +76,16 @@ static bool system_has_room(Meter *meter)
     return true;
 }
 
-bool meter_poll(Meter *meter)
+bool meter_poll_before(Meter *meter, size_t bytes)
 {
     meter->credit = WORK_BETWEEN_POLLS;
+    meter->request = (int64_t)bytes;
     return system_has_room(meter) && (meter->poll == NULL || meter->poll(meter));
+}
+
+bool meter_poll(Meter *meter)
+{
+    return meter_poll_before(meter, 0);
 }
 
 bool meter_too_large(Meter *meter, Type type, Tcl_Size limit)

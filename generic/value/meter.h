@@ -12,12 +12,14 @@
 enum {
     ASCII_COUNT = 128,
     /* ToastStunt's default for a string, and its default in bytes for a list or a map. */
-    DEFAULT_VALUE_BYTES = 64537861
+    DEFAULT_VALUE_BYTES = 64537861,
+    /* No option can raise a limit past this, which keeps every size well inside a Tcl_Size. */
+    MOST_VALUE_BYTES = 1 << 30
 };
 
 /* Values that would otherwise be made over and over; one set to an interpreter. */
 typedef struct {
-    Value empty_string, empty_list;
+    Value empty_string, empty_list, empty_map;
     Value characters[ASCII_COUNT];
     Value error_messages[ERROR_COUNT];
 } Commons;
@@ -30,11 +32,13 @@ typedef struct {
     bool catchable;             /* too large is E_QUOTA rather than a limit */
 } SizeLimits;
 
-SizeLimits size_limits_default(void);
+/* The limits for values of at most so many bytes each. */
+SizeLimits size_limits_of(Tcl_Size bytes);
 
 struct Meter {
     int64_t credit;    /* work left before the next poll; a unit is about one element's worth */
     int64_t allocated; /* bytes asked for so far, freed or not */
+    int64_t request;   /* bytes that the operation now being polled is about to allocate */
     int64_t probed;    /* `allocated` when the system was last seen to have room */
     bool (*poll)(Meter *meter); /* false, with a fault, to stop; may be NULL */
     const Commons *commons;
@@ -43,7 +47,12 @@ struct Meter {
 };
 
 void meter_init(Meter *meter, const Commons *commons);
+
+/* For work on what is already there: a world being loaded, copied or saved. */
+void meter_init_unlimited(Meter *meter, const Commons *commons);
+
 bool meter_poll(Meter *meter);
+bool meter_poll_before(Meter *meter, size_t bytes);
 
 /* False, with a fault, when the work must stop. */
 static inline bool meter_spend(Meter *meter, int64_t work)
@@ -52,11 +61,18 @@ static inline bool meter_spend(Meter *meter, int64_t work)
     return LIKELY(meter->credit >= 0) || meter_poll(meter);
 }
 
+/* Counts an allocation that could not be refused; the next poll takes it in. */
+static inline void meter_note(Meter *meter, size_t bytes)
+{
+    meter->allocated += (int64_t)bytes;
+    meter->credit -= (int64_t)(bytes / sizeof(Value)) + 1;
+}
+
 /* To be called before `bytes` are allocated. */
 static inline bool meter_charge(Meter *meter, size_t bytes)
 {
-    meter->allocated += (int64_t)bytes;
-    return meter_spend(meter, (int64_t)(bytes / sizeof(Value)) + 1);
+    meter_note(meter, bytes);
+    return LIKELY(meter->credit >= 0) || meter_poll_before(meter, bytes);
 }
 
 /* These two set a fault and give false. */

@@ -1,6 +1,7 @@
 #include "value/print.h"
 
 #include "value/meter.h"
+#include "value/waif.h"
 #include "value/walk.h"
 
 #include <stdio.h>
@@ -43,6 +44,9 @@ void print_plain(Builder *out, Value value)
     case TYPE_MAP:
         builder_add_c(out, "[map]");
         break;
+    case TYPE_WAIF:
+        builder_add_c(out, "[[waif]]");
+        break;
     default:
         builder_add_c(out, "None");
         break;
@@ -83,6 +87,12 @@ static void print_step(Builder *out, const Step *step, Tcl_Size stop)
         print_quoted(out, value.text, stop);
     } else if (value.type == TYPE_ERR) {
         builder_add_c(out, error_name((ErrorCode)value.integer));
+    } else if (value.type == TYPE_WAIF) {
+        builder_add_c(out, "[[class = #");
+        builder_add_int(out, value.waif->class_);
+        builder_add_c(out, ", owner = #");
+        builder_add_int(out, value.waif->owner);
+        builder_add_c(out, "]]");
     } else {
         print_plain(out, value);
     }

@@ -5,12 +5,15 @@
 #include "value/map.h"
 #include "value/memory.h"
 #include "value/text.h"
+#include "value/waif.h"
 
 /* Collections that have died and whose elements are still to be released. */
 typedef struct {
     List *lists;
     Map *maps;
 } Graveyard;
+
+static inline void release_into(Graveyard *graveyard, Value value);
 
 static void bury(Graveyard *graveyard, Value value)
 {
@@ -21,6 +24,9 @@ static void bury(Graveyard *graveyard, Value value)
         face_drop(&value.list->face);
         value.list->next_dead = graveyard->lists;
         graveyard->lists = value.list;
+    } else if (value.type == TYPE_WAIF) {
+        release_into(graveyard, value.waif->properties);
+        free(value.waif);
     } else {
         face_drop(&value.map->face);
         value.map->next_dead = graveyard->maps;

@@ -68,6 +68,7 @@ enum {
 typedef struct List List;
 typedef struct Map Map;
 typedef struct Meter Meter;
+typedef struct Waif Waif;
 
 typedef struct {
     union {
@@ -76,6 +77,7 @@ typedef struct {
         Tcl_Obj *text;
         List *list;
         Map *map;
+        Waif *waif;
         Tcl_Size *references; /* every counted payload begins with its count, as a Tcl_Obj does */
     };
     Type type;
@@ -114,6 +116,7 @@ static inline Value value_mark(Type type)
 
 #define VALUE_NONE value_mark(TYPE_NONE)
 #define VALUE_FAILED value_mark(TYPE_FAILED)
+#define VALUE_PENDING value_mark(TYPE_PENDING)
 
 static inline bool value_failed(Value value)
 {

@@ -13,10 +13,15 @@ typedef struct {
     Meter *meter;
     Value *args;
     Tcl_Size count;
+    Tcl_Size function; /* its number, for tracebacks */
+    bool is_unwinding; /* it only finishes its work, while an error passes through */
 } Call;
 
 /* Gives the result, or VALUE_FAILED with a fault in the meter. */
 typedef Value BuiltinProc(const Call *call);
+
+/* The rest of a function that has called a verb, which gave `result`: see invoke.h. */
+typedef Value Continuation(const Call *call, Value result);
 
 typedef enum {
     BUILTIN_PLAIN,
@@ -29,7 +34,7 @@ typedef enum {
 
 typedef struct {
     Signature signature;
-    BuiltinProc *proc;
+    BuiltinProc *proc; /* NULL if it is absent, unless the host supplies it */
     BuiltinStyle style;
     const char *summary; /* its entry in the manual: "(parameters) what it does" */
 } Builtin;

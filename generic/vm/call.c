@@ -2,6 +2,8 @@
 
 #include "value/builder.h"
 #include "value/list.h"
+#include "vm/host.h"
+#include "vm/invoke.h"
 #include "vm/operate.h"
 
 static COLD Value refuse_count(Meter *meter, const Signature *signature, Tcl_Size count)
@@ -70,38 +72,131 @@ static Value call_editing(const Call *call, const Builtin *builtin)
     return result;
 }
 
-static Value apply(const Call *call, const Builtin *builtin)
+static Value refuse_missing(Meter *meter, const char *format, const char *name)
 {
-    if (value_failed(check_arguments(call, &builtin->signature))) {
-        return VALUE_FAILED;
-    }
-    return builtin->style == BUILTIN_EDITS ? call_editing(call, builtin) : builtin->proc(call);
+    return fault_custom(meter, value_err(E_INVARG), text_from_obj(Tcl_ObjPrintf(format, name)),
+                        text_from_c(name));
 }
 
-static Value apply_to_list(Task *task, const Builtin *builtin, Value *list)
+/* Calls #0:bf_name in the function's place; TYPE_NONE if the function itself is to run. */
+static Value protect(const Call *call, const Builtin *builtin)
 {
-    if (!operate_check_splice(task, *list) || !list_reserve(&task->meter, list, 0)) {
+    Task *const task = call->task;
+    const Frame *const frame = task->frame;
+    if (frame->receiver.type == TYPE_OBJ && frame->receiver.integer == SYSTEM_OBJECT) {
+        return VALUE_NONE;
+    }
+    const Value name = text_from_obj(Tcl_ObjPrintf("bf_%s", builtin->signature.name));
+    const FoundVerb found = invoke_find(task, SYSTEM_OBJECT, name);
+    Value result = VALUE_NONE;
+    if (found.verb != NULL) {
+        for (Tcl_Size i = 0; i < call->count; i++) {
+            value_retain(call->args[i]);
+        }
+        result = invoke_found(task, found, value_obj(SYSTEM_OBJECT), name,
+                              list_of(call->count, call->args));
+    } else if (!world_is_wizard(task->machine->world, frame->programmer)) {
+        result =
+            RAISE(call->meter, E_PERM, "the function is protected, and there is no #0:%s", name);
+    }
+    value_release(name);
+    return result;
+}
+
+static COLD Value divert(const Call *call, const Builtin *builtin)
+{
+    const Machine *const machine = call->task->machine;
+    const unsigned diversion = machine->diversions[call->function];
+    const Value result = (diversion & DIVERT_PROTECTED) != 0 ? protect(call, builtin) : VALUE_NONE;
+    if (result.type != TYPE_NONE) {
+        return result;
+    }
+    if ((diversion & DIVERT_HOST) != 0) {
+        return host_call(call, host_find(machine, builtin->signature.name));
+    }
+    return builtin->proc != NULL
+               ? VALUE_NONE
+               : refuse_missing(call->meter,
+                                "%s() is not available here, unless the host supplies it",
+                                builtin->signature.name);
+}
+
+static ALWAYS_INLINE Value apply(const Call *call, bool may_lend)
+{
+    const Machine *const machine = call->task->machine;
+    const Builtin *const builtin = runtime_builtin(machine->runtime, call->function);
+    if (UNLIKELY(machine->diversions[call->function] != 0 || builtin->proc == NULL)) {
+        const Value result = divert(call, builtin);
+        if (result.type != TYPE_NONE || builtin->proc == NULL) {
+            return result;
+        }
+    }
+    if (UNLIKELY(machine->world->work != 0 && !task_charge_world(call->task)) ||
+        value_failed(check_arguments(call, &builtin->signature))) {
         return VALUE_FAILED;
     }
-    return apply(&(Call){task, &task->meter, list->list->items, list->list->length}, builtin);
+    return builtin->style == BUILTIN_EDITS && may_lend ? call_editing(call, builtin)
+                                                       : builtin->proc(call);
+}
+
+Value call_by_name(Task *task, const char *name, Value *args, Tcl_Size count)
+{
+    const Tcl_Size number =
+        names_find(&task->machine->runtime->functions.names, name, (Tcl_Size)strlen(name));
+    const Call call = {task, &task->meter, args, count, number, false};
+    if (number != NAME_ABSENT) {
+        return apply(&call, false);
+    }
+    HostFunction *const function = host_find(task->machine, name);
+    return function == NULL ? VALUE_NONE : host_call(&call, function);
+}
+
+/* Makes a list of arguments the call's own, since a function may edit the first. */
+static bool own_arguments(Task *task, Value *list)
+{
+    return operate_check_splice(task, *list) && list_reserve(&task->meter, list, 0);
+}
+
+Flow call_host(Task *task, const Instruction *at)
+{
+    Frame *const frame = task->frame;
+    const char *const name =
+        text_bytes(frame->program->constants.items[at->c / REGISTER_SIZE].text);
+    Value *const args = frame_register(frame, at->b);
+    const Value result = own_arguments(task, args)
+                             ? call_by_name(task, name, args->list->items, args->list->length)
+                             : VALUE_FAILED;
+    frame_use_up(frame, at->b);
+    return call_finish(task,
+                       result.type != TYPE_NONE
+                           ? result
+                           : refuse_missing(&task->meter, "Unknown built-in function: %s", name));
 }
 
 Flow call_function(Task *task, const Instruction *at)
 {
     Frame *const frame = task->frame;
-    const Builtin *const builtin =
-        runtime_builtin(task->machine->runtime, at->c & CALL_NUMBER_MASK);
     const Tcl_Size count = at->c >> CALL_SHIFT;
-    Value *const args = frame_register(frame, at->b);
-    const Value result = count == CALL_SPREAD
-                             ? apply_to_list(task, builtin, args)
-                             : apply(&(Call){task, &task->meter, args, count}, builtin);
+    Call call = {task, &task->meter, frame_register(frame, at->b), count, at->c & CALL_NUMBER_MASK,
+                 false};
+    if (UNLIKELY(count == CALL_SPREAD)) {
+        if (!own_arguments(task, call.args)) {
+            frame_use_up(frame, at->b);
+            return FLOW_FAULT;
+        }
+        call.count = call.args->list->length;
+        call.args = call.args->list->items;
+    }
+    const Value result = apply(&call, true);
     frame_clear(frame, at->b, at->b + (count == CALL_SPREAD ? 1 : count) * REGISTER_SIZE);
     return call_finish(task, result);
 }
 
 Flow call_finish(Task *task, TAKEN Value result)
 {
+    if (result.type == TYPE_PENDING) {
+        return FLOW_RUN;
+    }
     if (!operate_deliver(task->frame, task->frame->at, result)) {
         return FLOW_FAULT;
     }

@@ -1,8 +1,9 @@
 #include "vm/frame.h"
 
+#include "value/list.h"
 #include "vm/task.h"
 
-static Frame *push(Task *task, Program *program)
+static ALWAYS_INLINE Frame *push(Task *task, Program *program)
 {
     Frame **const link = task->frame == NULL ? &task->bottom : &task->frame->spare;
     Frame *frame = *link;
@@ -11,20 +12,49 @@ static Frame *push(Task *task, Program *program)
         frame = *link = memory_resize(frame, sizeof *frame + (size_t)program->register_bytes);
         frame->spare = spare;
         frame->capacity = program->register_bytes;
+        meter_note(&task->meter, sizeof *frame + (size_t)program->register_bytes);
     }
     for (Register reg = 0; reg < program->register_bytes; reg += REGISTER_SIZE) {
         frame_register(frame, reg)->type = TYPE_NONE;
     }
+    task->meter.credit -= program->register_bytes / REGISTER_SIZE;
     frame->caller = task->frame;
     frame->program = program_retain(program);
     frame->at = program->code.items;
     frame->mark = 0;
+    frame->then = NULL;
     task->frame = frame;
     task->depth++;
     return frame;
 }
 
-static BORROWED Value preset_value(const Task *task, const Frame *frame, Predefined variable)
+/* A verb starts with its caller's `dobj` and the rest, though only some callers have a register for
+ * them. */
+static BORROWED Value command_word(const Task *task, Frame *frame, Predefined variable)
+{
+    while (frame->definition != NULL && frame->caller != NULL) {
+        frame = frame->caller;
+        if (frame->program->predefined[variable] != NO_REGISTER) {
+            return *frame_register(frame, frame->program->predefined[variable]);
+        }
+    }
+    if (frame->caller == NULL && task->command.type == TYPE_LIST) {
+        return task->command.list->items[variable - PREDEFINED_ARGSTR];
+    }
+    return variable == PREDEFINED_DOBJ || variable == PREDEFINED_IOBJ
+               ? value_obj(NOTHING)
+               : task->meter.commons->empty_string;
+}
+
+/* A waif's verb is found by a name with a colon, which `verb` does not show. */
+static Value verb_variable(const Frame *frame)
+{
+    const char *const name = text_bytes(frame->verb.text);
+    return frame->receiver.type == TYPE_WAIF && name[0] == ':' ? text_from_c(name + 1)
+                                                               : value_retain(frame->verb);
+}
+
+Value frame_initial_value(const Task *task, Frame *frame, Predefined variable)
 {
     static const Type types[] = {[PREDEFINED_NUM] = TYPE_INT,     [PREDEFINED_INT] = TYPE_INT,
                                  [PREDEFINED_OBJ] = TYPE_OBJ,     [PREDEFINED_STR] = TYPE_STR,
@@ -36,18 +66,20 @@ static BORROWED Value preset_value(const Task *task, const Frame *frame, Predefi
     case PREDEFINED_PLAYER:
         return value_obj(frame->player);
     case PREDEFINED_THIS:
+        return value_retain(frame->receiver);
     case PREDEFINED_CALLER:
-    case PREDEFINED_DOBJ:
-    case PREDEFINED_IOBJ:
-        return value_obj(NOTHING);
-    case PREDEFINED_ARGS:
-        return task->meter.commons->empty_list;
+        return value_retain(frame->caller == NULL ? task->caller : frame->caller->receiver);
     case PREDEFINED_VERB:
+        return verb_variable(frame);
+    case PREDEFINED_ARGS:
+        return value_retain(task->meter.commons->empty_list);
     case PREDEFINED_ARGSTR:
+    case PREDEFINED_DOBJ:
     case PREDEFINED_DOBJSTR:
     case PREDEFINED_PREPSTR:
+    case PREDEFINED_IOBJ:
     case PREDEFINED_IOBJSTR:
-        return task->meter.commons->empty_string;
+        return value_retain(command_word(task, frame, variable));
     case PREDEFINED_TRUE:
     case PREDEFINED_FALSE:
         return value_bool(variable == PREDEFINED_TRUE);
@@ -56,28 +88,61 @@ static BORROWED Value preset_value(const Task *task, const Frame *frame, Predefi
     }
 }
 
+static ALWAYS_INLINE void set_presets(const Task *task, Frame *frame, TAKEN Value args)
+{
+    const Program *const program = frame->program;
+    for (Tcl_Size i = 0; i < program->presets.count; i++) {
+        const Preset preset = program->presets.items[i];
+        *frame_register(frame, preset.target) =
+            preset.variable == PREDEFINED_ARGS ? value_take(&args)
+            : preset.variable == PREDEFINED_THIS
+                ? value_retain(frame->receiver)
+                : frame_initial_value(task, frame, preset.variable);
+    }
+    value_release(args);
+}
+
 Frame *frame_push_eval(Task *task, Program *program, ObjectId player, ObjectId programmer)
 {
     Frame *const frame = push(task, program);
+    frame->definition = NULL;
     frame->receiver = value_obj(NOTHING);
     frame->verb = value_retain(task->meter.commons->empty_string);
     frame->player = player;
     frame->programmer = programmer;
     frame->definer = NOTHING;
-    for (Tcl_Size i = 0; i < program->presets.count; i++) {
-        const Preset preset = program->presets.items[i];
-        *frame_register(frame, preset.target) =
-            value_retain(preset_value(task, frame, preset.variable));
-    }
+    set_presets(task, frame, value_retain(task->meter.commons->empty_list));
+    return frame;
+}
+
+Frame *frame_push_verb(Task *task, FoundVerb found, TAKEN Value receiver, Value name,
+                       TAKEN Value args, ObjectId player)
+{
+    Frame *const frame = push(task, found.verb->program);
+    frame->definition = verb_retain(found.verb);
+    frame->receiver = receiver;
+    frame->verb = value_retain(name);
+    frame->player = player;
+    frame->programmer = found.verb->owner;
+    frame->definer = found.definer;
+    set_presets(task, frame, args);
     return frame;
 }
 
 void frame_pop(Task *task)
 {
     Frame *const frame = task->frame;
-    frame_clear(frame, 0, frame->program->register_bytes);
+    for (Register reg = 0; reg < frame->program->register_bytes; reg += REGISTER_SIZE) {
+        value_release(*frame_register(frame, reg));
+    }
     value_release(frame->receiver);
     value_release(frame->verb);
+    if (UNLIKELY(frame->then != NULL)) {
+        value_release(frame->state);
+    }
+    if (frame->definition != NULL) {
+        verb_release(frame->definition);
+    }
     program_release(frame->program);
     task->frame = frame->caller;
     task->depth--;

@@ -5,8 +5,8 @@
 #ifndef MOO_FRAME_H
 #define MOO_FRAME_H
 
-#include "compile/program.h"
 #include "vm/builtin.h"
+#include "world/verb.h"
 
 typedef struct Frame {
     struct Frame *caller;
@@ -18,6 +18,11 @@ typedef struct Frame {
     Value receiver; /* `this` */
     Value verb;     /* the name that it was called by */
     ObjectId player, programmer, definer;
+    Verb *definition; /* NULL for evaluated code */
+    /* If a built-in function called it: how that goes on, with what, and its number. */
+    Continuation *then;
+    Value state;
+    Tcl_Size function;
     Value registers[];
 } Frame;
 
@@ -61,6 +66,13 @@ static inline void frame_land(Frame *frame, Landing landing)
 
 /* Pushes a frame for code that is no verb's, with its predefined variables set. */
 Frame *frame_push_eval(Task *task, Program *program, ObjectId player, ObjectId programmer);
+
+/* The same for a verb, which must have been compiled. */
+Frame *frame_push_verb(Task *task, FoundVerb found, TAKEN Value receiver, Value name,
+                       TAKEN Value args, ObjectId player);
+
+/* What a predefined variable, other than `args`, starts as. */
+Value frame_initial_value(const Task *task, Frame *frame, Predefined variable);
 
 void frame_pop(Task *task);
 

@@ -1,16 +1,64 @@
 #include "vm/machine.h"
 
-#include "value/map.h"
+#include "value/text.h"
+#include "vm/host.h"
 #include "vm/task.h"
 
-Machine *machine_new(Runtime *runtime)
+static double real_now(void)
+{
+    Tcl_Time now;
+    Tcl_GetTime(&now);
+    return (double)now.sec + (double)now.usec / 1e6;
+}
+
+static Machine *new_machine(Runtime *runtime, TAKEN World *world)
 {
     Machine *const machine = memory_new(sizeof *machine);
     machine->references = 1;
     machine->runtime = runtime_retain(runtime);
-    machine->sizes = size_limits_default();
-    machine->kept = map_new();
+    machine->world = world;
+    machine->kept = value_retain(runtime->commons.empty_map);
     return machine;
+}
+
+Machine *machine_new(Runtime *runtime)
+{
+    Machine *const machine =
+        new_machine(runtime, world_new(&runtime->commons, &runtime->functions));
+    machine->sizes = size_limits_of(DEFAULT_VALUE_BYTES);
+    machine->virtual_now = (double)(int64_t)real_now();
+    return machine;
+}
+
+static void count_words(const Settings *settings, bool adds)
+{
+    Tcl_Obj *const words[] = {settings->seed, settings->log, settings->progress, settings->file,
+                              settings->encoding};
+    for (Tcl_Size i = 0; i < COUNT_OF(words); i++) {
+        if (words[i] != NULL && adds) {
+            Tcl_IncrRefCount(words[i]);
+        } else if (words[i] != NULL) {
+            Tcl_DecrRefCount(words[i]);
+        }
+    }
+}
+
+Machine *machine_clone(const Machine *machine)
+{
+    Machine *const clone = new_machine(machine->runtime, world_clone(machine->world));
+    clone->settings = machine->settings;
+    count_words(&clone->settings, true);
+    if (machine->settings.seed != NULL) {
+        clone->random = machine->random;
+    }
+    clone->virtual_now = machine->virtual_now;
+    clone->sizes = machine->sizes;
+    clone->protected_attributes = machine->protected_attributes;
+    memcpy(clone->diversions, machine->diversions, sizeof clone->diversions);
+    clone->last_task_id = machine->last_task_id;
+    clone->headroom = machine->headroom;
+    host_copy_all(clone, machine);
+    return clone;
 }
 
 void machine_release(TAKEN Machine *machine)
@@ -19,7 +67,68 @@ void machine_release(TAKEN Machine *machine)
         return;
     }
     task_free_spare(machine->spare);
+    host_free_all(machine);
+    count_words(&machine->settings, false);
     value_release(machine->kept);
+    world_free(machine->world);
     runtime_release(machine->runtime);
     free(machine);
+}
+
+void machine_set_word(Tcl_Obj **setting, Tcl_Obj *word)
+{
+    Tcl_Obj *const old = *setting;
+    *setting = word;
+    if (word != NULL) {
+        Tcl_IncrRefCount(word);
+    }
+    if (old != NULL) {
+        Tcl_DecrRefCount(old);
+    }
+}
+
+double machine_now(const Machine *machine)
+{
+    return machine->settings.is_virtual ? machine->virtual_now : real_now();
+}
+
+int machine_call_back(Machine *machine, Tcl_Obj *prefix, Tcl_Size count, Tcl_Obj *const words[])
+{
+    Tcl_Interp *const interp = machine->runtime->interp;
+    Tcl_Obj *const command = Tcl_NewListObj(count, words);
+    Tcl_Size length = 0;
+    Tcl_Obj **leading = NULL;
+    Tcl_IncrRefCount(command);
+    int status = Tcl_ListObjGetElements(interp, prefix, &length, &leading);
+    if (status == TCL_OK) {
+        Tcl_ListObjReplace(NULL, command, 0, 0, length, leading);
+        status = Tcl_EvalObjEx(interp, command, TCL_EVAL_GLOBAL);
+    }
+    Tcl_DecrRefCount(command);
+    return status;
+}
+
+void machine_tell(Machine *machine, Tcl_Obj *prefix, Tcl_Size count, Tcl_Obj *const words[])
+{
+    Tcl_Interp *const interp = machine->runtime->interp;
+    if (prefix == NULL || Tcl_InterpDeleted(interp)) {
+        Tcl_Obj *const unused = Tcl_NewListObj(count, words);
+        Tcl_IncrRefCount(unused);
+        Tcl_DecrRefCount(unused);
+        return;
+    }
+    Tcl_Preserve(interp);
+    Tcl_InterpState state = Tcl_SaveInterpState(interp, TCL_OK);
+    const int status = machine_call_back(machine, prefix, count, words);
+    if (status != TCL_OK && !Tcl_InterpDeleted(interp)) {
+        Tcl_BackgroundException(interp, status);
+    }
+    Tcl_RestoreInterpState(interp, state);
+    Tcl_Release(interp);
+}
+
+void machine_log(Machine *machine, TAKEN Value line)
+{
+    machine_tell(machine, machine->settings.log, 1, &line.text);
+    value_release(line);
 }

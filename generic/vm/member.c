@@ -1,14 +1,247 @@
 #include "vm/member.h"
 
-Flow member_operate(Task *task, const Instruction *at)
+#include "value/text.h"
+#include "vm/operate.h"
+#include "vm/waifs.h"
+
+/* A site's index is that of a slot, NO_PROPERTY, or one of these for an attribute. */
+static Tcl_Size index_of_attribute(Attribute attribute)
 {
-    const Value holder = *frame_register(task->frame, at->b);
-    if (instruction_opcode(at) == OP_FORK) {
-        RAISE(&task->meter, E_QUOTA, "there is no queue to fork a task into");
-    } else if (holder.type == TYPE_OBJ) {
-        RAISE(&task->meter, E_INVIND, "there is no object %v", holder);
-    } else {
-        RAISE(&task->meter, E_TYPE, "%t has no properties or verbs", holder);
+    return NO_PROPERTY - 1 - (Tcl_Size)attribute;
+}
+
+static Attribute attribute_at(Tcl_Size index)
+{
+    return (Attribute)(NO_PROPERTY - 1 - index);
+}
+
+static MemberSite *site_of(const Frame *frame, const Instruction *at)
+{
+    return at->c < 0 ? &frame->program->members.items[~at->c] : NULL;
+}
+
+static BORROWED Value name_of(Frame *frame, const Instruction *at)
+{
+    return at->c < 0 ? site_of(frame, at)->name : *frame_register(frame, at->c);
+}
+
+static Tcl_Size resolve(World *world, ObjectId id, Value name, MemberSite *site)
+{
+    if (site != NULL && site->index < NO_PROPERTY) {
+        return site->index;
     }
-    return FLOW_FAULT;
+    const bool may_be_attribute = site == NULL || site->witness.type != TYPE_STR;
+    const Attribute attribute = may_be_attribute ? attribute_named(name.text) : NO_ATTRIBUTE;
+    const Tcl_Size index = attribute == NO_ATTRIBUTE ? property_find(world, id, name.text)
+                                                     : index_of_attribute(attribute);
+    if (site != NULL && index != NO_PROPERTY) {
+        site->index = index;
+        if (index >= 0) {
+            value_store(&site->witness,
+                        value_retain(layout_of(world, id)->entries[index].definition.name));
+        }
+    }
+    return index;
+}
+
+static bool refuse_access(Task *task, PropertyFlag access, Value holder, Value name)
+{
+    return REFUSE(&task->meter, E_PERM,
+                  access == PROPERTY_READ ? "%v may not read %v.%s" : "%v may not write %v.%s",
+                  value_obj(task->frame->programmer), holder, name);
+}
+
+bool member_check_access(Task *task, const PropertySlot *slot, PropertyFlag access, Value holder,
+                         Value name)
+{
+    return member_allows(task->machine->world, slot, access, task->frame->programmer) ||
+           refuse_access(task, access, holder, name);
+}
+
+/* The index of an object's property, or NO_PROPERTY with a fault. */
+static Tcl_Size locate(Task *task, const Instruction *at, Value holder, Value name)
+{
+    World *const world = task->machine->world;
+    if (holder.type != TYPE_OBJ || name.type != TYPE_STR) {
+        /* The server blames the first of the two that is neither an object nor, for a name, a
+         * string. */
+        const bool blames_holder = holder.type == TYPE_STR && name.type == TYPE_STR;
+        const Value wrong = holder.type == TYPE_OBJ || holder.type == TYPE_WAIF ? name : holder;
+        RAISE_MISMATCH(&task->meter, fault_expect(blames_holder ? TYPE_OBJ : TYPE_STR), wrong,
+                       "cannot use the property %v of %t", name, holder);
+        return NO_PROPERTY;
+    }
+    if (!world_is_valid(world, holder.integer)) {
+        RAISE(&task->meter, E_INVIND, "cannot use %v.%s: there is no such object", holder, name);
+        return NO_PROPERTY;
+    }
+    const Tcl_Size index = resolve(world, holder.integer, name, site_of(task->frame, at));
+    if (index == NO_PROPERTY) {
+        fault_missing(&task->meter, E_PROPNF, holder, name);
+    }
+    return index;
+}
+
+static ObjectFlag flag_of(Attribute attribute)
+{
+    static const ObjectFlag flags[] = {[ATTRIBUTE_PROGRAMMER] = FLAG_PROGRAMMER,
+                                       [ATTRIBUTE_WIZARD] = FLAG_WIZARD,
+                                       [ATTRIBUTE_R] = FLAG_READ,
+                                       [ATTRIBUTE_W] = FLAG_WRITE,
+                                       [ATTRIBUTE_F] = FLAG_FERTILE,
+                                       [ATTRIBUTE_A] = FLAG_ANONYMOUS};
+    return flags[attribute];
+}
+
+static bool is_protected(const Task *task, Attribute attribute)
+{
+    return (task->machine->protected_attributes >> attribute & 1) != 0;
+}
+
+static bool runs_as_wizard(const Task *task)
+{
+    return world_is_wizard(task->machine->world, task->frame->programmer);
+}
+
+static Value get_attribute(Task *task, const Object *object, Attribute attribute, Value name)
+{
+    if (is_protected(task, attribute) && !runs_as_wizard(task)) {
+        refuse_access(task, PROPERTY_READ, value_obj(object->id), name);
+        return VALUE_FAILED;
+    }
+    switch (attribute) {
+    case ATTRIBUTE_NAME:
+        return value_retain(object->name);
+    case ATTRIBUTE_OWNER:
+        return value_obj(object->owner);
+    case ATTRIBUTE_LOCATION:
+        return value_obj(object->location);
+    case ATTRIBUTE_CONTENTS:
+        return ids_to_list(&task->meter, &object->contents);
+    case ATTRIBUTE_LAST_MOVE:
+        return value_retain(object->last_move);
+    default:
+        return value_int((object->flags & flag_of(attribute)) != 0);
+    }
+}
+
+static bool may_set_attribute(const Task *task, const Object *object, Attribute attribute)
+{
+    const bool is_owners =
+        attribute == ATTRIBUTE_NAME ? (object->flags & FLAG_PLAYER) == 0 : attribute >= ATTRIBUTE_R;
+    return attribute < ATTRIBUTE_LOCATION &&
+           (runs_as_wizard(task) || (is_owners && object->owner == task->frame->programmer &&
+                                     !is_protected(task, attribute)));
+}
+
+static bool set_attribute(Task *task, Value holder, Attribute attribute, Value name, Value value)
+{
+    World *const world = task->machine->world;
+    if ((attribute == ATTRIBUTE_NAME && value.type != TYPE_STR) ||
+        (attribute == ATTRIBUTE_OWNER && value.type != TYPE_OBJ)) {
+        return REFUSE(&task->meter, E_TYPE, "%v.%s cannot be %t", holder, name, value);
+    }
+    if (!may_set_attribute(task, world_object(world, holder.integer), attribute)) {
+        return refuse_access(task, PROPERTY_WRITE, holder, name);
+    }
+    Object *const object = world_edit(world, holder.integer);
+    if (attribute == ATTRIBUTE_NAME) {
+        value_store(&object->name, value_retain(value));
+    } else if (attribute == ATTRIBUTE_OWNER) {
+        object->owner = value.integer;
+    } else {
+        object->flags = value_is_true(value) ? object->flags | flag_of(attribute)
+                                             : object->flags & ~(unsigned)flag_of(attribute);
+    }
+    return true;
+}
+
+static Value get(Task *task, const Instruction *at, Value holder, Value name)
+{
+    if (holder.type == TYPE_WAIF && name.type == TYPE_STR) {
+        return waifs_get(task, holder, name);
+    }
+    const Tcl_Size index = locate(task, at, holder, name);
+    if (index == NO_PROPERTY) {
+        return VALUE_FAILED;
+    }
+    const Object *const object = world_object(task->machine->world, holder.integer);
+    if (index < 0) {
+        return get_attribute(task, object, attribute_at(index), name);
+    }
+    return member_check_access(task, &object->slots.items[index], PROPERTY_READ, holder, name)
+               ? value_retain(property_value(task->machine->world, object, index))
+               : VALUE_FAILED;
+}
+
+static bool set(Task *task, const Instruction *at, Value holder, Value name, Value value)
+{
+    World *const world = task->machine->world;
+    if (holder.type == TYPE_WAIF && name.type == TYPE_STR) {
+        return waifs_set(task, holder, name, value);
+    }
+    const Tcl_Size index = locate(task, at, holder, name);
+    if (index < 0) {
+        return index != NO_PROPERTY &&
+               set_attribute(task, holder, attribute_at(index), name, value);
+    }
+    if (!member_check_access(task, &world_object(world, holder.integer)->slots.items[index],
+                             PROPERTY_WRITE, holder, name)) {
+        return false;
+    }
+    value_store(&world_edit(world, holder.integer)->slots.items[index].value, value_retain(value));
+    return true;
+}
+
+static void use_up_operands(Frame *frame, const Instruction *at)
+{
+    frame_use_up(frame, at->b);
+    if (at->c >= 0) {
+        frame_use_up(frame, at->c);
+    }
+}
+
+bool member_get(Task *task, const Instruction *at)
+{
+    Frame *const frame = task->frame;
+    const Value value = task_charge_world(task)
+                            ? get(task, at, *frame_register(frame, at->b), name_of(frame, at))
+                            : VALUE_FAILED;
+    use_up_operands(frame, at);
+    return operate_deliver(frame, at, value);
+}
+
+bool member_set(Task *task, const Instruction *at)
+{
+    Frame *const frame = task->frame;
+    const bool done =
+        task_charge_world(task) && set(task, at, *frame_register(frame, at->b), name_of(frame, at),
+                                       *frame_register(frame, at->a));
+    use_up_operands(frame, at);
+    if (instruction_opcode(at) == OP_SET_PROPERTY) {
+        frame_use_up(frame, at->a);
+    }
+    return done;
+}
+
+Value *member_find_home(Task *task, const Instruction *at, Value subject)
+{
+    Frame *const frame = task->frame;
+    World *const world = task->machine->world;
+    const Value holder = *frame_register(frame, at->b);
+    const Value name = name_of(frame, at);
+    if (holder.type != TYPE_OBJ || name.type != TYPE_STR ||
+        !world_is_valid(world, holder.integer)) {
+        return NULL;
+    }
+    const PropertySlot *const cached = member_cached_slot(world, frame, at, PROPERTY_WRITE);
+    const PropertySlot *const slots = world_object(world, holder.integer)->slots.items;
+    const Tcl_Size index = cached != NULL
+                               ? (Tcl_Size)(cached - slots)
+                               : resolve(world, holder.integer, name, site_of(frame, at));
+    if (index < 0 || !value_is_same(slots[index].value, subject) ||
+        !member_allows(world, &slots[index], PROPERTY_WRITE, frame->programmer)) {
+        return NULL;
+    }
+    return &world_edit(world, holder.integer)->slots.items[index].value;
 }

@@ -4,12 +4,19 @@
 #include "value/index.h"
 #include "value/list.h"
 #include "value/map.h"
+#include "vm/member.h"
 
 Value *operate_find_home(Task *task, const Instruction *at, Value subject)
 {
     Frame *const frame = task->frame;
-    Value *const home = frame_register(frame, at->a);
-    return at->a < frame->program->first_temporary && value_is_same(*home, subject) ? home : NULL;
+    if (at->a < frame->program->first_temporary) {
+        Value *const variable = frame_register(frame, at->a);
+        return value_is_same(*variable, subject) ? variable : NULL;
+    }
+    const Opcode next = instruction_opcode(at + 1);
+    const bool is_stored =
+        (next == OP_SET_PROPERTY || next == OP_SET_PROPERTY_KEEPING) && at[1].a == at->a;
+    return is_stored && value_is_counted(subject) ? member_find_home(task, at + 1, subject) : NULL;
 }
 
 /* The value that an instruction makes its result of. */

@@ -2,20 +2,49 @@
 
 #include "value/excerpt.h"
 #include "value/list.h"
+#include "value/print.h"
 
 static const Origin *origin_of(const Frame *frame)
 {
     return program_origin(frame->program, frame->at);
 }
 
-static Value stack_down_to(const Task *task, const Frame *last)
+/* The server gives a built-in function the number of its step, and that is mostly the second. */
+enum {
+    BUILTIN_LINE = 2,
+    SHOWN_BYTES = 200
+};
+
+/* The built-in function that called a frame, or NULL. */
+static const char *builtin_below(const Task *task, const Frame *frame)
 {
+    return frame->then == NULL || frame->function == NAME_ABSENT
+               ? NULL
+               : runtime_builtin(task->machine->runtime, frame->function)->signature.name;
+}
+
+Value report_stack(const Task *task, bool with_top, const Frame *last, bool with_lines)
+{
+    const Tcl_Size width = with_lines ? 6 : 5;
+    const Value nothing = value_obj(NOTHING);
     ARRAY(Value) entries = {0};
     for (const Frame *frame = task->frame; frame != last->caller; frame = frame->caller) {
-        const Value entry = LIST_OF(value_retain(frame->receiver), value_retain(frame->verb),
-                                    value_obj(frame->programmer), value_obj(frame->definer),
-                                    value_obj(frame->player), value_int(origin_of(frame)->line));
-        ARRAY_PUSH(entries, entry);
+        const Value player = value_obj(frame->player);
+        if (with_top || frame != task->frame) {
+            const Value entry[] = {value_retain(frame->receiver),
+                                   value_retain(frame->verb),
+                                   value_obj(frame->programmer),
+                                   value_obj(frame->definer),
+                                   player,
+                                   value_int(origin_of(frame)->line)};
+            ARRAY_PUSH(entries, list_of(width, entry));
+        }
+        if (builtin_below(task, frame) != NULL && frame != last) {
+            const Value entry[] = {nothing, text_from_c(builtin_below(task, frame)),
+                                   nothing, nothing,
+                                   player,  value_int(BUILTIN_LINE)};
+            ARRAY_PUSH(entries, list_of(width, entry));
+        }
     }
     const Value stack = list_of(entries.count, entries.items);
     free(entries.items);
@@ -26,14 +55,71 @@ Value report_caught(const Task *task, const Frame *catcher)
 {
     const Fault *const fault = &task->meter.fault;
     return LIST_OF(value_retain(fault->code), fault_message(&task->meter), fault_datum(fault),
-                   stack_down_to(task, catcher));
+                   report_stack(task, true, catcher, true));
 }
 
+/* Such as "#1:look (this == #3), line 2". */
+static void add_server_place(Builder *out, const Frame *frame)
+{
+    print_plain(out, value_obj(frame->definer));
+    builder_add_c(out, ":");
+    builder_add_c(out, frame->definition == NULL ? "Input to EVAL"
+                                                 : text_bytes(frame->definition->names.text));
+    if (frame->receiver.type != TYPE_OBJ || frame->receiver.integer != frame->definer) {
+        builder_add_c(out, " (this == ");
+        print_shortened(out, frame->receiver, SHOWN_BYTES);
+        builder_add_c(out, ")");
+    }
+    builder_add_c(out, ", line ");
+    builder_add_int(out, origin_of(frame)->line);
+}
+
+/* For the code that Tcl gave, the line is the one that its author sees. */
 static void add_place(Builder *out, const Frame *frame)
 {
-    const char *const source = text_bytes(frame->program->source.text);
+    if (frame->definition != NULL || frame->caller != NULL) {
+        add_server_place(out, frame);
+        return;
+    }
     builder_add_c(out, "line ");
-    builder_add_int(out, excerpt_position(source, origin_of(frame)->offset).line);
+    builder_add_int(
+        out,
+        excerpt_position(text_bytes(frame->program->source.text), origin_of(frame)->offset).line);
+}
+
+static Value server_line(const Task *task, const Frame *frame)
+{
+    const Limit limit = task->meter.fault.limit;
+    Builder out;
+    builder_init(&out, NULL);
+    builder_add_c(&out, frame == task->frame ? "" : "... called from ");
+    add_server_place(&out, frame);
+    if (frame == task->frame) {
+        const Value message = limit == LIMIT_NONE      ? fault_message(&task->meter)
+                              : limit == LIMIT_TICKS   ? text_from_c("Task ran out of ticks")
+                              : limit == LIMIT_SECONDS ? text_from_c("Task ran out of seconds")
+                                                       : fault_explain(&task->meter);
+        builder_add_c(&out, ":  ");
+        builder_add_text(&out, message.text);
+        value_release(message);
+    }
+    return builder_finish(&out);
+}
+
+static Value server_lines(const Task *task)
+{
+    ARRAY(Value) lines = {0};
+    for (const Frame *frame = task->frame; frame != NULL; frame = frame->caller) {
+        ARRAY_PUSH(lines, server_line(task, frame));
+        if (builtin_below(task, frame) != NULL) {
+            ARRAY_PUSH(lines, text_from_obj(Tcl_ObjPrintf("... called from built-in function %s()",
+                                                          builtin_below(task, frame))));
+        }
+    }
+    ARRAY_PUSH(lines, text_from_c("(End of traceback)"));
+    const Value list = list_of(lines.count, lines.items);
+    free(lines.items);
+    return list;
 }
 
 static Value summary(const Task *task)
@@ -58,6 +144,11 @@ static Value error_info(const Task *task)
         builder_add_c(&out, frame == task->frame ? "\n    (MOO " : "\n    (called from ");
         add_place(&out, frame);
         builder_add_c(&out, ")");
+        if (builtin_below(task, frame) != NULL) {
+            builder_add_c(&out, "\n    (called from built-in function ");
+            builder_add_c(&out, builtin_below(task, frame));
+            builder_add_c(&out, "())");
+        }
     }
     return builder_finish(&out);
 }
@@ -76,7 +167,7 @@ Value report_uncaught(const Task *task)
 {
     const Fault *const fault = &task->meter.fault;
     return LIST_OF(value_retain(fault->code), fault_message(&task->meter), fault_datum(fault),
-                   stack_down_to(task, task->bottom), summary(task),
+                   report_stack(task, true, task->bottom, true), server_lines(task), summary(task),
                    text_from_obj(fault_new_error_code(fault)), error_info(task),
                    operands_of(fault));
 }

@@ -13,11 +13,15 @@ typedef enum {
     REPORT_MESSAGE,
     REPORT_DATUM,
     REPORT_STACK,
+    REPORT_LINES,      /* the traceback as the server prints it */
     REPORT_SUMMARY,    /* for Tcl: where, what, and the particulars */
     REPORT_ERROR_CODE, /* for Tcl */
     REPORT_ERROR_INFO, /* for Tcl: the failing line and the traceback */
     REPORT_OPERANDS    /* the values that it was about */
 } ReportPart;
+
+/* The stack as callers() shows it, from the top frame or its caller down to `last`. */
+Value report_stack(const Task *task, bool with_top, const Frame *last, bool with_lines);
 
 /* These describe the task's fault. The stack is shown down to the frame that catches it. */
 Value report_caught(const Task *task, const Frame *catcher);

@@ -6,9 +6,11 @@
 #include "value/list.h"
 #include "value/map.h"
 #include "vm/call.h"
+#include "vm/invoke.h"
 #include "vm/member.h"
 #include "vm/operate.h"
 #include "vm/unwind.h"
+#include "vm/waifs.h"
 
 #include <math.h>
 
@@ -76,6 +78,16 @@
         goto resume;                                                                \
     } while (0)
 
+/* For the rare case in which an ordinary instruction calls a verb. */
+#define LEAVE_IF(condition, function)                       \
+    do {                                                    \
+        if (UNLIKELY(condition)) {                          \
+            SAVE(program_origin(frame->program, at)->mark); \
+            flow = function(task, at);                      \
+            goto resume;                                    \
+        }                                                   \
+    } while (0)
+
 #define BOTH(tag, left, right) ((left)->type == (tag) && (right)->type == (tag))
 
 #define ARITHMETIC_WITH(operand, take, name, is_safe, on_ints, on_floats)                    \
@@ -133,6 +145,7 @@
             frame_use_up(frame, at->b);                                                          \
             YIELD(item);                                                                         \
         }                                                                                        \
+        LEAVE_IF(B->type == TYPE_WAIF, waifs_index);                                             \
         NEXT_IF(operate_index(task, at, take));                                                  \
     }
 
@@ -165,14 +178,20 @@ static ALWAYS_INLINE bool can_edit(const Value *list, const Value *item)
     return list_is_editable(list->list) && list != item;
 }
 
-static Flow return_from_frame(Task *task, TAKEN Value result)
+/* The value of a clear property that the instruction's site has cached. */
+static BORROWED Value inherited(World *world, Frame *frame, const Instruction *at)
 {
-    if (task->frame->caller == NULL) {
-        value_store(&task->outcome, result);
-        return FLOW_RETURNED;
+    return property_value(world, world_object(world, B->integer),
+                          frame->program->members.items[~at->c].index);
+}
+
+static Flow set_property(Task *task, const Instruction *at)
+{
+    if (!member_set(task, at)) {
+        return FLOW_FAULT;
     }
-    frame_pop(task);
-    return call_finish(task, result);
+    task->frame->at++;
+    return FLOW_RUN;
 }
 
 static Flow end_finally(Task *task, TAKEN Value way_back)
@@ -194,6 +213,7 @@ Flow task_run(Task *task)
 #undef X
     };
 #endif
+    World *const world = task->machine->world;
     Frame *frame = NULL;
     const Instruction *at = NULL;
     int64_t fuel = 0; /* the task's fuel plus the current mark */
@@ -314,7 +334,10 @@ dispatch:
 
     CASE(INDEX) INDEX_WITH(C, TAKE_C)
     CASE(INDEX_K) INDEX_WITH(K, TAKE_K)
-    CASE(DESCEND) NEXT_IF(operate_deliver(frame, at, index_descend(&task->meter, *B, *C)));
+    CASE(DESCEND) {
+        LEAVE_IF(B->type == TYPE_WAIF, waifs_index);
+        NEXT_IF(operate_deliver(frame, at, index_descend(&task->meter, *B, *C)));
+    }
     CASE(RANGE) NEXT_IF(operate_range(task, at));
     CASE(FIRST) NEXT_IF(operate_deliver(frame, at, index_first(&task->meter, *B)));
     CASE(LAST) NEXT_IF(operate_deliver(frame, at, index_last(&task->meter, *B)));
@@ -323,9 +346,13 @@ dispatch:
             value_store(&A->list->items[B->integer - 1], TAKE_C);
             NEXT();
         }
+        LEAVE_IF(A->type == TYPE_WAIF, waifs_assign);
         NEXT_IF(operate_set_index(task, at));
     }
-    CASE(SET_PATH) NEXT_IF(operate_set_path(task, at));
+    CASE(SET_PATH) {
+        LEAVE_IF(world->has_waifs && waifs_are_on_path(frame, at), waifs_assign);
+        NEXT_IF(operate_set_path(task, at));
+    }
 
     CASE(CHECK_SPLICE) NEXT_IF(B->type == TYPE_LIST || operate_check_splice(task, *B));
     CASE(LIST) NEXT_IF(operate_list(task, at));
@@ -349,23 +376,32 @@ dispatch:
         DISPATCH();
     }
 
-    CASE(GET_PROPERTY)
-    CASE(SET_PROPERTY)
-    CASE(SET_PROPERTY_KEEPING)
-    CASE(CALL_HOST)
-    CASE(CALL_VERB)
-    CASE(FORK) {
-        SAVE(program_origin(frame->program, at)->mark);
-        flow = member_operate(task, at);
-        goto resume;
+    CASE(GET_PROPERTY) {
+        const PropertySlot *const slot = member_cached_slot(world, frame, at, PROPERTY_READ);
+        if (LIKELY(slot != NULL)) {
+            YIELD(value_retain(slot->value.type != TYPE_CLEAR ? slot->value : inherited(world, frame, at)));
+        }
+        NEXT_IF(member_get(task, at));
     }
+    CASE(SET_PROPERTY) {
+        PropertySlot *const slot = member_cached_slot(world, frame, at, PROPERTY_WRITE);
+        if (LIKELY(slot != NULL && fuel > instruction_extra(at))) {
+            value_store(&slot->value, frame_take(frame, at->a));
+            NEXT();
+        }
+        LEAVE_FOR(set_property(task, at));
+    }
+    CASE(SET_PROPERTY_KEEPING) LEAVE_FOR(set_property(task, at));
+    CASE(CALL_VERB) LEAVE_FOR(invoke_instruction(task, at));
+    CASE(CALL_HOST) LEAVE_FOR(call_host(task, at));
+    CASE(FORK) NEXT_IF(REFUSE(&task->meter, E_QUOTA, "there is no queue to fork a task into"));
     CASE(CALL_FUNCTION) LEAVE_FOR(call_function(task, at));
     CASE(CALL_FINALLY) {
         value_store(B, value_int(at - frame->program->code.items));
         JUMP();
     }
     CASE(END_FINALLY) LEAVE_FOR(end_finally(task, value_take(B)));
-    CASE(RETURN) LEAVE_FOR(return_from_frame(task, frame_take(frame, at->b)));
+    CASE(RETURN) LEAVE_FOR(invoke_return(task, frame_take(frame, at->b)));
     }
     /* clang-format on */
 }

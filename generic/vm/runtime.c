@@ -16,6 +16,7 @@ Runtime *runtime_new(Tcl_Interp *interp)
 void runtime_add_family(Runtime *runtime, const BuiltinFamily *family)
 {
     for (Tcl_Size i = 0; i < family->count; i++) {
+        assert(runtime->functions.signatures.count < MOST_FUNCTIONS);
         const Signature *const signature = &family->rows[i].signature;
         names_add(&runtime->functions.names, signature->name, (Tcl_Size)strlen(signature->name));
         ARRAY_PUSH(runtime->functions.signatures, signature);
@@ -26,6 +27,9 @@ void runtime_release(TAKEN Runtime *runtime)
 {
     if (--runtime->references > 0) {
         return;
+    }
+    if (runtime->patterns != NULL) {
+        runtime->free_patterns(runtime->patterns);
     }
     Tcl_DecrRefCount(runtime->identity);
     commons_free(&runtime->commons);

@@ -4,12 +4,18 @@
 
 #include "vm/builtin.h"
 
+enum {
+    MOST_FUNCTIONS = 320
+};
+
 typedef struct {
     Tcl_Size references;
     Tcl_Interp *interp;
     Tcl_Obj *identity; /* marks the programs compiled for this interpreter, and may outlive it */
     Commons commons;
     FunctionTable functions;
+    void *patterns; /* compiled patterns, kept for the functions that match them */
+    void (*free_patterns)(void *patterns);
 } Runtime;
 
 Runtime *runtime_new(Tcl_Interp *interp);

@@ -1,10 +1,14 @@
 #include "vm/task.h"
 
 #include "value/platform.h"
+#include "vm/census.h"
 
 enum {
     TICKS_BETWEEN_POLLS = 20000
 };
+
+/* Far enough from the greatest integer that code can add to ticks_left(). */
+static const int64_t ENDLESS_TICKS = INT64_C(1) << 60;
 
 /* A limit on commands counts what Tcl runs, so each poll runs one. */
 static int count_a_command(Tcl_Interp *interp)
@@ -21,15 +25,25 @@ static bool host_allows(Tcl_Interp *interp)
            (!Tcl_LimitReady(interp) || Tcl_LimitCheck(interp) == TCL_OK);
 }
 
+bool task_is_in_time(Task *task)
+{
+    return task->budget.seconds == 0.0 || task->meter.fault.limit != LIMIT_NONE ||
+           platform_steady_seconds() < task->deadline ||
+           HALT(&task->meter, LIMIT_SECONDS, "Task ran out of seconds: the limit is %v",
+                value_float(task->budget.seconds));
+}
+
 static bool poll_task(Meter *meter)
 {
-    const Task *const task = (const Task *)meter;
-    if (task->budget.seconds > 0.0 && platform_steady_seconds() >= task->deadline) {
-        return HALT(meter, LIMIT_SECONDS, "Task ran out of seconds: the limit is %v",
-                    value_float(task->budget.seconds));
+    Task *const task = (Task *)meter;
+    Machine *const machine = task->machine;
+    if (!task_is_in_time(task) || !census_allows(task)) {
+        return false;
     }
-    return host_allows(task->machine->runtime->interp) ||
-           HALT(meter, LIMIT_HOST, "Task stopped by its host");
+    machine->is_polling = true;
+    const bool allowed = host_allows(machine->runtime->interp);
+    machine->is_polling = false;
+    return allowed || HALT(meter, LIMIT_HOST, "Task stopped by its host");
 }
 
 Task *task_new(Machine *machine)
@@ -40,9 +54,19 @@ Task *task_new(Machine *machine)
         task = memory_new(sizeof *task);
         meter_init(&task->meter, &machine->runtime->commons);
         task->meter.poll = poll_task;
+        task->meter.credit = machine->settings.memory > 0 ? 0 : task->meter.credit;
     }
     task->meter.sizes = machine->sizes;
     task->machine = machine_retain(machine);
+    task->next = machine->tasks;
+    task->link = &machine->tasks;
+    if (task->next != NULL) {
+        task->next->link = &task->next;
+    }
+    machine->tasks = task;
+    task->id = ++machine->last_task_id;
+    task->caller = value_obj(NOTHING);
+    task->command = task->local = VALUE_NONE;
     task->stopped_by = LIMIT_NONE;
     task->outcome = VALUE_NONE;
     task->budget = (Budget){0};
@@ -65,6 +89,15 @@ void task_free(Task *task)
     while (task->frame != NULL) {
         frame_pop(task);
     }
+    *task->link = task->next;
+    if (task->next != NULL) {
+        task->next->link = task->link;
+    }
+    machine->headroom -= task->meter.allocated - task->counted;
+    task->counted = task->meter.allocated;
+    value_release(task->caller);
+    value_release(task->command);
+    value_release(task->local);
     value_release(task->outcome);
     fault_clear(&task->meter.fault);
     task_free_spare(machine->spare);
@@ -83,7 +116,7 @@ void task_grant(Task *task, Budget budget)
 {
     task->budget = budget;
     task->fuel = 0;
-    task->reserve = budget.ticks > 0 ? budget.ticks : INT64_MAX;
+    task->reserve = budget.ticks > 0 ? budget.ticks : ENDLESS_TICKS;
     draw_fuel(task);
     if (budget.seconds > 0.0) {
         task->deadline = platform_steady_seconds() + budget.seconds;

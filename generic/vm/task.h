@@ -16,12 +16,18 @@ typedef enum {
 struct Task {
     Meter meter; /* first, so that its poll can find the task */
     Machine *machine;
+    Task *next, **link; /* among the machine's */
+    int64_t id;
     Frame *frame, *bottom;
     int depth;
     /* The ticks left are `fuel`, which the loop counts down between polls, plus `reserve`. */
     int64_t fuel, reserve;
     Budget budget;
     double deadline;
+    int64_t counted; /* how much of the meter's `allocated` the census has taken in */
+    Value caller;    /* the bottom frame's `caller` */
+    Value command;   /* its `argstr` to `iobjstr` as a list, or TYPE_NONE if they are empty */
+    Value local;     /* for task_local() */
     Limit stopped_by;
     Value outcome;
 };
@@ -35,6 +41,19 @@ void task_grant(Task *task, Budget budget);
 
 /* Called when the fuel is gone: false, with a fault, if the task must stop. */
 bool task_refuel(Task *task);
+
+/* False, with a fault, if its seconds have run out. */
+bool task_is_in_time(Task *task);
+
+/* Spends the work that the world has done since it was last asked. */
+static inline bool task_charge_world(Task *task)
+{
+    World *const world = task->machine->world;
+    const int64_t work = world->work;
+    world->work = 0;
+    task->meter.allocated += work * (int64_t)sizeof(PropertySlot);
+    return meter_spend(&task->meter, work);
+}
 
 /* Runs the top frame until the task ends. */
 Flow task_run(Task *task);

@@ -2,6 +2,7 @@
 
 #include "value/compare.h"
 #include "value/list.h"
+#include "vm/invoke.h"
 #include "vm/report.h"
 
 static Flow abort_task(Task *task)
@@ -9,6 +10,9 @@ static Flow abort_task(Task *task)
     task->stopped_by = task->meter.fault.limit;
     value_store(&task->outcome, report_uncaught(task));
     fault_clear(&task->meter.fault);
+    while (task->frame->caller != NULL) {
+        invoke_abandon(task);
+    }
     return FLOW_ABORTED;
 }
 
@@ -106,7 +110,7 @@ Flow unwind_error(Task *task, TAKEN Value report)
             value_store(&task->outcome, report);
             return FLOW_ABORTED;
         }
-        frame_pop(task);
+        invoke_abandon(task);
     }
 }
 

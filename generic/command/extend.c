@@ -1,0 +1,110 @@
+/* The methods that give a world code: `function` and `program`. */
+#include "command/script.h"
+#include "command/worlds.h"
+#include "value/list.h"
+#include "vm/host.h"
+#include "world/code.h"
+#include "world/property.h"
+
+static int refuse(Tcl_Interp *interp, ErrorCode code, Tcl_Obj *message)
+{
+    Tcl_SetObjResult(interp, message);
+    Tcl_SetErrorCode(interp, "MOO", error_name(code), (char *)NULL);
+    return TCL_ERROR;
+}
+
+static int declare_types(Tcl_Interp *interp, HostFunction *function, const List *parameters,
+                         Tcl_Obj *result)
+{
+    for (Tcl_Size i = 0; i < parameters->length; i++) {
+        if (declared_parse(interp, text_bytes(parameters->strings[i]), &function->parameters[i]) !=
+            TCL_OK) {
+            return TCL_ERROR;
+        }
+    }
+    function->has_result = text_size(result) > 0;
+    return function->has_result ? declared_parse(interp, text_bytes(result), &function->result)
+                                : TCL_OK;
+}
+
+int function_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])
+{
+    Tcl_Interp *const interp = machine->runtime->interp;
+    Tcl_Obj *const *const words = objv + skip;
+    Tcl_Size length = 0;
+    if (objc != skip + 4) {
+        Tcl_WrongNumArgs(interp, skip, objv, "name paramTypes resultType cmdPrefix");
+        return TCL_ERROR;
+    }
+    if (!lexer_is_name(text_bytes(words[0]), text_size(words[0]))) {
+        return refuse(interp, E_INVARG,
+                      Tcl_ObjPrintf("bad function name \"%s\": must be a name that MOO allows",
+                                    text_bytes(words[0])));
+    }
+    if (Tcl_ListObjLength(interp, words[1], &length) != TCL_OK ||
+        Tcl_ListObjLength(interp, words[3], &length) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    if (length == 0) {
+        return refuse(interp, E_INVARG,
+                      Tcl_ObjPrintf("the command prefix of \"%s\" is empty", text_bytes(words[0])));
+    }
+    const Value parameters = list_borrow(words[1]);
+    HostFunction *const function = host_new(words[0], words[3], parameters.list->length);
+    const int status = declare_types(interp, function, parameters.list, words[2]);
+    value_release(parameters);
+    if (status == TCL_OK) {
+        host_install(machine, function);
+    } else {
+        host_release(function);
+    }
+    return status;
+}
+
+/* The object that `#12` or `$name` stands for, or NULL. */
+static const Object *object_named(World *world, const char *text, const char *end)
+{
+    Value id = VALUE_NONE;
+    if (text[0] == '#') {
+        const Scanned scanned = scan_object(text);
+        id = scanned.problem == SCAN_OK && scanned.end == end ? scanned.value : VALUE_NONE;
+    } else {
+        const Value name = text_from_bytes(text + 1, (Tcl_Size)(end - text) - 1);
+        id = property_peek(world, SYSTEM_OBJECT, text_bytes(name.text));
+        value_release(name);
+    }
+    return id.type == TYPE_OBJ ? world_object(world, id.integer) : NULL;
+}
+
+int program_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])
+{
+    Tcl_Interp *const interp = machine->runtime->interp;
+    if (objc != skip + 2) {
+        Tcl_WrongNumArgs(interp, skip, objv, "object:verb code");
+        return TCL_ERROR;
+    }
+    const char *const text = text_bytes(objv[skip]);
+    const char *const colon = strchr(text, ':');
+    if (colon == NULL || (text[0] != '#' && text[0] != '$')) {
+        return refuse(interp, E_INVARG,
+                      Tcl_ObjPrintf("bad verb \"%s\": must be like #12:look or $thing:take", text));
+    }
+    const Object *const object = object_named(machine->world, text, colon);
+    if (object == NULL) {
+        return refuse(interp, E_INVARG,
+                      Tcl_ObjPrintf("cannot program \"%s\": there is no such object", text));
+    }
+    const Tcl_Size index = verb_index(object, colon + 1);
+    if (index < 0) {
+        return refuse(
+            interp, E_VERBNF,
+            Tcl_ObjPrintf(
+                "cannot program \"%s\": the object defines no such verb; add_verb() makes one",
+                text));
+    }
+    if (script_check_verb(machine, objv[skip + 1]) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    code_install(machine->world, object->id, index, text_borrow(objv[skip + 1]));
+    return TCL_OK;
+}

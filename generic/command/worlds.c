@@ -1,0 +1,180 @@
+#include "command/worlds.h"
+
+#include "value/text.h"
+
+/* The client data of a world's command. */
+typedef struct {
+    Package *package;
+    Machine *machine;
+    Tcl_Command token;
+} Handle;
+
+int worlds_run_method(Method *method, Machine *machine, Tcl_Size skip, Tcl_Size objc,
+                      Tcl_Obj *const objv[])
+{
+    if (machine->is_polling) {
+        Tcl_Interp *const interp = machine->runtime->interp;
+        Tcl_SetObjResult(
+            interp, Tcl_NewStringObj(
+                        "a limit or signal handler cannot use the world that it interrupted", -1));
+        Tcl_SetErrorCode(interp, "MOO", "BUSY", (char *)NULL);
+        return TCL_ERROR;
+    }
+    machine_retain(machine);
+    const int status = method(machine, skip, objc, objv);
+    machine_release(machine);
+    return status;
+}
+
+static void delete_handle(void *data)
+{
+    Handle *const handle = data;
+    Package *const package = handle->package;
+    if (package->default_command == handle->token) {
+        package->default_command = NULL;
+        package_drop_default_machine(package);
+    }
+    machine_release(handle->machine);
+    package_release(package);
+    free(handle);
+}
+
+static int handle_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[]);
+
+static Tcl_Command create_handle(Package *package, TAKEN Machine *machine, Tcl_Obj *name)
+{
+    Handle *const handle = memory_new(sizeof *handle);
+    package->references++;
+    *handle = (Handle){package, machine, NULL};
+    handle->token = Tcl_CreateObjCommand(package->runtime->interp, text_bytes(name), handle_command,
+                                         handle, delete_handle);
+    if (handle->token == NULL) {
+        package_release(package);
+        machine_release(machine);
+        free(handle);
+        return NULL;
+    }
+    return handle->token;
+}
+
+/* Gives a machine a command, with a name of our choosing if `name` is NULL. */
+static int publish(Package *package, TAKEN Machine *machine, Tcl_Obj *name, Tcl_Command *token)
+{
+    Tcl_Interp *const interp = package->runtime->interp;
+    const Value full_name =
+        name == NULL ? package_fresh_name(package, "world") : package_qualify(interp, name);
+    if (value_failed(full_name)) {
+        machine_release(machine);
+        return TCL_ERROR;
+    }
+    *token = create_handle(package, machine, full_name.text);
+    value_release(full_name);
+    return package_name_as_result(interp, *token);
+}
+
+static int clone_world(const Handle *handle, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
+{
+    Tcl_Command token = NULL;
+    if (objc > 3) {
+        Tcl_WrongNumArgs(interp, 2, objv, "?name?");
+        return TCL_ERROR;
+    }
+    return publish(handle->package, machine_clone(handle->machine), objc == 3 ? objv[2] : NULL,
+                   &token);
+}
+
+static int destroy_world(const Handle *handle, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
+{
+    if (objc != 2) {
+        Tcl_WrongNumArgs(interp, 2, objv, NULL);
+        return TCL_ERROR;
+    }
+    Tcl_DeleteCommandFromToken(interp, handle->token);
+    return TCL_OK;
+}
+
+static int handle_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
+{
+    static const struct {
+        const char *name;
+        Method *on_machine;
+        int (*on_handle)(const Handle *, Tcl_Interp *, int, Tcl_Obj *const[]);
+    } methods[] = {
+        {"cget", cget_method, NULL},
+        {"clone", NULL, clone_world},
+        {"configure", configure_method, NULL},
+        {"destroy", NULL, destroy_world},
+        {"eval", eval_method, NULL},
+        {"function", function_method, NULL},
+        {"program", program_method, NULL},
+        {"save", save_method, NULL},
+        {NULL, NULL, NULL},
+    };
+    const Handle *const handle = data;
+    int index = 0;
+    if (objc < 2) {
+        Tcl_WrongNumArgs(interp, 1, objv, "method ?arg ...?");
+        return TCL_ERROR;
+    }
+    if (Tcl_GetIndexFromObjStruct(interp, objv[1], methods, sizeof methods[0], "method", 0,
+                                  &index) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    if (methods[index].on_handle != NULL && !handle->machine->is_polling) {
+        return methods[index].on_handle(handle, interp, objc, objv);
+    }
+    return worlds_run_method(methods[index].on_machine, handle->machine, 2, objc, objv);
+}
+
+static int new_world(Package *package, Tcl_Obj *name, Tcl_Size count, Tcl_Obj *const words[])
+{
+    /* A name that is taken should be refused before a long load, and may be taken during one. */
+    const Value full_name =
+        name == NULL ? VALUE_NONE : package_qualify(package->runtime->interp, name);
+    value_release(full_name);
+    if (value_failed(full_name)) {
+        return TCL_ERROR;
+    }
+    Machine *const machine = machine_new(package->runtime);
+    Tcl_Command token = NULL;
+    if (configure_new(machine, count, words) != TCL_OK) {
+        machine_release(machine);
+        return TCL_ERROR;
+    }
+    return publish(package, machine, name, &token);
+}
+
+static int default_world(Package *package)
+{
+    if (package->default_command != NULL) {
+        return package_name_as_result(package->runtime->interp, package->default_command);
+    }
+    return publish(package, machine_retain(package_default_machine(package)), NULL,
+                   &package->default_command);
+}
+
+int world_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
+{
+    static const char *const names[] = {"create", "default", "new", NULL};
+    enum {
+        WORLD_CREATE,
+        WORLD_DEFAULT,
+        WORLD_NEW
+    };
+    int index = 0;
+    if (objc < 2) {
+        Tcl_WrongNumArgs(interp, 1, objv, "subcommand ?arg ...?");
+        return TCL_ERROR;
+    }
+    if (Tcl_GetIndexFromObj(interp, objv[1], names, "subcommand", 0, &index) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    if ((index == WORLD_CREATE && objc < 3) || (index == WORLD_DEFAULT && objc > 2)) {
+        Tcl_WrongNumArgs(interp, 2, objv,
+                         index == WORLD_CREATE ? "name ?-option value ...?" : NULL);
+        return TCL_ERROR;
+    }
+    return index == WORLD_DEFAULT ? default_world(data)
+           : index == WORLD_NEW   ? new_world(data, NULL, objc - 2, objv + 2)
+                                  : new_world(data, objv[2], objc - 3, objv + 3);
+}

@@ -1,0 +1,130 @@
+#include "value/waif.h"
+
+#include "value/list.h"
+#include "value/map.h"
+#include "value/memory.h"
+#include "value/reach.h"
+
+Value waif_new(ObjectId class_, int64_t class_serial, ObjectId owner, int64_t serial)
+{
+    Waif *const waif = memory_new(sizeof *waif);
+    *waif = (Waif){1, class_, owner, class_serial, serial, map_new()};
+    return (Value){.waif = waif, .type = TYPE_WAIF};
+}
+
+Value waif_is_within(Meter *meter, const Waif *waif, Value value)
+{
+    if (!reach_has_parts(value)) {
+        return value_int(0);
+    }
+    Reach reach;
+    reach_init(&reach);
+    reach_add(&reach, value);
+    Value part = reach_next(&reach);
+    while (part.type != TYPE_NONE && (part.type != TYPE_WAIF || part.waif != waif)) {
+        meter->credit -= reach_count_parts(part);
+        part = reach_next(&reach);
+    }
+    reach_free(&reach);
+    return value_if(meter_spend(meter, 0), value_int(part.type != TYPE_NONE));
+}
+
+typedef struct {
+    Value original, copy;
+} Copied;
+
+void waif_copier_init(WaifCopier *copier, const Commons *commons)
+{
+    meter_init_unlimited(&copier->meter, commons);
+    Tcl_InitHashTable(&copier->copies, TCL_ONE_WORD_KEYS);
+}
+
+void waif_copier_free(WaifCopier *copier)
+{
+    Tcl_HashSearch search;
+    for (Tcl_HashEntry *entry = Tcl_FirstHashEntry(&copier->copies, &search); entry != NULL;
+         entry = Tcl_NextHashEntry(&search)) {
+        Copied *const copied = Tcl_GetHashValue(entry);
+        value_release(copied->original);
+        value_release(copied->copy);
+        free(copied);
+    }
+    Tcl_DeleteHashTable(&copier->copies);
+}
+
+/* TYPE_PENDING for a list, map or waif that has not been looked into yet. */
+static BORROWED Value known_copy(WaifCopier *copier, Value value)
+{
+    if (!reach_has_parts(value)) {
+        return value;
+    }
+    Tcl_HashEntry *const entry = Tcl_FindHashEntry(&copier->copies, (const char *)value.references);
+    return entry == NULL ? value_mark(TYPE_PENDING) : ((Copied *)Tcl_GetHashValue(entry))->copy;
+}
+
+static bool parts_differ(WaifCopier *copier, Value value)
+{
+    for (Tcl_Size i = 0; i < reach_count_parts(value); i++) {
+        const Value part = reach_part(value, i);
+        if (reach_has_parts(part) && !value_is_same(part, known_copy(copier, part))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* All the value's parts have been copied. */
+static Value copy_of(WaifCopier *copier, Value value)
+{
+    if (value.type == TYPE_WAIF) {
+        const Waif *const waif = value.waif;
+        const Value copy = waif_new(waif->class_, waif->class_serial, waif->owner, waif->serial);
+        value_store(&copy.waif->properties, value_retain(known_copy(copier, waif->properties)));
+        return copy;
+    }
+    if (!parts_differ(copier, value)) {
+        return value_retain(value);
+    }
+    Value copy = value.type == TYPE_LIST ? list_of(0, NULL) : map_new();
+    for (Tcl_Size i = 0; i < reach_count_parts(value); i++) {
+        const Value part = known_copy(copier, reach_part(value, i));
+        const bool added = value.type == TYPE_LIST
+                               ? list_append(&copier->meter, &copy, value_retain(part))
+                               : map_put(&copier->meter, &copy, part,
+                                         value_retain(known_copy(copier, reach_part(value, ++i))));
+        if (!added) {
+            Tcl_Panic("moo: no memory to copy a waif");
+        }
+    }
+    return copy;
+}
+
+BORROWED Value waif_copier_copy(WaifCopier *copier, Value value)
+{
+    ARRAY(Value) stack = {0};
+    if (known_copy(copier, value).type == TYPE_PENDING) {
+        ARRAY_PUSH(stack, value);
+    }
+    while (stack.count > 0) {
+        const Tcl_Size height = stack.count;
+        const Value top = stack.items[height - 1];
+        const bool is_done = known_copy(copier, top).type != TYPE_PENDING;
+        for (Tcl_Size i = 0; !is_done && i < reach_count_parts(top); i++) {
+            if (known_copy(copier, reach_part(top, i)).type == TYPE_PENDING) {
+                ARRAY_PUSH(stack, reach_part(top, i));
+            }
+        }
+        if (!is_done && stack.count == height) {
+            int is_new = 0;
+            Copied *const copied = memory_new(sizeof *copied);
+            copied->copy = copy_of(copier, top);
+            copied->original = value_retain(top);
+            Tcl_SetHashValue(
+                Tcl_CreateHashEntry(&copier->copies, (const char *)top.references, &is_new),
+                copied);
+        }
+        stack.count -= stack.count == height;
+    }
+    free(stack.items);
+    return known_copy(copier, value);
+}

@@ -1,0 +1,20 @@
+/*
+ * A world's `-memory`. Values are shared with Tcl and with clones, so no running total could be
+ * right. Instead the world is measured whenever enough has been allocated that it might be full.
+ */
+#ifndef MOO_CENSUS_H
+#define MOO_CENSUS_H
+
+#include "vm/task.h"
+
+/* The bytes of the world's objects, verbs, tasks and values, with each shared value counted once.
+ */
+int64_t census_bytes(const Machine *machine);
+
+/* The bytes of one object's own structures, without its values. */
+int64_t census_object_bytes(const Object *object);
+
+/* Takes in what the task has allocated; false, with a fault, if the world is then too large. */
+bool census_allows(Task *task);
+
+#endif

@@ -1,0 +1,33 @@
+/* Tcl commands that the host has made built-in functions of a world. */
+#ifndef MOO_HOST_H
+#define MOO_HOST_H
+
+#include "value/declared.h"
+#include "vm/machine.h"
+
+/* Counted, since it may be replaced while it runs. */
+struct HostFunction {
+    Tcl_Size references;
+    Tcl_Obj *name, *prefix;
+    bool has_result;
+    Declared result;
+    Tcl_Size count;
+    Declared parameters[];
+};
+
+/* For the caller to fill in the types of. */
+HostFunction *host_new(Tcl_Obj *name, Tcl_Obj *prefix, Tcl_Size count);
+void host_release(TAKEN HostFunction *function);
+
+/* It replaces any function of that name, the server's own included. */
+void host_install(Machine *machine, TAKEN HostFunction *function);
+
+/* NULL if there is none. */
+BORROWED HostFunction *host_find(const Machine *machine, const char *name);
+
+Value host_call(const Call *call, HostFunction *function);
+
+void host_copy_all(Machine *to, const Machine *from);
+void host_free_all(Machine *machine);
+
+#endif

@@ -1,0 +1,241 @@
+#include "vm/invoke.h"
+
+#include "value/excerpt.h"
+#include "value/list.h"
+#include "value/waif.h"
+#include "vm/call.h"
+#include "vm/options.h"
+#include "vm/waifs.h"
+#include "world/property.h"
+
+enum {
+    DEFAULT_DEPTH = 50,
+    MOST_DEPTH = 100000
+};
+
+bool invoke_has_room(Task *task)
+{
+    if (LIKELY(task->depth < DEFAULT_DEPTH)) {
+        return true;
+    }
+    const int64_t asked =
+        options_int(task->machine, "max_stack_depth", DEFAULT_DEPTH, DEFAULT_DEPTH);
+    const int64_t limit = asked < MOST_DEPTH ? asked : MOST_DEPTH;
+    return task->depth < limit ||
+           REFUSE(&task->meter, E_MAXREC,
+                  "calls may nest at most %v deep ($server_options.max_stack_depth)",
+                  value_int(limit));
+}
+
+static COLD bool refuse_source(Task *task, FoundVerb found)
+{
+    Tree tree;
+    verb_parse(task->machine->world, found.verb, &tree);
+    const Diagnostic *const first = &tree.errors.items[0];
+    RAISE(&task->meter, E_INVARG, "%v:%s does not compile: line %v: %s", value_obj(found.definer),
+          found.verb->names, value_int(excerpt_position(tree.source, first->span.start).line),
+          first->message);
+    tree_free(&tree);
+    return false;
+}
+
+bool invoke_can_run(Task *task, FoundVerb found)
+{
+    if (LIKELY(found.verb->program != NULL)) {
+        return true;
+    }
+    const Value source = found.verb->source;
+    task->meter.credit -= source.type == TYPE_STR ? text_size(source.text) : 0;
+    return verb_program(task->machine->world, found.verb) != NULL || refuse_source(task, found);
+}
+
+/* A wizard's verb may change `player` for the verbs that it calls. */
+static ALWAYS_INLINE ObjectId player_for_callee(const Task *task)
+{
+    Frame *const frame = task->frame;
+    const Register reg = frame->program->predefined[PREDEFINED_PLAYER];
+    const Value *const variable = reg == NO_REGISTER ? NULL : frame_register(frame, reg);
+    return variable != NULL && variable->type == TYPE_OBJ && variable->integer != frame->player &&
+                   world_is_wizard(task->machine->world, frame->programmer)
+               ? variable->integer
+               : frame->player;
+}
+
+Value invoke_found(Task *task, FoundVerb found, TAKEN Value receiver, Value name, TAKEN Value args)
+{
+    if (UNLIKELY(!invoke_has_room(task) || !invoke_can_run(task, found))) {
+        value_release(receiver);
+        value_release(args);
+        return VALUE_FAILED;
+    }
+    frame_push_verb(task, found, receiver, name, args, player_for_callee(task));
+    return VALUE_PENDING;
+}
+
+FoundVerb invoke_find(Task *task, ObjectId id, Value name)
+{
+    World *const world = task->machine->world;
+    if (!world_is_valid(world, id)) {
+        return (FoundVerb){NULL, NOTHING};
+    }
+    const Tcl_Size size = text_size(name.text);
+    world->work += size;
+    return verb_find(world, id, name, names_hash(name.text->bytes, size));
+}
+
+/* The object that lends its verbs to values of a type, such as $str_proto. */
+static ObjectId prototype_of(World *world, Type type)
+{
+    static const char *const names[] = {[TYPE_INT] = "int_proto",
+                                        [TYPE_OBJ] = "obj_proto",
+                                        [TYPE_ERR] = "err_proto",
+                                        [TYPE_FLOAT] = "float_proto",
+                                        [TYPE_BOOL] = "bool_proto",
+                                        [TYPE_STR & ~TYPE_COUNTED] = "str_proto",
+                                        [TYPE_LIST & ~TYPE_COUNTED] = "list_proto",
+                                        [TYPE_MAP & ~TYPE_COUNTED] = "map_proto"};
+    const Value prototype = property_peek(world, SYSTEM_OBJECT, names[type_number(type)]);
+    return prototype.type == TYPE_OBJ ? prototype.integer : NOTHING;
+}
+
+static Value call_named(Task *task, Value receiver, ObjectId where, Value name, Value *args,
+                        MemberSite *site)
+{
+    World *const world = task->machine->world;
+    if (!world_is_valid(world, where)) {
+        return receiver.type == TYPE_OBJ || receiver.type == TYPE_WAIF
+                   ? RAISE(&task->meter, E_INVIND, "cannot call %v:%s(): there is no such object",
+                           receiver, name)
+                   : RAISE(&task->meter, E_TYPE, "cannot call the verb %v of %t", name, receiver);
+    }
+    if (!task_charge_world(task)) {
+        return VALUE_FAILED;
+    }
+    const FoundVerb found =
+        site == NULL ? invoke_find(task, where, name) : verb_find(world, where, name, site->hash);
+    if (found.verb == NULL || (receiver.type != TYPE_WAIF && text_bytes(name.text)[0] == ':')) {
+        return fault_missing(&task->meter, E_VERBNF, receiver, name);
+    }
+    if (site != NULL && receiver.type == TYPE_OBJ && receiver.integer == where) {
+        value_store(&site->witness, value_retain(world->epoch));
+        site->holder = where;
+        site->verb = found.verb;
+        site->definer = found.definer;
+    }
+    return invoke_found(task, found, value_retain(receiver), name, value_take(args));
+}
+
+static Value look_up_and_call(Task *task, Value receiver, Value name, Value *args, MemberSite *site)
+{
+    World *const world = task->machine->world;
+    if (name.type != TYPE_STR || args->type != TYPE_LIST) {
+        return RAISE(&task->meter, E_TYPE, "a verb call needs a name and a list, not %t and %t",
+                     name, *args);
+    }
+    if (receiver.type == TYPE_WAIF) {
+        const Value marked = waifs_member_name(name);
+        const Value result =
+            call_named(task, receiver, waifs_class(world, receiver.waif), marked, args, NULL);
+        value_release(marked);
+        return result;
+    }
+    const bool is_object = receiver.type == TYPE_OBJ && world_is_valid(world, receiver.integer);
+    return call_named(task, receiver,
+                      is_object ? receiver.integer : prototype_of(world, receiver.type), name, args,
+                      site);
+}
+
+static NEVER_INLINE Flow call_uncached(Task *task, const Instruction *at, MemberSite *site)
+{
+    Frame *const frame = task->frame;
+    const Value name = site == NULL ? frame_take(frame, at->c) : value_retain(site->name);
+    Value *const operands = frame_register(frame, at->b);
+    const Value result = look_up_and_call(task, operands[0], name, &operands[1], site);
+    frame_clear(frame, at->b, at->b + 2 * REGISTER_SIZE);
+    value_release(name);
+    return call_finish(task, result);
+}
+
+Flow invoke_instruction(Task *task, const Instruction *at)
+{
+    Frame *const frame = task->frame;
+    MemberSite *const site = at->c < 0 ? &frame->program->members.items[~at->c] : NULL;
+    Value *const operands = frame_register(frame, at->b);
+    if (LIKELY(site != NULL && operands[0].type == TYPE_OBJ &&
+               operands[0].integer == site->holder &&
+               site->witness.list == task->machine->world->epoch.list &&
+               operands[1].type == TYPE_LIST)) {
+        const FoundVerb found = {site->verb, site->definer};
+        return value_failed(
+                   invoke_found(task, found, operands[0], site->name, value_take(&operands[1])))
+                   ? FLOW_FAULT
+                   : FLOW_RUN;
+    }
+    return call_uncached(task, at, site);
+}
+
+/* Pops the top frame, and lets the built-in function that called it go on. */
+static NEVER_INLINE Value continue_builtin(Task *task, Value result, bool is_unwinding)
+{
+    Frame *const frame = task->frame;
+    Continuation *const then = frame->then;
+    const Value state = value_take(&frame->state);
+    const Call call = {
+        task, &task->meter, state.list->items, state.list->length, frame->function, is_unwinding};
+    frame_pop(task);
+    const Value answer = then(&call, result);
+    value_release(state);
+    return answer;
+}
+
+Flow invoke_return(Task *task, TAKEN Value result)
+{
+    if (UNLIKELY(task->frame->caller == NULL)) {
+        value_store(&task->outcome, result);
+        return FLOW_RETURNED;
+    }
+    if (LIKELY(task->frame->then == NULL)) {
+        frame_pop(task);
+        return call_finish(task, result);
+    }
+    const Value answer = continue_builtin(task, result, false);
+    value_release(result);
+    return call_finish(task, answer);
+}
+
+void invoke_abandon(Task *task)
+{
+    if (task->frame->then == NULL) {
+        frame_pop(task);
+        return;
+    }
+    value_release(continue_builtin(task, value_int(0), true));
+    fault_clear(&task->meter.fault);
+}
+
+Value invoke_then(const Call *call, Continuation *then, TAKEN Value state)
+{
+    Frame *const frame = call->task->frame;
+    frame->then = then;
+    frame->state = state;
+    frame->function = call->function;
+    return VALUE_PENDING;
+}
+
+Value invoke_hook(const Call *call, ObjectId id, const char *name, TAKEN Value args,
+                  Continuation *then, TAKEN Value state)
+{
+    const Value verb = text_from_c(name);
+    const FoundVerb found = invoke_find(call->task, id, verb);
+    Value result = VALUE_NONE;
+    if (found.verb != NULL && !call->is_unwinding) {
+        result = invoke_found(call->task, found, value_obj(id), verb, value_retain(args));
+    }
+    if (result.type == TYPE_PENDING) {
+        invoke_then(call, then, value_retain(state));
+    }
+    value_release(verb);
+    value_release(args);
+    value_release(state);
+    return result;
+}

@@ -1,0 +1,60 @@
+#include "vm/options.h"
+
+#include "vm/task.h"
+#include "world/property.h"
+
+#include <stdio.h>
+
+enum {
+    LEAST_VALUE_BYTES = 1021
+};
+
+BORROWED Value options_value(Machine *machine, const char *name)
+{
+    const Value options = property_peek(machine->world, SYSTEM_OBJECT, "server_options");
+    return options.type == TYPE_OBJ ? property_peek(machine->world, options.integer, name)
+                                    : VALUE_NONE;
+}
+
+int64_t options_int(Machine *machine, const char *name, int64_t least, int64_t fallback)
+{
+    const Value value = options_value(machine, name);
+    return value.type == TYPE_INT && value.integer >= least ? value.integer : fallback;
+}
+
+static bool is_protected(Machine *machine, const char *name)
+{
+    char option[64];
+    (void)snprintf(option, sizeof option, "protect_%s", name);
+    return value_is_true(options_value(machine, option));
+}
+
+static SizeLimits sizes_from(Machine *machine, const char *name)
+{
+    const int64_t bytes = options_int(machine, name, INT64_MIN, DEFAULT_VALUE_BYTES);
+    return size_limits_of(bytes <= 0 || bytes > MOST_VALUE_BYTES ? MOST_VALUE_BYTES
+                          : bytes < LEAST_VALUE_BYTES            ? LEAST_VALUE_BYTES
+                                                                 : (Tcl_Size)bytes);
+}
+
+void options_load(Machine *machine)
+{
+    const FunctionTable *const functions = &machine->runtime->functions;
+    for (Tcl_Size i = 0; i < functions->signatures.count; i++) {
+        const bool protects = is_protected(machine, functions->signatures.items[i]->name);
+        machine->diversions[i] =
+            (uint8_t)((machine->diversions[i] & DIVERT_HOST) | (protects ? DIVERT_PROTECTED : 0));
+    }
+    machine->protected_attributes = 0;
+    for (int i = 0; i < ATTRIBUTE_COUNT; i++) {
+        machine->protected_attributes |=
+            is_protected(machine, attribute_name((Attribute)i)) ? 1U << i : 0;
+    }
+    machine->sizes = (SizeLimits){sizes_from(machine, "max_string_concat").string,
+                                  sizes_from(machine, "max_list_value_bytes").list,
+                                  sizes_from(machine, "max_map_value_bytes").map,
+                                  value_is_true(options_value(machine, "max_concat_catchable"))};
+    for (Task *task = machine->tasks; task != NULL; task = task->next) {
+        task->meter.sizes = machine->sizes;
+    }
+}

@@ -1,0 +1,218 @@
+#include "vm/waifs.h"
+
+#include "value/builder.h"
+#include "value/index.h"
+#include "value/list.h"
+#include "value/map.h"
+#include "value/waif.h"
+#include "vm/call.h"
+#include "vm/invoke.h"
+#include "vm/member.h"
+
+ObjectId waifs_class(const World *world, Waif *waif)
+{
+    const Object *const class_ = world_object(world, waif->class_);
+    if (class_ == NULL || class_->serial != waif->class_serial) {
+        waif->class_ = NOTHING;
+    }
+    return waif->class_;
+}
+
+Value waifs_member_name(Value name)
+{
+    Builder out;
+    builder_init(&out, NULL);
+    builder_add_c(&out, ":");
+    builder_add_text(&out, name.text);
+    return builder_finish(&out);
+}
+
+/* One of the four properties that every waif has, else TYPE_NONE. */
+static Value own_property(Task *task, Waif *waif, Tcl_Obj *name)
+{
+    const Attribute attribute = attribute_named(name);
+    if (attribute == ATTRIBUTE_WIZARD || attribute == ATTRIBUTE_PROGRAMMER) {
+        return value_int(0);
+    }
+    if (attribute == ATTRIBUTE_OWNER) {
+        return value_obj(waif->owner);
+    }
+    return text_is_word(name->bytes, name->length, "class")
+               ? value_obj(waifs_class(task->machine->world, waif))
+               : VALUE_NONE;
+}
+
+/* The index of the class's slot, if the programmer may use it so; else NO_PROPERTY and a fault. */
+static Tcl_Size find_slot(Task *task, Value waif, Value name, PropertyFlag access)
+{
+    World *const world = task->machine->world;
+    const ObjectId class_ = waifs_class(world, waif.waif);
+    if (class_ == NOTHING) {
+        RAISE(&task->meter, E_INVIND, "the class of this waif has been recycled");
+        return NO_PROPERTY;
+    }
+    const Value marked = waifs_member_name(name);
+    const Tcl_Size index = property_find(world, class_, marked.text);
+    value_release(marked);
+    if (index == NO_PROPERTY) {
+        fault_missing(&task->meter, E_PROPNF, waif, name);
+        return NO_PROPERTY;
+    }
+    PropertySlot slot = world_object(world, class_)->slots.items[index];
+    slot.owner = (slot.flags & PROPERTY_CHOWN) != 0 ? waif.waif->owner : slot.owner;
+    return member_check_access(task, &slot, access, waif, name) ? index : NO_PROPERTY;
+}
+
+static Value key_of(World *world, const Waif *waif, Tcl_Size index)
+{
+    return value_int(layout_of(world, waif->class_)->entries[index].definition.serial);
+}
+
+Value waifs_get(Task *task, Value waif, Value name)
+{
+    World *const world = task->machine->world;
+    const Value own = own_property(task, waif.waif, name.text);
+    if (own.type != TYPE_NONE) {
+        return own;
+    }
+    const Tcl_Size index = find_slot(task, waif, name, PROPERTY_READ);
+    if (index == NO_PROPERTY) {
+        return VALUE_FAILED;
+    }
+    const MapNode *const entry =
+        map_find(waif.waif->properties.map, key_of(world, waif.waif, index));
+    return value_retain(entry != NULL
+                            ? entry->value
+                            : property_value(world, world_object(world, waif.waif->class_), index));
+}
+
+bool waifs_set(Task *task, Value waif, Value name, Value value)
+{
+    Meter *const meter = &task->meter;
+    if (own_property(task, waif.waif, name.text).type != TYPE_NONE) {
+        return REFUSE(meter, E_PERM, "a waif's %s cannot be changed", name);
+    }
+    const Tcl_Size index = find_slot(task, waif, name, PROPERTY_WRITE);
+    const Value is_cycle =
+        index == NO_PROPERTY ? VALUE_FAILED : waif_is_within(meter, waif.waif, value);
+    return !value_failed(is_cycle) &&
+           (is_cycle.integer == 0 || REFUSE(meter, E_RECMOVE, "a waif cannot hold itself")) &&
+           map_put(meter, &waif.waif->properties, key_of(task->machine->world, waif.waif, index),
+                   value_retain(value));
+}
+
+/* Only a class that a wizard owns may give indexing a meaning. */
+static Value call_indexer(Task *task, Value waif, const char *verb, TAKEN Value args)
+{
+    const World *const world = task->machine->world;
+    const Object *const class_ = world_object(world, waifs_class(world, waif.waif));
+    const Value name = text_from_c(verb);
+    const FoundVerb found = invoke_find(task, waif.waif->class_, name);
+    Value result = VALUE_FAILED;
+    if (class_ == NULL) {
+        RAISE(&task->meter, E_INVIND, "the class of this waif has been recycled");
+    } else if (found.verb == NULL || !world_is_wizard(world, class_->owner)) {
+        RAISE(&task->meter, E_TYPE, "to index a waif, a wizard must own its class and give it %v",
+              name);
+    } else {
+        result = invoke_found(task, found, value_retain(waif), name, value_retain(args));
+    }
+    value_release(name);
+    value_release(args);
+    return result;
+}
+
+Flow waifs_index(Task *task, const Instruction *at)
+{
+    Frame *const frame = task->frame;
+    const Opcode opcode = instruction_opcode(at);
+    const Value key = opcode == OP_INDEX_K
+                          ? value_retain(frame->program->constants.items[at->c / REGISTER_SIZE])
+                      : opcode == OP_INDEX ? frame_take(frame, at->c)
+                                           : value_retain(*frame_register(frame, at->c));
+    const Value result = call_indexer(task, *frame_register(frame, at->b), ":_index", LIST_OF(key));
+    if (opcode != OP_DESCEND) {
+        frame_use_up(frame, at->b);
+    }
+    return call_finish(task, result);
+}
+
+/* Where a SET_PATH has its value, which the containers on the way follow. */
+static Register item_of(const Instruction *at)
+{
+    return at->b + (at->c + (instruction_extra(at) != 0 ? 2 : 0)) * REGISTER_SIZE;
+}
+
+static Value *container_at(Frame *frame, const Instruction *at, int32_t step)
+{
+    return frame_register(frame, step == 0 ? at->a : item_of(at) + step * REGISTER_SIZE);
+}
+
+bool waifs_are_on_path(Frame *frame, const Instruction *at)
+{
+    const int32_t steps = instruction_opcode(at) == OP_SET_INDEX ? 1 : at->c;
+    for (int32_t step = 0; step < steps; step++) {
+        if (container_at(frame, at, step)->type == TYPE_WAIF) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Stores an item back through containers and their keys, innermost first, which come in pairs. */
+static Value store_outward(const Call *call, Value item)
+{
+    Value carried = value_retain(item);
+    for (Tcl_Size count = call->count; count > 0 && !call->is_unwinding; count -= 2) {
+        Value container = value_retain(call->args[count - 2]);
+        const Value *const key = &call->args[count - 1];
+        if (container.type == TYPE_WAIF) {
+            const Value result = call_indexer(call->task, container, ":_set_index",
+                                              LIST_OF(value_retain(*key), carried));
+            value_release(container);
+            for (Tcl_Size i = 0; i < count - 2 && !value_failed(result); i++) {
+                value_retain(call->args[i]);
+            }
+            return value_failed(result)
+                       ? result
+                       : invoke_then(call, store_outward, list_of(count - 2, call->args));
+        }
+        const bool stored = index_set(call->meter, &container, (IndexPath){key, 1, NULL}, carried);
+        value_store(&carried, container);
+        if (!stored) {
+            return value_if(false, carried);
+        }
+    }
+    return carried;
+}
+
+Flow waifs_assign(Task *task, const Instruction *at)
+{
+    Frame *const frame = task->frame;
+    const bool is_path = instruction_opcode(at) == OP_SET_PATH;
+    const bool is_range = is_path && instruction_extra(at) != 0;
+    const int32_t steps = is_path ? at->c : 1;
+    ARRAY(Value) pairs = {0};
+    for (int32_t step = 0; step < steps; step++) {
+        ARRAY_PUSH(pairs, value_retain(*container_at(frame, at, step)));
+        ARRAY_PUSH(pairs, frame_take(frame, at->b + step * REGISTER_SIZE));
+    }
+    const Value state = list_of(pairs.count, pairs.items);
+    Value item = frame_take(frame, is_path ? item_of(at) : at->c);
+    free(pairs.items);
+    if (is_range) {
+        Value sequence = value_take(container_at(frame, at, steps));
+        const IndexPath range = {NULL, 0, frame_register(frame, at->b + steps * REGISTER_SIZE)};
+        const bool replaced = index_set(&task->meter, &sequence, range, item);
+        value_store(&item, value_if(replaced, sequence));
+    }
+    if (is_path) {
+        frame_clear(frame, at->b, item_of(at) + (steps + is_range) * REGISTER_SIZE);
+    }
+    const Call call = {task,        &task->meter, state.list->items, state.list->length,
+                       NAME_ABSENT, false};
+    const Value result = value_failed(item) ? item : store_outward(&call, item);
+    value_release(item);
+    value_release(state);
+    return call_finish(task, result);
+}

@@ -1,0 +1,84 @@
+#include "world/code.h"
+
+#include "syntax/listing.h"
+#include "value/excerpt.h"
+#include "value/list.h"
+
+Value code_from_lines(Meter *meter, const List *lines)
+{
+    Builder out;
+    builder_init(&out, meter);
+    for (Tcl_Size i = 0; i < lines->length && !out.failed; i++) {
+        builder_add_text(&out, list_at(lines, i).text);
+        builder_add_c(&out, "\n");
+    }
+    return builder_finish(&out);
+}
+
+Value code_to_lines(Meter *meter, Tcl_Obj *text)
+{
+    Value lines = list_of(0, NULL);
+    bool added = true;
+    for (const char *at = text_bytes(text); *at != '\0' && added;) {
+        const size_t size = strcspn(at, "\n");
+        added = meter_charge(meter, sizeof(Tcl_Obj) + size) &&
+                list_append(meter, &lines, text_from_bytes(at, (Tcl_Size)size));
+        at += size + (at[size] != '\0');
+    }
+    return value_if(added, lines);
+}
+
+static Value complaint(const Tree *tree, const Diagnostic *error, const char *message)
+{
+    const bool is_at_end = error->span.size == 0;
+    /* At the end the server names the last line, even if that is blank. */
+    const Tcl_Size size = is_at_end ? (Tcl_Size)strlen(tree->source) : 0;
+    const Tcl_Size offset = is_at_end && size > 0 ? size - 1 : error->span.start;
+    return text_from_obj(
+        Tcl_ObjPrintf("Line %ld:  %s", (long)excerpt_position(tree->source, offset).line, message));
+}
+
+Value code_complaints(const Tree *tree)
+{
+    ARRAY(Value) messages = {0};
+    for (Tcl_Size i = 0; i < tree->errors.count; i++) {
+        const Diagnostic *const error = &tree->errors.items[i];
+        if (error->server_message.type == TYPE_STR) {
+            ARRAY_PUSH(messages, complaint(tree, error, text_bytes(error->server_message.text)));
+        }
+        if (error->is_fatal) {
+            ARRAY_PUSH(messages, complaint(tree, error, "syntax error"));
+            break;
+        }
+    }
+    const Value list = list_of(messages.count, messages.items);
+    free(messages.items);
+    return list;
+}
+
+void code_install(World *world, ObjectId id, Tcl_Size index, Value source)
+{
+    Verb *const verb = verb_edit(world, id, index);
+    value_store(&verb->source, value_retain(source));
+    verb->is_loaded = verb->predates_maps = false;
+}
+
+Value code_listing(Meter *meter, const World *world, const Verb *verb, bool is_fully_parenthesized,
+                   bool is_indented)
+{
+    Tree tree;
+    Builder out;
+    verb_parse(world, verb, &tree);
+    builder_init(&out, meter);
+    if (tree.errors.count == 0) {
+        Listing listing = {.tree = &tree,
+                           .out = &out,
+                           .is_fully_parenthesized = is_fully_parenthesized,
+                           .is_indented = is_indented};
+        listing_add(&listing, tree.statements);
+    } else {
+        builder_add_text(&out, verb->source.text);
+    }
+    tree_free(&tree);
+    return builder_finish(&out);
+}

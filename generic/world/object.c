@@ -1,0 +1,240 @@
+#include "world/object.h"
+
+#include "value/list.h"
+#include "world/hierarchy.h"
+#include "world/property.h"
+#include "world/verb.h"
+
+static IdArray ids_of(Value parents)
+{
+    IdArray ids = {0};
+    for (Tcl_Size i = 0; parents.type == TYPE_LIST && i < parents.list->length; i++) {
+        ARRAY_PUSH(ids, list_at(parents.list, i).integer);
+    }
+    if (parents.type == TYPE_OBJ && parents.integer != NOTHING) {
+        ARRAY_PUSH(ids, parents.integer);
+    }
+    return ids;
+}
+
+static void replace_parents(World *world, ObjectId id, TAKEN IdArray parents)
+{
+    const Reshaping reshaping = property_begin_reshaping(world, id);
+    Object *const object = world_edit(world, id);
+    for (Tcl_Size i = 0; i < object->parents.count; i++) {
+        IdArray *const siblings = &world_edit(world, object->parents.items[i])->children;
+        world->work += siblings->count / 8;
+        ids_remove(siblings, id);
+    }
+    for (Tcl_Size i = 0; i < parents.count; i++) {
+        Object *const parent = world_edit(world, parents.items[i]);
+        ARRAY_PUSH(parent->children, id);
+    }
+    free(object->parents.items);
+    object->parents = parents;
+    property_end_reshaping(world, reshaping);
+}
+
+void object_set_parents(World *world, ObjectId id, Value parents)
+{
+    const Object *const object = world_object(world, id);
+    /* Only verbs that were found are cached, and a bare object had none. */
+    const bool is_bare = object->parents.count == 0 && object->children.count == 0;
+    replace_parents(world, id, ids_of(parents));
+    world_edit(world, id)->has_parent_list = parents.type == TYPE_LIST;
+    if (!is_bare) {
+        world_forget_verbs(world);
+    }
+}
+
+/* Whether an object has a property of the same name as another's, from a different definition. */
+static bool layouts_clash(World *world, ObjectId one, ObjectId other)
+{
+    const Layout *const layout = layout_of(world, one);
+    for (Tcl_Size i = 0; i < layout->count; i++) {
+        const PropertyDefinition *const definition = &layout->entries[i].definition;
+        const Tcl_Size index = property_find(world, other, definition->name.text);
+        if (index != NO_PROPERTY &&
+            layout_of(world, other)->entries[index].definition.serial != definition->serial) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static bool clashes_with_any(World *world, ObjectId id, const IdArray *parents, Tcl_Size count)
+{
+    bool clashes = false;
+    for (Tcl_Size i = 0; i < count && !clashes; i++) {
+        clashes = layouts_clash(world, id, parents->items[i]);
+    }
+    return clashes;
+}
+
+/* What a member of the family keeps is its own properties, and those of its parents outside it. */
+static bool member_clashes(World *world, const Object *member, ObjectId head,
+                           const IdArray *parents)
+{
+    for (Tcl_Size i = 0; i < member->definitions.count; i++) {
+        for (Tcl_Size j = 0; j < parents->count; j++) {
+            if (property_find(world, parents->items[j], member->definitions.items[i].name.text) !=
+                NO_PROPERTY) {
+                return true;
+            }
+        }
+    }
+    for (Tcl_Size i = 0;
+         member->id != head && member->parents.count > 1 && i < member->parents.count; i++) {
+        const ObjectId parent = member->parents.items[i];
+        if (!hierarchy_descends(world, parent, head) &&
+            clashes_with_any(world, parent, parents, parents->count)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool object_parents_clash(World *world, ObjectId id, Value parents)
+{
+    const IdArray ids = ids_of(parents);
+    const IdArray family = id == NOTHING ? (IdArray){0} : hierarchy_descendants(world, id);
+    bool clashes = false;
+    for (Tcl_Size i = 1; i < ids.count && !clashes; i++) {
+        clashes = clashes_with_any(world, ids.items[i], &ids, i);
+    }
+    for (Tcl_Size i = 0; i < family.count && !clashes; i++) {
+        clashes = member_clashes(world, world_object(world, family.items[i]), id, &ids);
+    }
+    free(ids.items);
+    free(family.items);
+    return clashes;
+}
+
+void object_move(World *world, ObjectId id, ObjectId where, int64_t position)
+{
+    const ObjectId from = world_object(world, id)->location;
+    if (world_is_valid(world, from)) {
+        world->work += world_object(world, from)->contents.count / 8;
+        ids_remove(&world_edit(world, from)->contents, id);
+    }
+    if (where != NOTHING) {
+        IdArray *const contents = &world_edit(world, where)->contents;
+        ARRAY_PUSH(*contents, id);
+        for (Tcl_Size i = contents->count - 1; position > 0 && i >= position; i--) {
+            contents->items[i] = contents->items[i - 1];
+            contents->items[i - 1] = id;
+            world->work++;
+        }
+    }
+    world_edit(world, id)->location = where;
+}
+
+void object_set_player(World *world, ObjectId id, bool is_player)
+{
+    if (is_player == world_has_flag(world, id, FLAG_PLAYER)) {
+        return;
+    }
+    world_edit(world, id)->flags ^= FLAG_PLAYER;
+    if (is_player) {
+        ARRAY_PUSH(world->players, id);
+    } else {
+        ids_remove(&world->players, id);
+    }
+}
+
+/* A child's parents, with `lost` replaced by its own. */
+static IdArray parents_without(const Object *child, const Object *lost)
+{
+    IdArray parents = {0};
+    for (Tcl_Size i = 0; i < child->parents.count; i++) {
+        const IdArray itself = {&child->parents.items[i], 1, 1};
+        const IdArray *const heirs = child->parents.items[i] == lost->id ? &lost->parents : &itself;
+        for (Tcl_Size j = 0; j < heirs->count; j++) {
+            if (ids_find(&parents, heirs->items[j]) < 0) {
+                ARRAY_PUSH(parents, heirs->items[j]);
+            }
+        }
+    }
+    return parents;
+}
+
+void object_destroy(World *world, ObjectId id)
+{
+    const Object *const object = world_edit(world, id);
+    while (object->contents.count > 0) {
+        object_move(world, object->contents.items[object->contents.count - 1], NOTHING, 0);
+    }
+    object_move(world, id, NOTHING, 0);
+    while (object->children.count > 0) {
+        Object *const child = world_edit(world, object->children.items[0]);
+        child->has_parent_list = child->has_parent_list || object->has_parent_list;
+        replace_parents(world, child->id, parents_without(child, object));
+    }
+    replace_parents(world, id, (IdArray){0});
+    object_set_player(world, id, false);
+    world_drop_object(world, id);
+}
+
+static void rename_in(IdArray *ids, ObjectId from, ObjectId to)
+{
+    const Tcl_Size index = ids_find(ids, from);
+    if (index >= 0) {
+        ids->items[index] = to;
+    }
+}
+
+static void renumber_relations(World *world, const Object *object, ObjectId from)
+{
+    for (Tcl_Size i = 0; i < object->parents.count; i++) {
+        rename_in(&world_edit(world, object->parents.items[i])->children, from, object->id);
+    }
+    for (Tcl_Size i = 0; i < object->children.count; i++) {
+        rename_in(&world_edit(world, object->children.items[i])->parents, from, object->id);
+    }
+    for (Tcl_Size i = 0; i < object->contents.count; i++) {
+        world_edit(world, object->contents.items[i])->location = object->id;
+    }
+    if (world_is_valid(world, object->location)) {
+        rename_in(&world_edit(world, object->location)->contents, from, object->id);
+    }
+    rename_in(&world->players, from, object->id);
+}
+
+/* What the number's earlier holder owned is not the new one's. */
+static ObjectId renumbered(ObjectId owner, ObjectId from, ObjectId to)
+{
+    return owner == to ? NOTHING : owner == from ? to : owner;
+}
+
+static void renumber_owners(World *world, ObjectId id, ObjectId from, ObjectId to)
+{
+    Object *const object = world_edit(world, id);
+    object->owner = renumbered(object->owner, from, to);
+    for (Tcl_Size i = 0; i < object->slots.count; i++) {
+        object->slots.items[i].owner = renumbered(object->slots.items[i].owner, from, to);
+    }
+    for (Tcl_Size i = 0; i < object->verbs.count; i++) {
+        const ObjectId owner = object->verbs.items[i]->owner;
+        if (renumbered(owner, from, to) != owner) {
+            verb_edit(world, id, i)->owner = renumbered(owner, from, to);
+        }
+    }
+    world->work += 1 + object->slots.count + object->verbs.count;
+}
+
+void object_renumber(World *world, ObjectId id, ObjectId to)
+{
+    Reshaping reshaping = property_begin_reshaping(world, id);
+    Object *const object = world_edit(world, id);
+    world->objects.items[id] = NULL;
+    world->objects.items[to] = object;
+    object->id = reshaping.objects.items[0] = to;
+    renumber_relations(world, object, id);
+    property_end_reshaping(world, reshaping);
+    for (ObjectId other = 0; other < world->objects.count; other++) {
+        if (world_is_valid(world, other)) {
+            renumber_owners(world, other, id, to);
+        }
+    }
+    world_forget_verbs(world);
+}

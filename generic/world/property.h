@@ -1,0 +1,95 @@
+/*
+ * An object has a slot for every property that it or an ancestor defines. Its layout says which is
+ * which: the farthest ancestor's come first, so that under single inheritance a property has the
+ * same index on every object that has it, and one cached index serves them all.
+ */
+#ifndef MOO_PROPERTY_H
+#define MOO_PROPERTY_H
+
+#include "world/world.h"
+
+/* The properties that every object has, which are fields and not slots. */
+#define MOO_ATTRIBUTES(X)       \
+    X(NAME, "name")             \
+    X(OWNER, "owner")           \
+    X(PROGRAMMER, "programmer") \
+    X(WIZARD, "wizard")         \
+    X(R, "r")                   \
+    X(W, "w")                   \
+    X(F, "f")                   \
+    X(A, "a")                   \
+    X(LOCATION, "location")     \
+    X(CONTENTS, "contents")     \
+    X(LAST_MOVE, "last_move")
+
+typedef enum {
+#define X(name, spelling) ATTRIBUTE_##name,
+    MOO_ATTRIBUTES(X)
+#undef X
+    ATTRIBUTE_COUNT,
+    NO_ATTRIBUTE = ATTRIBUTE_COUNT
+} Attribute;
+
+const char *attribute_name(Attribute attribute);
+Attribute attribute_named(Tcl_Obj *name);
+
+typedef struct {
+    PropertyDefinition definition;
+    ObjectId definer;
+    uint32_t hash;
+} LayoutEntry;
+
+/* Shared by an object and those of its descendants that define nothing. */
+struct Layout {
+    Tcl_Size references;
+    Tcl_Size count;
+    uint32_t mask;
+    Tcl_Size *buckets; /* an entry's index plus one */
+    LayoutEntry entries[];
+};
+
+enum {
+    NO_PROPERTY = -1
+};
+
+BORROWED const Layout *layout_of(World *world, ObjectId id);
+void layout_release(TAKEN Layout *layout);
+
+/* The index of a slot of a valid object, or NO_PROPERTY. It knows nothing of attributes. */
+Tcl_Size property_find(World *world, ObjectId id, Tcl_Obj *name);
+
+/* A slot's value or, if it is clear, the inherited one. */
+BORROWED Value property_value(World *world, const Object *object, Tcl_Size index);
+
+/* The value of a property by name, with no permission asked; TYPE_NONE if either is missing. */
+BORROWED Value property_peek(World *world, ObjectId id, const char *name);
+
+/* Whether the name is an attribute's, or that of a property of the object or any descendant. */
+bool property_is_taken(World *world, ObjectId id, Tcl_Obj *name);
+
+/* The name must not be taken. */
+void property_add(World *world, ObjectId id, Value name, PropertySlot slot);
+
+/* For these two the object must be the definer of its slot `index`. */
+void property_delete(World *world, ObjectId id, Tcl_Size index);
+void property_rename(World *world, ObjectId id, Tcl_Size index, Value name);
+
+/*
+ * Any other change to what an object defines or inherits goes between these two, which carry
+ * over the slots that it and its descendants keep, and add those that they gain.
+ */
+typedef struct {
+    IdArray objects;
+    Layout **layouts;
+} Reshaping;
+
+Reshaping property_begin_reshaping(World *world, ObjectId id);
+void property_end_reshaping(World *world, TAKEN Reshaping reshaping);
+
+/*
+ * A database lists an object's own properties first, and then each ancestor's in turn. This gives
+ * the index of each slot in that order; the caller frees it.
+ */
+Tcl_Size *property_file_order(World *world, ObjectId id);
+
+#endif

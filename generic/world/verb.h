@@ -1,0 +1,89 @@
+/* Verbs: their definitions, their lookup, and their code, which is compiled on first use. */
+#ifndef MOO_VERB_H
+#define MOO_VERB_H
+
+#include "compile/program.h"
+#include "world/world.h"
+
+/* These three have the numbers of a database file. */
+typedef enum {
+    VERB_READ = 1,
+    VERB_WRITE = 2,
+    VERB_EXECUTE = 4,
+    VERB_DEBUG = 8
+} VerbFlag;
+
+typedef enum {
+    SPECIFIER_NONE,
+    SPECIFIER_ANY,
+    SPECIFIER_THIS
+} Specifier;
+
+enum {
+    PREPOSITION_ANY = -2,
+    PREPOSITION_NONE = -1,
+    PREPOSITION_COUNT = 15
+};
+
+/* Counted: clones and running frames share it. Change it only through verb_edit(). */
+struct Verb {
+    Tcl_Size references;
+    unsigned flags;
+    Specifier direct, indirect;
+    int preposition;
+    ObjectId owner;
+    Value names;
+    Value source;   /* lines that each end with a newline; TYPE_NONE if it was never programmed */
+    bool is_loaded; /* the source is just as a database had it */
+    bool predates_maps; /* that database was LambdaMOO's: see ParseOptions */
+    Program *program;
+};
+
+typedef struct {
+    Verb *verb; /* borrowed; NULL if none was found */
+    ObjectId definer;
+} FoundVerb;
+
+static inline Verb *verb_retain(Verb *verb)
+{
+    verb->references++;
+    return verb;
+}
+
+void verb_free(Verb *verb);
+
+static inline void verb_release(TAKEN Verb *verb)
+{
+    if (--verb->references == 0) {
+        verb_free(verb);
+    }
+}
+
+/* A new last verb, with no code and the arguments "none none none". The caller may fill it in. */
+BORROWED Verb *verb_add(World *world, ObjectId id, TAKEN Value names, ObjectId owner,
+                        unsigned flags);
+void verb_delete(World *world, ObjectId id, Tcl_Size index);
+
+/* The verb as this object's alone, with no compiled code. */
+BORROWED Verb *verb_edit(World *world, ObjectId id, Tcl_Size index);
+
+/* Whether one of a verb's names, such as "l*ook", matches a word. */
+bool verb_is_named(const Verb *verb, const char *word);
+
+/* The index of the object's own first verb with that name, executable or not; else -1. */
+Tcl_Size verb_index(const Object *object, const char *word);
+
+/* The verb that a call on a valid object runs. `hash` is names_hash() of the name. */
+FoundVerb verb_find(World *world, ObjectId id, Value name, uint32_t hash);
+void verb_cache_free(VerbCache *cache);
+
+/* The set of prepositions with that number, such as "with/using"; also "none" and "any". */
+const char *preposition_name(int preposition);
+
+/* Parses a verb's source. The tree refers to it, and must be freed. */
+void verb_parse(const World *world, const Verb *verb, Tree *tree);
+
+/* NULL if the source, which then came from a database, does not compile. */
+BORROWED Program *verb_program(const World *world, Verb *verb);
+
+#endif

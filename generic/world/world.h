@@ -1,0 +1,132 @@
+/*
+ * A world's objects. This layer keeps them consistent and checks no permissions.
+ *
+ * A clone shares its objects with the original until either changes one. So an Object is read
+ * through world_object() and changed only through world_edit(), and a pointer to one is good only
+ * until the next change to the world.
+ */
+#ifndef MOO_WORLD_H
+#define MOO_WORLD_H
+
+#include "syntax/functions.h"
+#include "value/meter.h"
+
+/* These are the bits of a database file. */
+typedef enum {
+    FLAG_PLAYER = 1 << 0,
+    FLAG_PROGRAMMER = 1 << 1,
+    FLAG_WIZARD = 1 << 2,
+    FLAG_READ = 1 << 4,
+    FLAG_WRITE = 1 << 5,
+    FLAG_FERTILE = 1 << 7,
+    FLAG_ANONYMOUS = 1 << 8
+} ObjectFlag;
+
+typedef enum {
+    PROPERTY_READ = 1,
+    PROPERTY_WRITE = 2,
+    PROPERTY_CHOWN = 4
+} PropertyFlag;
+
+typedef struct {
+    Value name;
+    int64_t serial; /* unique in the world, and kept through a rename: a waif's key for it */
+} PropertyDefinition;
+
+typedef struct {
+    Value value; /* TYPE_CLEAR if it is inherited */
+    ObjectId owner;
+    unsigned flags;
+} PropertySlot;
+
+typedef ARRAY(ObjectId) IdArray;
+typedef struct Layout Layout;
+typedef struct Verb Verb;
+typedef struct VerbCache VerbCache;
+
+typedef struct {
+    Tcl_Size references;
+    unsigned flags;
+    ObjectId id, owner, location;
+    int64_t serial; /* tells it from an earlier object with its number */
+    Value name;
+    Value last_move;
+    IdArray parents;
+    bool has_parent_list; /* they were given as a list, and a database keeps that */
+    IdArray children, contents;
+    ARRAY(Verb *) verbs;
+    ARRAY(PropertyDefinition) definitions;
+    ARRAY(PropertySlot) slots; /* in the order of its layout: see property.h */
+    Layout *layout;            /* made on demand */
+} Object;
+
+typedef struct {
+    const Commons *commons;
+    const FunctionTable *functions;
+    ARRAY(Object *) objects; /* by number; NULL where one was recycled */
+    IdArray players;
+    int64_t last_serial;
+    bool has_waifs;
+    int format;    /* of the database that it came from, or 0 */
+    Value archive; /* the rest of that database, such as its tasks; TYPE_NONE if there is none */
+    /* Replaced whenever a verb lookup could change. Worlds that share one agree on every lookup. */
+    Value epoch;
+    VerbCache *verb_cache;
+    int64_t work; /* steps taken through the hierarchy, for the VM to charge to a meter */
+} World;
+
+/* A world with no objects. */
+World *world_new(const Commons *commons, const FunctionTable *functions);
+
+/* Fills an empty world with a system object, a root, a room and a wizard. */
+void world_furnish(World *world);
+
+World *world_clone(const World *world);
+void world_free(World *world);
+
+/* NULL if there is no such object. */
+static inline const Object *world_object(const World *world, ObjectId id)
+{
+    return (uint64_t)id < (uint64_t)world->objects.count ? world->objects.items[id] : NULL;
+}
+
+static inline bool world_is_valid(const World *world, ObjectId id)
+{
+    return world_object(world, id) != NULL;
+}
+
+static inline bool world_has_flag(const World *world, ObjectId id, ObjectFlag flag)
+{
+    const Object *const object = world_object(world, id);
+    return object != NULL && (object->flags & flag) != 0;
+}
+
+static inline bool world_is_wizard(const World *world, ObjectId id)
+{
+    return world_has_flag(world, id, FLAG_WIZARD);
+}
+
+Object *world_unshare(World *world, ObjectId id);
+
+/* The object, which must be valid, as this world's alone. */
+static inline Object *world_edit(World *world, ObjectId id)
+{
+    Object *const object = world->objects.items[id];
+    return LIKELY(object->references == 1) ? object : world_unshare(world, id);
+}
+
+/* Adds a nameless object with no relations, at a free number; the table grows to hold it. */
+Object *world_add_object(World *world, ObjectId id);
+
+/* Takes an object out of the table, whatever still refers to it. */
+void world_drop_object(World *world, ObjectId id);
+
+/* To be called after any change that could alter which verb a call finds. */
+void world_forget_verbs(World *world);
+
+/* The place of an id, or -1. */
+Tcl_Size ids_find(const IdArray *ids, ObjectId id);
+void ids_remove(IdArray *ids, ObjectId id);
+Value ids_to_list(Meter *meter, const IdArray *ids);
+
+#endif
