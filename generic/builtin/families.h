@@ -9,7 +9,15 @@
     X(numbers)          \
     X(strings)          \
     X(lists)            \
-    X(maps)
+    X(maps)             \
+    X(objects)          \
+    X(life)             \
+    X(lineage)          \
+    X(properties)       \
+    X(verbs)            \
+    X(running)          \
+    X(server)           \
+    X(absent)
 
 #define X(name) extern const BuiltinFamily name##_family;
 MOO_FAMILIES(X)

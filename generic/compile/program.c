@@ -29,3 +29,8 @@ void program_free(Program *program)
     value_release(program->source);
     free(program);
 }
+
+size_t program_bytes(const Program *program)
+{
+    return sizeof *program + (size_t)program->code.count * (sizeof(Instruction) + sizeof(Origin));
+}

@@ -104,6 +104,9 @@ static inline Program *program_retain(Program *program)
     return program;
 }
 
+/* About how much memory it takes. */
+size_t program_bytes(const Program *program);
+
 void program_free(Program *program);
 
 static inline void program_release(TAKEN Program *program)

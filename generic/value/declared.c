@@ -29,6 +29,11 @@ static const struct {
     [DECLARED_MAP] = {"map", TYPE_MAP, "%s expects a dict but got %v"},
 };
 
+Type declared_type(const Declared *type)
+{
+    return kinds[type->parts[0]].type;
+}
+
 static int bad_type(Tcl_Interp *interp, const char *text, const char *reason)
 {
     Tcl_SetObjResult(interp, Tcl_ObjPrintf("bad type \"%s\": %s", text, reason));

@@ -28,6 +28,9 @@ typedef struct {
     uint8_t parts[DECLARED_PARTS];
 } Declared;
 
+/* TYPE_NONE for `literal`, which may be anything. */
+Type declared_type(const Declared *type);
+
 /* On failure leaves an error in the interpreter. */
 int declared_parse(Tcl_Interp *interp, const char *text, Declared *type);
 

@@ -42,6 +42,14 @@ Value list_of(Tcl_Size count, TAKEN const Value *items)
     return list;
 }
 
+Value list_copy_of(Tcl_Size count, const Value *items)
+{
+    for (Tcl_Size i = 0; i < count; i++) {
+        value_retain(items[i]);
+    }
+    return list_of(count, items);
+}
+
 Value list_borrow(Tcl_Obj *object)
 {
     Tcl_Size length = 0;

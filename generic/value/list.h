@@ -46,6 +46,9 @@ Value list_new(Meter *meter, int64_t capacity);
 /* A list of a few values; it knows no limit and cannot fail. */
 Value list_of(Tcl_Size count, TAKEN const Value *items);
 
+/* The same, of values that the caller keeps. */
+Value list_copy_of(Tcl_Size count, const Value *items);
+
 #define LIST_OF(...) list_of(COUNT_OF(((const Value[]){__VA_ARGS__})), (const Value[]){__VA_ARGS__})
 
 /* A Tcl list as a list of strings, in constant time; TYPE_NONE if it is not a list. */

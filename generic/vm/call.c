@@ -90,11 +90,9 @@ static Value protect(const Call *call, const Builtin *builtin)
     const FoundVerb found = invoke_find(task, SYSTEM_OBJECT, name);
     Value result = VALUE_NONE;
     if (found.verb != NULL) {
-        for (Tcl_Size i = 0; i < call->count; i++) {
-            value_retain(call->args[i]);
-        }
+
         result = invoke_found(task, found, value_obj(SYSTEM_OBJECT), name,
-                              list_of(call->count, call->args));
+                              list_copy_of(call->count, call->args));
     } else if (!world_is_wizard(task->machine->world, frame->programmer)) {
         result =
             RAISE(call->meter, E_PERM, "the function is protected, and there is no #0:%s", name);

@@ -12,7 +12,7 @@ enum {
     SLACK = 16
 };
 
-int64_t census_object_bytes(const Object *object)
+static int64_t structure_bytes(const Object *object)
 {
     const size_t relations = (size_t)object->parents.count + (size_t)object->children.count +
                              (size_t)object->contents.count;
@@ -22,17 +22,9 @@ int64_t census_object_bytes(const Object *object)
                      (size_t)object->slots.count * sizeof(PropertySlot));
 }
 
-static int64_t program_bytes(const Program *program)
-{
-    return program == NULL
-               ? 0
-               : (int64_t)(sizeof *program +
-                           (size_t)program->code.count * (sizeof(Instruction) + sizeof(Origin)));
-}
-
 static int64_t add_object(Reach *reach, const Object *object)
 {
-    int64_t bytes = census_object_bytes(object);
+
     reach_add(reach, object->name);
     reach_add(reach, object->last_move);
     for (Tcl_Size i = 0; i < object->slots.count; i++) {
@@ -44,9 +36,8 @@ static int64_t add_object(Reach *reach, const Object *object)
     for (Tcl_Size i = 0; i < object->verbs.count; i++) {
         reach_add(reach, object->verbs.items[i]->names);
         reach_add(reach, object->verbs.items[i]->source);
-        bytes += program_bytes(object->verbs.items[i]->program);
     }
-    return bytes;
+    return structure_bytes(object);
 }
 
 static int64_t add_task(Reach *reach, const Task *task)
@@ -60,7 +51,9 @@ static int64_t add_task(Reach *reach, const Task *task)
         }
         reach_add(reach, frame->receiver);
         reach_add(reach, frame->program->source);
-        bytes += (int64_t)sizeof *frame + frame->capacity;
+        bytes += (int64_t)(sizeof *frame +
+                           (frame->definition == NULL ? program_bytes(frame->program) : 0)) +
+                 frame->capacity;
     }
     return bytes;
 }
@@ -79,6 +72,24 @@ static size_t value_bytes(Value value)
     }
 }
 
+static int64_t finish_counting(Reach *reach)
+{
+    int64_t bytes = 0;
+    for (Value value = reach_next(reach); value.type != TYPE_NONE; value = reach_next(reach)) {
+        bytes += (int64_t)value_bytes(value);
+    }
+    reach_free(reach);
+    return bytes;
+}
+
+int64_t census_object_bytes(const Object *object)
+{
+    Reach reach;
+    reach_init(&reach);
+    const int64_t bytes = add_object(&reach, object);
+    return bytes + finish_counting(&reach);
+}
+
 int64_t census_bytes(const Machine *machine)
 {
     const World *const world = machine->world;
@@ -93,11 +104,7 @@ int64_t census_bytes(const Machine *machine)
     for (const Task *task = machine->tasks; task != NULL; task = task->next) {
         bytes += add_task(&reach, task);
     }
-    for (Value value = reach_next(&reach); value.type != TYPE_NONE; value = reach_next(&reach)) {
-        bytes += (int64_t)value_bytes(value);
-    }
-    reach_free(&reach);
-    return bytes;
+    return bytes + finish_counting(&reach);
 }
 
 bool census_allows(Task *task)

@@ -11,7 +11,7 @@
  */
 int64_t census_bytes(const Machine *machine);
 
-/* The bytes of one object's own structures, without its values. */
+/* The same for one object. */
 int64_t census_object_bytes(const Object *object);
 
 /* Takes in what the task has allocated; false, with a fault, if the world is then too large. */

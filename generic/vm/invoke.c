@@ -113,7 +113,7 @@ static Value call_named(Task *task, Value receiver, ObjectId where, Value name, 
     }
     const FoundVerb found =
         site == NULL ? invoke_find(task, where, name) : verb_find(world, where, name, site->hash);
-    if (found.verb == NULL || (receiver.type != TYPE_WAIF && text_bytes(name.text)[0] == ':')) {
+    if (found.verb == NULL) {
         return fault_missing(&task->meter, E_VERBNF, receiver, name);
     }
     if (site != NULL && receiver.type == TYPE_OBJ && receiver.integer == where) {

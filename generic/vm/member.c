@@ -63,10 +63,9 @@ static Tcl_Size locate(Task *task, const Instruction *at, Value holder, Value na
 {
     World *const world = task->machine->world;
     if (holder.type != TYPE_OBJ || name.type != TYPE_STR) {
-        /* The server blames the first of the two that is neither an object nor, for a name, a
-         * string. */
+        /* ToastStunt says "expected string" of a holder too, unless that is one. */
         const bool blames_holder = holder.type == TYPE_STR && name.type == TYPE_STR;
-        const Value wrong = holder.type == TYPE_OBJ || holder.type == TYPE_WAIF ? name : holder;
+        const Value wrong = name.type != TYPE_STR ? name : holder;
         RAISE_MISMATCH(&task->meter, fault_expect(blames_holder ? TYPE_OBJ : TYPE_STR), wrong,
                        "cannot use the property %v of %t", name, holder);
         return NO_PROPERTY;

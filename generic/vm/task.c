@@ -3,6 +3,8 @@
 #include "value/platform.h"
 #include "vm/census.h"
 
+#include <math.h>
+
 enum {
     TICKS_BETWEEN_POLLS = 20000
 };
@@ -23,6 +25,13 @@ static bool host_allows(Tcl_Interp *interp)
     return (!Tcl_AsyncReady() || Tcl_AsyncInvoke(interp, TCL_OK) == TCL_OK) &&
            Tcl_Canceled(interp, TCL_LEAVE_ERR_MSG) == TCL_OK && count_a_command(interp) == TCL_OK &&
            (!Tcl_LimitReady(interp) || Tcl_LimitCheck(interp) == TCL_OK);
+}
+
+int64_t task_seconds_left(const Task *task)
+{
+    const double left =
+        task->budget.seconds == 0.0 ? INT32_MAX : task->deadline - platform_steady_seconds();
+    return (int64_t)ceil(fmax(0.0, fmin(left, INT32_MAX)));
 }
 
 bool task_is_in_time(Task *task)
@@ -107,7 +116,7 @@ void task_free(Task *task)
 
 static void draw_fuel(Task *task)
 {
-    const int64_t left = task->fuel + task->reserve;
+    const int64_t left = task_ticks_left(task);
     task->fuel = left < TICKS_BETWEEN_POLLS ? left : TICKS_BETWEEN_POLLS;
     task->reserve = left - task->fuel;
 }

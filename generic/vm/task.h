@@ -42,6 +42,14 @@ void task_grant(Task *task, Budget budget);
 /* Called when the fuel is gone: false, with a fault, if the task must stop. */
 bool task_refuel(Task *task);
 
+static inline int64_t task_ticks_left(const Task *task)
+{
+    return task->fuel + task->reserve;
+}
+
+/* Rounded up. */
+int64_t task_seconds_left(const Task *task);
+
 /* False, with a fault, if its seconds have run out. */
 bool task_is_in_time(Task *task);
 

@@ -170,12 +170,10 @@ static Value store_outward(const Call *call, Value item)
             const Value result = call_indexer(call->task, container, ":_set_index",
                                               LIST_OF(value_retain(*key), carried));
             value_release(container);
-            for (Tcl_Size i = 0; i < count - 2 && !value_failed(result); i++) {
-                value_retain(call->args[i]);
-            }
+
             return value_failed(result)
                        ? result
-                       : invoke_then(call, store_outward, list_of(count - 2, call->args));
+                       : invoke_then(call, store_outward, list_copy_of(count - 2, call->args));
         }
         const bool stored = index_set(call->meter, &container, (IndexPath){key, 1, NULL}, carried);
         value_store(&carried, container);

@@ -9,7 +9,12 @@ Value code_from_lines(Meter *meter, const List *lines)
     Builder out;
     builder_init(&out, meter);
     for (Tcl_Size i = 0; i < lines->length && !out.failed; i++) {
-        builder_add_text(&out, list_at(lines, i).text);
+        const Value line = list_at(lines, i);
+        if (line.type != TYPE_STR) {
+            builder_discard(&out);
+            return RAISE(meter, E_TYPE, "line %v of the code is %t", value_int(i + 1), line);
+        }
+        builder_add_text(&out, line.text);
         builder_add_c(&out, "\n");
     }
     return builder_finish(&out);
@@ -30,10 +35,9 @@ Value code_to_lines(Meter *meter, Tcl_Obj *text)
 
 static Value complaint(const Tree *tree, const Diagnostic *error, const char *message)
 {
-    const bool is_at_end = error->span.size == 0;
-    /* At the end the server names the last line, even if that is blank. */
-    const Tcl_Size size = is_at_end ? (Tcl_Size)strlen(tree->source) : 0;
-    const Tcl_Size offset = is_at_end && size > 0 ? size - 1 : error->span.start;
+    /* The server finds the end on the line after the last. */
+    const Tcl_Size offset =
+        error->span.size == 0 ? (Tcl_Size)strlen(tree->source) : error->span.start;
     return text_from_obj(
         Tcl_ObjPrintf("Line %ld:  %s", (long)excerpt_position(tree->source, offset).line, message));
 }

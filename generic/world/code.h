@@ -5,7 +5,7 @@
 
 #include "world/verb.h"
 
-/* A list of strings as one source. The caller has checked that they are strings. */
+/* A list of strings as one source.  E_TYPE if one is not. */
 Value code_from_lines(Meter *meter, const List *lines);
 
 /* A text whose lines each end with a newline, as a list. */

@@ -180,28 +180,6 @@ void verb_cache_free(VerbCache *cache)
     free(cache);
 }
 
-const char *preposition_name(int preposition)
-{
-    static const char *const names[] = {"any",
-                                        "none",
-                                        "with/using",
-                                        "at/to",
-                                        "in front of",
-                                        "in/inside/into",
-                                        "on top of/on/onto/upon",
-                                        "out of/from inside/from",
-                                        "over",
-                                        "through",
-                                        "under/underneath/beneath",
-                                        "behind",
-                                        "beside",
-                                        "for/about",
-                                        "is",
-                                        "as",
-                                        "off/off of"};
-    return names[preposition - PREPOSITION_ANY];
-}
-
 static BORROWED Value source_of(const World *world, const Verb *verb)
 {
     return verb->source.type == TYPE_STR ? verb->source : world->commons->empty_string;

@@ -77,9 +77,6 @@ Tcl_Size verb_index(const Object *object, const char *word);
 FoundVerb verb_find(World *world, ObjectId id, Value name, uint32_t hash);
 void verb_cache_free(VerbCache *cache);
 
-/* The set of prepositions with that number, such as "with/using"; also "none" and "any". */
-const char *preposition_name(int preposition);
-
 /* Parses a verb's source. The tree refers to it, and must be freed. */
 void verb_parse(const World *world, const Verb *verb, Tree *tree);
 

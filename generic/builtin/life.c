@@ -1,0 +1,314 @@
+/* Making, moving and recycling objects: the functions that call verbs as they go. */
+#include "builtin/access.h"
+#include "builtin/families.h"
+#include "builtin/parentage.h"
+#include "value/list.h"
+#include "value/map.h"
+#include "value/waif.h"
+#include "vm/invoke.h"
+#include "world/object.h"
+#include "world/property.h"
+
+enum {
+    TOASTSTUNT_FORMAT = 17,
+    MOST_OBJECTS = 100000000
+};
+
+static Value no_arguments(const Call *call)
+{
+    return value_retain(call->meter->commons->empty_list);
+}
+
+/* Adds to an owner's quota, if it has one; false if that is used up. ToastStunt keeps none. */
+static bool adjust_quota(World *world, ObjectId owner, int change)
+{
+    const Value quota = world->format == TOASTSTUNT_FORMAT
+                            ? VALUE_NONE
+                            : property_peek(world, owner, "ownership_quota");
+    if (quota.type != TYPE_INT || (change < 0 && quota.integer <= 0) ||
+        quota.integer == INT64_MAX) {
+        return quota.type != TYPE_INT || quota.integer > 0;
+    }
+    const Value name = text_from_c("ownership_quota");
+    const Tcl_Size index = property_find(world, owner, name.text);
+    value_store(&world_edit(world, owner)->slots.items[index].value,
+                value_int(quota.integer + change));
+    value_release(name);
+    return true;
+}
+
+static Value give_first_argument(const Call *call, Value result)
+{
+    (void)result;
+    return call->args[0];
+}
+
+static Value bring_to_life(const Call *call, ObjectId id, Value parents, ObjectId owner,
+                           Value arguments)
+{
+    World *const world = access_world(call);
+    if (!parentage_is_valid(call, parents) ||
+        (owner != NOTHING && access_object(call, value_obj(owner)) == NULL) ||
+        !access_check(call, access_acts_for(call, owner), value_obj(owner)) ||
+        !parentage_is_permitted(call, parents) || !parentage_is_possible(call, NOTHING, parents) ||
+        !meter_charge(call->meter, sizeof(Object))) {
+        return VALUE_FAILED;
+    }
+    if (id >= MOST_OBJECTS) {
+        return RAISE(call->meter, E_QUOTA, "a world may have at most %v objects",
+                     value_int(MOST_OBJECTS));
+    }
+    if (!adjust_quota(world, owner, -1)) {
+        return RAISE(call->meter, E_QUOTA, "%v.ownership_quota is used up", value_obj(owner));
+    }
+    world_add_object(world, id)->owner = owner == NOTHING ? id : owner;
+    object_set_parents(world, id, parents);
+    const Value result = invoke_hook(call, id, "initialize", value_retain(arguments),
+                                     give_first_argument, LIST_OF(value_obj(id)));
+    return result.type == TYPE_NONE ? value_obj(id) : result;
+}
+
+static Value builtin_create(const Call *call)
+{
+    ObjectId owner = access_programmer(call);
+    Value anonymous = VALUE_NONE;
+    Value arguments = VALUE_NONE;
+    bool fits = access_are_objects(call->args[0]);
+    for (Tcl_Size i = 1; i < call->count && fits; i++) {
+        const Value argument = call->args[i];
+        if (i == 1 && argument.type == TYPE_OBJ) {
+            owner = argument.integer;
+        } else {
+            Value *const option = argument.type == TYPE_INT ? &anonymous : &arguments;
+            fits = option->type == TYPE_NONE &&
+                   (argument.type == TYPE_INT || argument.type == TYPE_LIST);
+            *option = argument;
+        }
+    }
+    if (!fits) {
+        return RAISE(call->meter, E_TYPE,
+                     "create() takes parents, an owner, then a flag or a list of arguments");
+    }
+    if (value_is_true(anonymous)) {
+        return parentage_is_valid(call, call->args[0])
+                   ? fault_custom(call->meter, value_err(E_INVARG),
+                                  text_from_c("Anonymous objects are not supported"), value_int(0))
+                   : VALUE_FAILED;
+    }
+    return bring_to_life(call, access_world(call)->objects.count, call->args[0], owner,
+                         arguments.type == TYPE_LIST ? arguments
+                                                     : call->meter->commons->empty_list);
+}
+
+static Value builtin_recreate(const Call *call)
+{
+    const World *const world = access_world(call);
+    const ObjectId id = call->args[0].integer;
+    const ObjectId owner = call_int(call, 2, NOTHING);
+    if (id <= 0 || id >= world->objects.count || world_is_valid(world, id)) {
+        return RAISE(call->meter, E_INVARG, "%v is not a recycled object", call->args[0]);
+    }
+    return bring_to_life(call, id, call->args[1],
+                         world_is_valid(world, owner) ? owner : access_programmer(call),
+                         call->meter->commons->empty_list);
+}
+
+/* Moves a thing to nowhere and tells the place that it left. TYPE_NONE if nothing need be waited
+ * for. */
+static Value evict(const Call *call, ObjectId thing, Continuation *then)
+{
+    const ObjectId place = world_object(access_world(call), thing)->location;
+    object_move(access_world(call), thing, NOTHING, 0);
+    const Value result = invoke_hook(call, place, "exitfunc", LIST_OF(value_obj(thing)), then,
+                                     LIST_OF(call->args[0]));
+    /* Even a full stack must not leave the object half recycled. */
+    if (value_failed(result) && call->meter->fault.limit == LIMIT_NONE) {
+        fault_clear(&call->meter->fault);
+        return VALUE_NONE;
+    }
+    return result;
+}
+
+static Value finish_recycling(const Call *call, Value result)
+{
+    World *const world = access_world(call);
+    const ObjectId id = call->args[0].integer;
+    (void)result;
+    for (const Object *object = world_object(world, id); object != NULL;
+         object = world_object(world, id)) {
+        if (object->contents.count == 0 && object->location == NOTHING) {
+            adjust_quota(world, object->owner, 1);
+            object_destroy(world, id);
+            break;
+        }
+        const Value pending = evict(
+            call, object->contents.count > 0 ? object->contents.items[0] : id, finish_recycling);
+        if (pending.type != TYPE_NONE) {
+            return pending;
+        }
+    }
+    return value_int(0);
+}
+
+/* Whether a recycle() of the object is already waiting for one of its verbs in this task. */
+static bool is_being_recycled(const Call *call, ObjectId id)
+{
+    for (const Frame *frame = call->task->frame; frame != NULL; frame = frame->caller) {
+        if (frame->then == finish_recycling && frame->state.list->items[0].integer == id) {
+            return true;
+        }
+    }
+    return false;
+}
+
+static Value builtin_recycle(const Call *call)
+{
+    const Value doomed = call->args[0];
+    const Object *const object = access_object(call, doomed);
+    if (object == NULL || !access_check(call, access_acts_for(call, object->owner), doomed)) {
+        return VALUE_FAILED;
+    }
+    if (is_being_recycled(call, object->id)) {
+        return RAISE(call->meter, E_INVARG, "%v is being recycled already", doomed);
+    }
+    const Value result = invoke_hook(call, object->id, "recycle", no_arguments(call),
+                                     finish_recycling, LIST_OF(doomed));
+    return result.type == TYPE_NONE ? finish_recycling(call, result) : result;
+}
+
+/* A move's state is its arguments: what, where and position. */
+static Value move_state(const Call *call)
+{
+    return LIST_OF(call->args[0], call->args[1], value_int(call_int(call, 2, 0)));
+}
+
+static Value give_zero(const Call *call, Value result)
+{
+    (void)call;
+    (void)result;
+    return value_int(0);
+}
+
+static Value announce_arrival(const Call *call, Value result)
+{
+    const Object *const what = world_object(access_world(call), call->args[0].integer);
+    const ObjectId where = call->args[1].integer;
+    result = what == NULL || what->location != where
+                 ? VALUE_NONE
+                 : invoke_hook(call, where, "enterfunc", LIST_OF(call->args[0]), give_zero,
+                               no_arguments(call));
+    return result.type == TYPE_NONE ? value_int(0) : result;
+}
+
+static bool is_outside(const Call *call, ObjectId where, ObjectId what)
+{
+    World *const world = access_world(call);
+    for (ObjectId place = where; place != NOTHING; place = world_object(world, place)->location) {
+        world->work++;
+        if (place == what) {
+            return REFUSE(call->meter, E_RECMOVE, "%v would be inside itself", value_obj(what));
+        }
+    }
+    return true;
+}
+
+static Value record_of_move(const Call *call, ObjectId from)
+{
+    const Value keys[] = {text_from_c("source"), text_from_c("time")};
+    Value record = map_new();
+    const bool made = map_put(call->meter, &record, keys[0], value_obj(from)) &&
+                      map_put(call->meter, &record, keys[1],
+                              value_int((int64_t)machine_now(call->task->machine)));
+    value_release(keys[0]);
+    value_release(keys[1]);
+    return value_if(made, record);
+}
+
+static Value move_if_accepted(const Call *call, Value answer)
+{
+    World *const world = access_world(call);
+    const ObjectId what = call->args[0].integer;
+    const ObjectId where = call->args[1].integer;
+    if (!value_is_true(answer) && !access_is_wizard(call)) {
+        return RAISE(call->meter, E_NACC, "%v does not accept %v", call->args[1], call->args[0]);
+    }
+    if (!world_is_valid(world, what) || (where != NOTHING && !world_is_valid(world, where))) {
+        return value_int(0);
+    }
+    const ObjectId from = world_object(world, what)->location;
+    if (from == where && call_int(call, 2, 0) == 0) {
+        return value_int(0);
+    }
+    const Value record = is_outside(call, where, what) ? record_of_move(call, from) : VALUE_FAILED;
+    if (value_failed(record)) {
+        return record;
+    }
+    object_move(world, what, where, call_int(call, 2, 0));
+    value_store(&world_edit(world, what)->last_move, record);
+    if (from == where) {
+        return value_int(0);
+    }
+    const Value result = invoke_hook(call, from, "exitfunc", LIST_OF(call->args[0]),
+                                     announce_arrival, move_state(call));
+    return result.type == TYPE_NONE ? announce_arrival(call, result) : result;
+}
+
+static Value builtin_move(const Call *call)
+{
+    const Object *const what = access_object(call, call->args[0]);
+    const ObjectId where = call->args[1].integer;
+    if (what == NULL || (where != NOTHING && access_object(call, call->args[1]) == NULL)) {
+        return VALUE_FAILED;
+    }
+    if (call_int(call, 2, 0) < 0) {
+        return RAISE(call->meter, E_INVARG, "the position %v is negative", call->args[2]);
+    }
+    if (!access_check(call, access_acts_for(call, what->owner), call->args[0])) {
+        return VALUE_FAILED;
+    }
+    if (where == NOTHING || where == what->location) {
+        return move_if_accepted(call, value_int(1));
+    }
+    const Value result = invoke_hook(call, where, "accept", LIST_OF(call->args[0]),
+                                     move_if_accepted, move_state(call));
+    return result.type == TYPE_NONE ? move_if_accepted(call, result) : result;
+}
+
+static Value builtin_new_waif(const Call *call)
+{
+    World *const world = access_world(call);
+    const Value receiver = call->task->frame->receiver;
+    const Object *const class_ =
+        receiver.type == TYPE_OBJ ? world_object(world, receiver.integer) : NULL;
+    if (class_ == NULL) {
+        return RAISE(call->meter, E_INVIND,
+                     "new_waif() must be called by a verb of the waif's class");
+    }
+    if (!meter_charge(call->meter, sizeof(Waif) + sizeof(Map))) {
+        return VALUE_FAILED;
+    }
+    world->has_waifs = true;
+    return waif_new(class_->id, class_->serial, access_programmer(call), ++world->last_serial);
+}
+
+static const Builtin rows[] = {
+    {{"create", 1, 4, "aaaa"},
+     builtin_create,
+     BUILTIN_PLAIN,
+     "(parents, owner, arguments) A new object, whose `initialize` verb gets the arguments."},
+    {{"move", 2, 3, "ooi"},
+     builtin_move,
+     BUILTIN_PLAIN,
+     "(what, where, position) Asks `accept`, moves, then calls `exitfunc` and `enterfunc`."},
+    {{"new_waif", 0, 0, ""}, builtin_new_waif, BUILTIN_PLAIN, "() A waif whose class is `this`."},
+    {{"recreate", 2, 3, "ooo"},
+     builtin_recreate,
+     BUILTIN_PLAIN,
+     "(number, parent, owner) As `create`, with the number of a recycled object."},
+    {{"recycle", 1, 1, "a"},
+     builtin_recycle,
+     BUILTIN_PLAIN,
+     "(object) Calls its `recycle` verb, moves it and its contents to #-1, and destroys it."},
+};
+
+FAMILY(life, "Making, moving and recycling objects");

@@ -1,0 +1,21 @@
+/* Whether an object may have certain parents: what create() and chparents() both ask. */
+#ifndef MOO_PARENTAGE_H
+#define MOO_PARENTAGE_H
+
+#include "vm/builtin.h"
+
+/* Comparing the properties of parents takes time by the square of their number. */
+enum {
+    MOST_PARENTS = 256
+};
+
+/* `parents` is an object or a list of them. E_INVARG unless each is valid, or it is just #-1. */
+bool parentage_is_valid(const Call *call, Value parents);
+
+/* E_PERM unless each is fertile or the programmer's. */
+bool parentage_is_permitted(const Call *call, Value parents);
+
+/* E_RECMOVE for a cycle; E_INVARG for a repeated parent or property. `id` may be NOTHING. */
+bool parentage_is_possible(const Call *call, ObjectId id, Value parents);
+
+#endif

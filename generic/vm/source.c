@@ -1,0 +1,21 @@
+#include "vm/source.h"
+
+#include "compile/compile.h"
+#include "syntax/parse.h"
+#include "value/text.h"
+#include "world/code.h"
+
+Value source_check(Machine *machine, Value source, Program **program)
+{
+    const ParseOptions options = {.functions = &machine->runtime->functions,
+                                  .host_functions = &machine->host_names};
+    Tree tree;
+    parse_program(&tree, text_bytes(source.text), &options);
+    machine->world->work += text_size(source.text);
+    if (program != NULL && tree.errors.count == 0) {
+        *program = compile_tree(&tree, source, true);
+    }
+    const Value complaints = code_complaints(&tree);
+    tree_free(&tree);
+    return complaints;
+}

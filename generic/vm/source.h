@@ -1,0 +1,11 @@
+/* Compiles source that MOO code has supplied. */
+#ifndef MOO_SOURCE_H
+#define MOO_SOURCE_H
+
+#include "compile/program.h"
+#include "vm/machine.h"
+
+/* The server's list of what is wrong. If that is empty and `program` is given, compiles it too. */
+Value source_check(Machine *machine, Value source, Program **program);
+
+#endif
