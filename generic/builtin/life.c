@@ -139,7 +139,7 @@ static Value finish_recycling(const Call *call, Value result)
         if (object->contents.count == 0 && object->location == NOTHING) {
             adjust_quota(world, object->owner, 1);
             object_destroy(world, id);
-            break;
+            return value_int(0);
         }
         const Value pending = evict(
             call, object->contents.count > 0 ? object->contents.items[0] : id, finish_recycling);
@@ -147,18 +147,7 @@ static Value finish_recycling(const Call *call, Value result)
             return pending;
         }
     }
-    return value_int(0);
-}
-
-/* Whether a recycle() of the object is already waiting for one of its verbs in this task. */
-static bool is_being_recycled(const Call *call, ObjectId id)
-{
-    for (const Frame *frame = call->task->frame; frame != NULL; frame = frame->caller) {
-        if (frame->then == finish_recycling && frame->state.list->items[0].integer == id) {
-            return true;
-        }
-    }
-    return false;
+    return RAISE(call->meter, E_INVARG, "%v was recycled by one of its own verbs", call->args[0]);
 }
 
 static Value builtin_recycle(const Call *call)
@@ -168,9 +157,7 @@ static Value builtin_recycle(const Call *call)
     if (object == NULL || !access_check(call, access_acts_for(call, object->owner), doomed)) {
         return VALUE_FAILED;
     }
-    if (is_being_recycled(call, object->id)) {
-        return RAISE(call->meter, E_INVARG, "%v is being recycled already", doomed);
-    }
+
     const Value result = invoke_hook(call, object->id, "recycle", no_arguments(call),
                                      finish_recycling, LIST_OF(doomed));
     return result.type == TYPE_NONE ? finish_recycling(call, result) : result;

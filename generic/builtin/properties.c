@@ -41,11 +41,6 @@ static Tcl_Size find_slot(const Call *call, const Object *object, PropertyFlag a
                : NO_PROPERTY;
 }
 
-static bool is_defined_here(const Object *object, Tcl_Size index)
-{
-    return index != NO_PROPERTY && index >= object->slots.count - object->definitions.count;
-}
-
 static Value builtin_property_info(const Call *call)
 {
     const Object *const object = access_object(call, call->args[0]);
@@ -98,7 +93,7 @@ static Value builtin_delete_property(const Call *call)
         return VALUE_FAILED;
     }
     const Tcl_Size index = property_find(access_world(call), object->id, call->args[1].text);
-    if (!is_defined_here(object, index)) {
+    if (!property_is_own(object, index)) {
         return not_found(call);
     }
     property_delete(access_world(call), object->id, index);
@@ -107,7 +102,7 @@ static Value builtin_delete_property(const Call *call)
 
 static bool rename_slot(const Call *call, const Object *object, Tcl_Size index, Value name)
 {
-    if (!is_defined_here(object, index)) {
+    if (!property_is_own(object, index)) {
         return REFUSE(call->meter, E_INVARG, "%v only inherits %v, and cannot rename it",
                       call->args[0], call->args[1]);
     }
@@ -152,7 +147,7 @@ static Value builtin_clear_property(const Call *call)
     if (index == NO_PROPERTY) {
         return VALUE_FAILED;
     }
-    if (is_defined_here(object, index)) {
+    if (property_is_own(object, index)) {
         return RAISE(call->meter, E_INVARG, "%v defines %v, and has nothing to inherit",
                      call->args[0], call->args[1]);
     }

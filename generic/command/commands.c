@@ -111,6 +111,7 @@ int commands_init(Tcl_Interp *interp, Tcl_Obj *subcommands)
         {"::moo::world", world_command},
     };
     Package *const package = package_of(interp);
+    Tcl_CreateObjCommand(interp, "::moo::Reference", reference_command, NULL, NULL);
     for (Tcl_Size i = 0; i < COUNT_OF(commands); i++) {
         const Tcl_Command command =
             Tcl_CreateObjCommand(interp, commands[i].name, commands[i].proc, package, NULL);

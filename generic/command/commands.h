@@ -31,5 +31,6 @@ int commands_init(Tcl_Interp *interp, Tcl_Obj *subcommands);
 
 Tcl_ObjCmdProc quote_command;
 Tcl_ObjCmdProc parse_command;
+Tcl_ObjCmdProc reference_command;
 
 #endif

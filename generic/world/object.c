@@ -62,18 +62,7 @@ static bool layouts_clash(World *world, ObjectId one, ObjectId other)
     return false;
 }
 
-static bool clashes_with_any(World *world, ObjectId id, const IdArray *parents, Tcl_Size count)
-{
-    bool clashes = false;
-    for (Tcl_Size i = 0; i < count && !clashes; i++) {
-        clashes = layouts_clash(world, id, parents->items[i]);
-    }
-    return clashes;
-}
-
-/* What a member of the family keeps is its own properties, and those of its parents outside it. */
-static bool member_clashes(World *world, const Object *member, ObjectId head,
-                           const IdArray *parents)
+static bool member_clashes(World *world, const Object *member, const IdArray *parents)
 {
     for (Tcl_Size i = 0; i < member->definitions.count; i++) {
         for (Tcl_Size j = 0; j < parents->count; j++) {
@@ -83,14 +72,7 @@ static bool member_clashes(World *world, const Object *member, ObjectId head,
             }
         }
     }
-    for (Tcl_Size i = 0;
-         member->id != head && member->parents.count > 1 && i < member->parents.count; i++) {
-        const ObjectId parent = member->parents.items[i];
-        if (!hierarchy_descends(world, parent, head) &&
-            clashes_with_any(world, parent, parents, parents->count)) {
-            return true;
-        }
-    }
+
     return false;
 }
 
@@ -100,10 +82,12 @@ bool object_parents_clash(World *world, ObjectId id, Value parents)
     const IdArray family = id == NOTHING ? (IdArray){0} : hierarchy_descendants(world, id);
     bool clashes = false;
     for (Tcl_Size i = 1; i < ids.count && !clashes; i++) {
-        clashes = clashes_with_any(world, ids.items[i], &ids, i);
+        for (Tcl_Size j = 0; j < i && !clashes; j++) {
+            clashes = layouts_clash(world, ids.items[i], ids.items[j]);
+        }
     }
     for (Tcl_Size i = 0; i < family.count && !clashes; i++) {
-        clashes = member_clashes(world, world_object(world, family.items[i]), id, &ids);
+        clashes = member_clashes(world, world_object(world, family.items[i]), &ids);
     }
     free(ids.items);
     free(family.items);

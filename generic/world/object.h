@@ -10,7 +10,8 @@
  */
 void object_set_parents(World *world, ObjectId id, Value parents);
 
-/* Whether two properties would then share a name, on the object (or NOTHING) or a descendant. */
+/* Whether they have two properties of one name, or one that `id` (or NOTHING) or a descendant
+ * defines. */
 bool object_parents_clash(World *world, ObjectId id, Value parents);
 
 /* `position` counts from 1; 0 is the end. `where` may be NOTHING, and must not be inside `id`. */

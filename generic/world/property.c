@@ -63,7 +63,12 @@ static void add_entry(Layout *layout, PropertyDefinition definition, ObjectId de
     const uint32_t hash = names_hash(name, size);
     value_retain(definition.name);
     layout->entries[layout->count++] = (LayoutEntry){definition, definer, hash};
-    *bucket_for(layout, name, size, hash) = layout->count;
+    Tcl_Size *const bucket = bucket_for(layout, name, size, hash);
+    if (*bucket != 0) {
+        /* A site knows a slot by its name's Tcl_Obj, and must not take the hidden one for this. */
+        value_store(&layout->entries[*bucket - 1].definition.name, text_from_bytes(name, size));
+    }
+    *bucket = layout->count;
 }
 
 static Layout *new_layout(World *world, ObjectId id)
@@ -116,6 +121,22 @@ Tcl_Size property_find(World *world, ObjectId id, Tcl_Obj *name)
     return layout_find(layout_of(world, id), name->bytes, size);
 }
 
+/* Where a layout has the same definition, or NO_PROPERTY. `guess` saves looking, if it is right. */
+static Tcl_Size index_of_entry(const Layout *layout, const LayoutEntry *entry, Tcl_Size guess)
+{
+    const int64_t serial = entry->definition.serial;
+    if (guess < layout->count && layout->entries[guess].definition.serial == serial) {
+        return guess;
+    }
+    /* Through several parents an object can have two of one name; the later hides the earlier. */
+    Tcl_Obj *const name = entry->definition.name.text;
+    Tcl_Size index = *bucket_for(layout, text_bytes(name), text_size(name), entry->hash) - 1;
+    while (index != NO_PROPERTY && layout->entries[index].definition.serial != serial) {
+        index--;
+    }
+    return index;
+}
+
 /* Moves to the first parent that has the property in slot `*index`; NULL if none has. */
 static const Object *inherited_from(World *world, const Object *object, Tcl_Size *index)
 {
@@ -123,9 +144,9 @@ static const Object *inherited_from(World *world, const Object *object, Tcl_Size
         const Object *const parent = world_object(world, object->parents.items[0]);
         return *index < parent->slots.count ? parent : NULL;
     }
-    Tcl_Obj *const name = layout_of(world, object->id)->entries[*index].definition.name.text;
+    const LayoutEntry *const entry = &layout_of(world, object->id)->entries[*index];
     for (Tcl_Size i = 0; i < object->parents.count; i++) {
-        *index = property_find(world, object->parents.items[i], name);
+        *index = index_of_entry(layout_of(world, object->parents.items[i]), entry, 0);
         if (*index != NO_PROPERTY) {
             return world_object(world, object->parents.items[i]);
         }
@@ -154,9 +175,12 @@ BORROWED Value property_peek(World *world, ObjectId id, const char *name)
 bool property_is_taken(World *world, ObjectId id, Tcl_Obj *name)
 {
     const IdArray family = hierarchy_descendants(world, id);
-    bool is_taken = attribute_named(name) != NO_ATTRIBUTE;
-    for (Tcl_Size i = 0; i < family.count && !is_taken; i++) {
-        is_taken = property_find(world, family.items[i], name) != NO_PROPERTY;
+    bool is_taken =
+        attribute_named(name) != NO_ATTRIBUTE || property_find(world, id, name) != NO_PROPERTY;
+    for (Tcl_Size i = 1; i < family.count && !is_taken; i++) {
+        const Object *const member = world_object(world, family.items[i]);
+        is_taken = member->definitions.count > 0 &&
+                   property_is_own(member, property_find(world, member->id, name));
     }
     free(family.items);
     return is_taken;
@@ -190,27 +214,13 @@ static PropertySlot new_slot(World *world, const Object *object, Tcl_Size index)
     return slot;
 }
 
-/* Where the old layout had a definition, or NO_PROPERTY. `guess` is right unless the order changed.
- */
-static Tcl_Size old_index(const Layout *old, const LayoutEntry *entry, Tcl_Size guess)
-{
-    if (guess < old->count && old->entries[guess].definition.serial == entry->definition.serial) {
-        return guess;
-    }
-    Tcl_Obj *const name = entry->definition.name.text;
-    const Tcl_Size index = *bucket_for(old, text_bytes(name), text_size(name), entry->hash) - 1;
-    return index != NO_PROPERTY && old->entries[index].definition.serial == entry->definition.serial
-               ? index
-               : NO_PROPERTY;
-}
-
 static void carry_over(World *world, Object *object, const Layout *old)
 {
     const Layout *const layout = layout_of(world, object->id);
     PropertySlot *const slots = memory_resize(NULL, (size_t)layout->count * sizeof *slots);
     Tcl_Size next = 0;
     for (Tcl_Size i = 0; i < layout->count; i++) {
-        const Tcl_Size index = old_index(old, &layout->entries[i], next);
+        const Tcl_Size index = index_of_entry(old, &layout->entries[i], next);
         if (index == NO_PROPERTY) {
             slots[i] = new_slot(world, object, i);
         } else {

@@ -64,7 +64,13 @@ BORROWED Value property_value(World *world, const Object *object, Tcl_Size index
 /* The value of a property by name, with no permission asked; TYPE_NONE if either is missing. */
 BORROWED Value property_peek(World *world, ObjectId id, const char *name);
 
-/* Whether the name is an attribute's, or that of a property of the object or any descendant. */
+/* Whether the object is the definer of its slot `index`, which may be NO_PROPERTY. */
+static inline bool property_is_own(const Object *object, Tcl_Size index)
+{
+    return index != NO_PROPERTY && index >= object->slots.count - object->definitions.count;
+}
+
+/* Whether it is an attribute, the object has such a property, or a descendant defines one. */
 bool property_is_taken(World *world, ObjectId id, Tcl_Obj *name);
 
 /* The name must not be taken. */
