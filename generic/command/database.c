@@ -1,14 +1,103 @@
 /* `-load` and `save`. */
 #include "command/worlds.h"
+#include "value/text.h"
+#include "world/db_encoding.h"
+#include "world/db_load.h"
+
+static bool report_progress(void *data, int64_t done, int64_t total)
+{
+    Machine *const machine = data;
+    Tcl_Interp *const interp = machine->runtime->interp;
+    if (machine->settings.progress == NULL) {
+        return true;
+    }
+    Tcl_Obj *const words[] = {Tcl_NewWideIntObj(done), Tcl_NewWideIntObj(total)};
+    const int status = machine_call_back(machine, machine->settings.progress, 2, words);
+    if (status == TCL_ERROR) {
+        Tcl_AddErrorInfo(interp, "\n    (\"-progress\" command)");
+    } else if (status != TCL_OK) {
+        Tcl_ResetResult(interp);
+        Tcl_SetObjResult(interp, Tcl_NewStringObj("stopped by the -progress command", -1));
+        Tcl_SetErrorCode(interp, "MOO", "DATABASE", (char *)NULL);
+    }
+    return status == TCL_OK;
+}
+
+static void begin_job(Machine *machine, DbJob *job)
+{
+    Tcl_Preserve(machine->runtime->interp);
+    job_init(job);
+    job->progress = report_progress;
+    job->data = machine;
+    if (Tcl_IsSafe(machine->runtime->interp)) {
+        job_fail(job, 0, "a safe interpreter may not use files");
+    }
+}
+
+static bool open_encoding(Machine *machine, DbJob *job, const char *name)
+{
+    job->encoding = encoding_open(machine->runtime->interp, name);
+    job->has_failed = job->encoding == NULL;
+    return !job->has_failed;
+}
+
+static void leave_problem(Tcl_Interp *interp, const DbJob *job, Tcl_Obj *path, bool is_load)
+{
+    Tcl_Obj *const message =
+        Tcl_ObjPrintf("cannot %s \"%s\": ", is_load ? "load" : "save", text_bytes(path));
+    Tcl_Obj *const words[] = {Tcl_NewStringObj("MOO", -1), Tcl_NewStringObj("DATABASE", -1)};
+    Tcl_Obj *const code = Tcl_NewListObj(2, words);
+    if (is_load) {
+        Tcl_Obj *const line = Tcl_NewWideIntObj(job->line);
+        Tcl_ListObjAppendElement(NULL, code, line);
+        if (job->line > 0) {
+            Tcl_AppendStringsToObj(message, "line ", text_bytes(line), ": ", (char *)NULL);
+        }
+    }
+    Tcl_AppendObjToObj(message, job->problem.text);
+    Tcl_ResetResult(interp);
+    Tcl_SetObjResult(interp, message);
+    Tcl_SetObjErrorCode(interp, code);
+}
+
+/* A job that failed with no problem of its own has left its error in the interpreter. */
+static int end_job(Machine *machine, DbJob *job, Tcl_Obj *path, bool is_load)
+{
+    Tcl_Interp *const interp = machine->runtime->interp;
+    const int status = job->has_failed ? TCL_ERROR : TCL_OK;
+    if (job->problem.type == TYPE_STR) {
+        leave_problem(interp, job, path, is_load);
+    }
+    for (Tcl_Size i = 0; i < job->warnings.count && status == TCL_OK; i++) {
+        machine_log(machine, value_retain(job->warnings.items[i]));
+    }
+    job_free(job);
+    Tcl_Release(interp);
+    return status;
+}
 
 int database_load(Machine *machine)
 {
-    Tcl_SetObjResult(machine->runtime->interp, Tcl_NewStringObj("no database format is known", -1));
-    return TCL_ERROR;
+    Settings *const settings = &machine->settings;
+    DbJob job;
+    DbInput input = {0};
+    begin_job(machine, &job);
+    if (!job.has_failed && input_read(&job, settings->file, &input)) {
+        if (settings->encoding == NULL) {
+            machine_set_word(&settings->encoding,
+                             Tcl_NewStringObj(input_guess_encoding(&input), -1));
+        }
+        if (open_encoding(machine, &job, text_bytes(settings->encoding))) {
+            load_world(&job, machine->world, &input);
+        }
+    }
+    free(input.bytes);
+    return end_job(machine, &job, settings->file, true);
 }
 
 int save_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])
 {
     (void)skip, (void)objc, (void)objv;
-    return database_load(machine);
+    Tcl_SetObjResult(machine->runtime->interp, Tcl_NewStringObj("no format can be written", -1));
+    return TCL_ERROR;
 }

@@ -1,0 +1,206 @@
+#include "world/db_input.h"
+
+#include "value/text.h"
+#include "world/db_encoding.h"
+
+enum {
+    CHUNK_BYTES = 1 << 18,
+    /* Real databases shrink about five times. A gzip bomb shrinks a thousand times. */
+    MOST_EXPANSION = 100,
+    FREE_EXPANSION_BYTES = 64 << 20
+};
+
+static bool reserve(DbJob *job, DbInput *input, size_t more)
+{
+    if (input->capacity - input->size > more) {
+        return true;
+    }
+    const size_t capacity = input->size + input->size / 2 + more + 1;
+    char *const bytes = capacity < input->size ? NULL : realloc(input->bytes, capacity);
+    if (bytes == NULL) {
+        job_fail(job, 0, "there is not enough memory to read it");
+        return false;
+    }
+    input->bytes = bytes;
+    input->capacity = capacity;
+    return true;
+}
+
+static bool append(DbJob *job, DbInput *input, const void *bytes, Tcl_Size size)
+{
+    if (!reserve(job, input, (size_t)size)) {
+        return false;
+    }
+    memcpy(input->bytes + input->size, bytes, (size_t)size);
+    input->size += (size_t)size;
+    return true;
+}
+
+static bool begins_with(const DbInput *input, const char *mark)
+{
+    return input->size >= strlen(mark) && memcmp(input->bytes, mark, strlen(mark)) == 0;
+}
+
+static int64_t line_at(const DbInput *input, size_t offset)
+{
+    int64_t line = 1;
+    for (size_t i = 0; i < offset; i++) {
+        line += input->bytes[i] == '\n';
+    }
+    return line;
+}
+
+static bool read_file(DbJob *job, Tcl_Obj *path, DbInput *input)
+{
+    Tcl_SetErrno(0);
+    Tcl_Channel channel = Tcl_FSOpenFileChannel(NULL, path, "r", 0);
+    if (channel == NULL) {
+        job_fail(job, 0, "%s",
+                 Tcl_GetErrno() == 0 ? "no such file or directory" : Tcl_ErrnoMsg(Tcl_GetErrno()));
+        return false;
+    }
+    Tcl_SetChannelOption(NULL, channel, "-translation", "binary");
+    Tcl_SetChannelBufferSize(channel, CHUNK_BYTES);
+    while (reserve(job, input, CHUNK_BYTES)) {
+        const Tcl_Size count = Tcl_Read(channel, input->bytes + input->size, CHUNK_BYTES);
+        if (count < 0) {
+            job_fail(job, 0, "%s", Tcl_ErrnoMsg(Tcl_GetErrno()));
+        }
+        input->size += count < 0 ? 0 : (size_t)count;
+        /* What begins like no database may be a film, or a device that never ends. */
+        if (count <= 0 || input->bytes[0] == '\0' ||
+            strchr("*\x1F\xEF\xFE\xFF", input->bytes[0]) == NULL) {
+            break;
+        }
+    }
+    Tcl_Close(NULL, channel);
+    return !job->has_failed;
+}
+
+/* Moves all that the stream can give so far into `out`. */
+static bool drain(DbJob *job, Tcl_ZlibStream stream, DbInput *out, uint64_t most)
+{
+    Tcl_Size count = 0;
+    do {
+        Tcl_Obj *const chunk = Tcl_NewByteArrayObj(NULL, 0);
+        Tcl_IncrRefCount(chunk);
+        if (Tcl_ZlibStreamGet(stream, chunk, CHUNK_BYTES) != TCL_OK) {
+            job_fail(job, line_at(out, out->size), "the gzip data is damaged");
+        } else {
+            const unsigned char *const bytes = Tcl_GetByteArrayFromObj(chunk, &count);
+            append(job, out, bytes, count);
+        }
+        Tcl_DecrRefCount(chunk);
+        if (out->size > most) {
+            job_fail(job, 0, "it expands more than %d times; if that is right, gunzip it first",
+                     MOST_EXPANSION);
+        }
+    } while (count > 0 && !job->has_failed && !Tcl_ZlibStreamEof(stream));
+    return !job->has_failed;
+}
+
+static bool gunzip(DbJob *job, DbInput *input)
+{
+    Tcl_ZlibStream stream = NULL;
+    if (input->size > TCL_SIZE_MAX / 2 ||
+        Tcl_ZlibStreamInit(NULL, TCL_ZLIB_STREAM_INFLATE, TCL_ZLIB_FORMAT_GZIP, 0, NULL, &stream) !=
+            TCL_OK) {
+        return job_fail(job, 0, "Tcl cannot expand it; gunzip it first");
+    }
+    DbInput out = {0};
+    Tcl_Obj *const packed =
+        Tcl_NewByteArrayObj((const unsigned char *)input->bytes, (Tcl_Size)input->size);
+    Tcl_IncrRefCount(packed);
+    Tcl_ZlibStreamPut(stream, packed, TCL_ZLIB_FINALIZE);
+    if (reserve(job, &out, 0) &&
+        drain(job, stream, &out, FREE_EXPANSION_BYTES + (uint64_t)input->size * MOST_EXPANSION) &&
+        !Tcl_ZlibStreamEof(stream)) {
+        job_fail(job, line_at(&out, out.size), "the gzip data is cut short");
+    }
+    Tcl_ZlibStreamClose(stream);
+    Tcl_DecrRefCount(packed);
+    free(input->bytes);
+    *input = out;
+    return !job->has_failed;
+}
+
+static uint32_t unit_at(const DbInput *input, size_t offset)
+{
+    const unsigned char *const bytes = (const unsigned char *)input->bytes;
+    const size_t high = bytes[0] == 0xFF;
+    return (uint32_t)bytes[offset + high] << 8 | bytes[offset + 1 - high];
+}
+
+/* A lone surrogate comes out as malformed UTF-8, which is reported when its line is read. */
+static bool from_utf16(DbJob *job, DbInput *input)
+{
+    static const unsigned char leads[] = {0x00, 0xC0, 0xE0, 0xF0};
+    DbInput out = {.is_marked = true};
+    reserve(job, &out, input->size / 2 * 3);
+    for (size_t i = 2; i + 1 < input->size && !job->has_failed; i += 2) {
+        uint32_t code = unit_at(input, i);
+        if (code >> 10 == 0x36 && i + 3 < input->size && unit_at(input, i + 2) >> 10 == 0x37) {
+            i += 2;
+            code = 0x10000 + ((code & 0x3FF) << 10 | (unit_at(input, i) & 0x3FF));
+        }
+        int trailing = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
+        out.bytes[out.size++] = (char)(leads[trailing] | code >> 6 * trailing);
+        while (trailing-- > 0) {
+            out.bytes[out.size++] = (char)(0x80 | (code >> 6 * trailing & 0x3F));
+        }
+    }
+    free(input->bytes);
+    *input = out;
+    return !job->has_failed;
+}
+
+/* The first line decides, since in a clean file a carriage return is part of a string. */
+static void mend_line_ends(DbInput *input)
+{
+    char *const bytes = input->bytes;
+    const size_t first = strcspn(bytes, "\r\n");
+    if (bytes[first] != '\r') {
+        return;
+    }
+    const bool is_paired = bytes[first + 1] == '\n';
+    size_t kept = 0;
+    for (size_t i = 0; i < input->size; i++) {
+        if (bytes[i] == '\r' && !is_paired) {
+            bytes[kept++] = '\n';
+        } else if (bytes[i] != '\r' || (bytes[i + 1] != '\n' && i + 1 < input->size)) {
+            bytes[kept++] = bytes[i];
+        }
+    }
+    input->size = kept;
+    bytes[kept] = '\0';
+}
+
+bool input_read(DbJob *job, Tcl_Obj *path, DbInput *input)
+{
+    *input = (DbInput){0};
+    if (!read_file(job, path, input) || (begins_with(input, "\x1F\x8B") && !gunzip(job, input))) {
+        return false;
+    }
+    if (begins_with(input, "\xEF\xBB\xBF")) {
+        input->size -= 3;
+        memmove(input->bytes, input->bytes + 3, input->size);
+        input->is_marked = true;
+    } else if ((begins_with(input, "\xFF\xFE") || begins_with(input, "\xFE\xFF")) &&
+               !from_utf16(job, input)) {
+        return false;
+    }
+    input->bytes[input->size] = '\0';
+    mend_line_ends(input);
+    const size_t clean = strlen(input->bytes);
+    return clean == input->size ||
+           job_fail(job, line_at(input, clean),
+                    "there is a NUL byte, so the file is damaged or is not a database");
+}
+
+const char *input_guess_encoding(const DbInput *input)
+{
+    return input->is_marked || encoding_is_ascii(input->bytes, input->size) ||
+                   encoding_is_utf8(input->bytes, input->size)
+               ? "utf-8"
+               : "cp1252";
+}

@@ -1,0 +1,287 @@
+#include "world/db_load.h"
+
+#include "world/db_restore.h"
+#include "world/db_verify.h"
+#include "world/verb.h"
+
+enum {
+    /* With bits that the servers no longer use, and ToastStunt's two for a dying object. */
+    ALL_OBJECT_FLAGS = (1 << 11) - 1,
+    ALL_PROPERTY_FLAGS = PROPERTY_READ | PROPERTY_WRITE | PROPERTY_CHOWN,
+    ALL_VERB_FLAGS = VERB_READ | VERB_WRITE | VERB_EXECUTE | VERB_DEBUG
+};
+
+typedef struct {
+    DbReader reader;
+    Unpacker unpacker;
+    ARRAY(ObjectRecord) records;
+} Loader;
+
+static void read_header(DbReader *reader)
+{
+    static const char start[] = "** LambdaMOO Database, Format Version ";
+    const DbLine line = reader_peek(reader);
+    const size_t known = (size_t)line.size < strlen(start) ? (size_t)line.size : strlen(start);
+    int64_t format = 0;
+    if (reader->at == reader->end) {
+        job_fail(reader->job, 1, "the file is empty");
+    } else if (line.size == 0 || memcmp(line.bytes, start, known) != 0) {
+        job_fail(reader->job, 1, "this is not a MOO database, which begins \"%s...\"", start);
+    } else if (reader_scan(reader, "the format's version",
+                           "** LambdaMOO Database, Format Version % **", &format) &&
+               format != FORMAT_TOAST && (format < 1 || format > FORMAT_LAMBDA)) {
+        reader_fail(reader, "format version %" PRId64 " is not supported, only 1 to 4 and 17%s",
+                    format,
+                    format > FORMAT_LAMBDA && format < FORMAT_TOAST
+                        ? "; ToastStunt can load it and save it as 17"
+                        : "");
+    } else {
+        reader->world->format = (int)format;
+    }
+}
+
+static void read_players(DbReader *reader)
+{
+    const Tcl_Size count = reader_count(reader, "the number of players", "%");
+    for (Tcl_Size i = 0; i < count && reader_is_ok(reader); i++) {
+        ARRAY_PUSH(reader->world->players, reader_integer(reader, "a player's number"));
+    }
+}
+
+static void read_lambda_relations(DbReader *reader, Object *object, ObjectRecord *record)
+{
+    object->location = reader_integer(reader, "the location");
+    record->contents.first = reader_integer(reader, "the first of the contents");
+    record->contents.next = reader_integer(reader, "the next object in the location");
+    const ObjectId parent = reader_integer(reader, "the parent");
+    if (parent != NOTHING) {
+        ARRAY_PUSH(object->parents, parent);
+    }
+    record->children.first = reader_integer(reader, "the first child");
+    record->children.next = reader_integer(reader, "the next sibling");
+}
+
+static void take_ids(DbReader *reader, TAKEN Value list, IdArray *ids, const char *what)
+{
+    bool are_objects = list.type == TYPE_LIST;
+    for (Tcl_Size i = 0; are_objects && i < list.list->length; i++) {
+        are_objects = list.list->items[i].type == TYPE_OBJ;
+        ARRAY_PUSH(*ids, list.list->items[i].integer);
+    }
+    if (!are_objects) {
+        reader_fail(reader, "the %s are not a list of objects", what);
+    }
+    value_release(list);
+}
+
+static void read_toast_relations(Unpacker *unpacker, Object *object)
+{
+    DbReader *const reader = unpacker->reader;
+    const Value location = unpack_value(unpacker);
+    if (location.type == TYPE_OBJ) {
+        object->location = location.integer;
+    } else {
+        reader_fail(reader, "the location is not an object");
+    }
+    value_release(location);
+    value_store(&object->last_move, unpack_value(unpacker));
+    take_ids(reader, unpack_value(unpacker), &object->contents, "contents");
+    const Value parents = unpack_value(unpacker);
+    object->has_parent_list = parents.type != TYPE_OBJ;
+    if (object->has_parent_list) {
+        take_ids(reader, parents, &object->parents, "parents");
+    } else if (parents.integer != NOTHING) {
+        ARRAY_PUSH(object->parents, parents.integer);
+    }
+    take_ids(reader, unpack_value(unpacker), &object->children, "children");
+}
+
+static void read_verb(DbReader *reader, ObjectId id)
+{
+    const Value names = reader_text(reader, "a verb's names");
+    const ObjectId owner = reader_integer(reader, "a verb's owner");
+    const unsigned bits = (unsigned)reader_within(reader, "a verb's flags", 0, UINT8_MAX);
+    const unsigned direct = bits >> 4 & 3;
+    const unsigned indirect = bits >> 6;
+    if (direct > SPECIFIER_THIS || indirect > SPECIFIER_THIS) {
+        reader_fail(reader, "a verb's flags, %u, name an argument other than none, any or this",
+                    bits);
+    }
+    Verb *const verb = verb_add(reader->world, id, names, owner, bits & ALL_VERB_FLAGS);
+    verb->direct = (Specifier)direct;
+    verb->indirect = (Specifier)indirect;
+    verb->preposition =
+        (int)reader_within(reader, "a verb's preposition", PREPOSITION_ANY, PREPOSITION_COUNT - 1);
+}
+
+static void read_properties(Unpacker *unpacker, Object *object)
+{
+    DbReader *const reader = unpacker->reader;
+    Tcl_Size count = reader_count(reader, "the number of properties", "%");
+    for (Tcl_Size i = 0; i < count && reader_is_ok(reader); i++) {
+        const PropertyDefinition definition = {reader_text(reader, "a property's name"),
+                                               ++reader->world->last_serial};
+        ARRAY_PUSH(object->definitions, definition);
+    }
+    count = reader_count(reader, "the number of property values", "%");
+    for (Tcl_Size i = 0; i < count && reader_is_ok(reader); i++) {
+        PropertySlot slot = {.value = unpack_value_or(unpacker, TYPE_CLEAR)};
+        slot.owner = reader_integer(reader, "a property's owner");
+        slot.flags = (unsigned)reader_within(reader, "a property's flags", 0, ALL_PROPERTY_FLAGS);
+        ARRAY_PUSH(object->slots, slot);
+    }
+}
+
+/* False if the object has been recycled, or on failure. */
+static bool read_object_head(DbReader *reader, ObjectId id)
+{
+    static const char what[] = "the object's number";
+    const DbLine line = reader_line(reader, what);
+    int64_t number = 0;
+    const bool exists = reader_matches(line, "#%", &number);
+    const bool is_tight = !exists && reader_matches(line, "#% recycled", &number);
+    if ((!exists && !is_tight && !reader_matches(line, "# % recycled", &number)) || number != id) {
+        return reader_unexpected(reader, what, line);
+    }
+    if (is_tight && reader->world->format == FORMAT_TOAST) {
+        *reader_archive(reader, ARCHIVE_TIGHT_RECYCLED) = value_int(1);
+    }
+    return exists;
+}
+
+static void read_object(Loader *loader, ObjectId id, ObjectRecord *record)
+{
+    DbReader *const reader = &loader->reader;
+    const bool is_toast = reader->world->format == FORMAT_TOAST;
+    Object *const object = world_add_object(reader->world, id);
+    value_store(&object->name, reader_text(reader, "the name"));
+    if (!is_toast) {
+        reader_line(reader, "an empty line");
+    }
+    object->flags = (unsigned)reader_within(reader, "the flags", 0, ALL_OBJECT_FLAGS);
+    object->owner = reader_integer(reader, "the owner");
+    if (is_toast) {
+        read_toast_relations(&loader->unpacker, object);
+    } else {
+        read_lambda_relations(reader, object, record);
+    }
+    const Tcl_Size verbs = reader_count(reader, "the number of verbs", "%");
+    for (Tcl_Size i = 0; i < verbs && reader_is_ok(reader); i++) {
+        read_verb(reader, id);
+    }
+    read_properties(&loader->unpacker, object);
+}
+
+static void read_objects(Loader *loader, Tcl_Size count)
+{
+    DbReader *const reader = &loader->reader;
+    for (ObjectId id = 0; id < count && reader_advance(reader); id++) {
+        ObjectRecord record = {.line = reader->line + 1};
+        reader_enter(reader, "#", id, archive_object_place(id));
+        if (read_object_head(reader, id)) {
+            read_object(loader, id, &record);
+        } else {
+            ARRAY_PUSH(reader->world->objects, NULL);
+        }
+        ARRAY_PUSH(loader->records, record);
+    }
+    reader->subject = NULL;
+}
+
+static void read_program(DbReader *reader)
+{
+    int64_t numbers[2] = {0};
+    if (!reader_scan(reader, "a program's heading, such as #0:1,", "#%:%", numbers)) {
+        return;
+    }
+    const Object *const object = world_object(reader->world, numbers[0]);
+    Verb *const verb = object != NULL && numbers[1] >= 0 && numbers[1] < object->verbs.count
+                           ? object->verbs.items[numbers[1]]
+                           : NULL;
+    if (verb == NULL || verb->is_loaded) {
+        reader_fail(reader, "there is a program for #%" PRId64 ":%" PRId64 ", which %s", numbers[0],
+                    numbers[1], verb == NULL ? "does not exist" : "has one already");
+        return;
+    }
+    reader->subject = "a verb of #";
+    reader->subject_number = object->id;
+    verb->source = reader_code(reader);
+    verb->is_loaded = true;
+    verb->predates_maps = reader->world->format <= FORMAT_LAMBDA;
+    reader->subject = NULL;
+}
+
+static void read_programs(DbReader *reader, Tcl_Size count)
+{
+    for (Tcl_Size i = 0; i < count && reader_advance(reader); i++) {
+        read_program(reader);
+    }
+}
+
+static void read_lambda(Loader *loader)
+{
+    DbReader *const reader = &loader->reader;
+    const Tcl_Size objects = reader_count(reader, "the number of objects", "%");
+    const Tcl_Size programs = reader_count(reader, "the number of programs", "%");
+    *reader_archive(reader, ARCHIVE_SPARE_NUMBER) = value_int(reader_integer(reader, "a zero"));
+    read_players(reader);
+    read_objects(loader, objects);
+    read_programs(reader, programs);
+    restore_archive(&loader->unpacker);
+}
+
+static void read_toast(Loader *loader)
+{
+    DbReader *const reader = &loader->reader;
+    read_players(reader);
+    restore_archive(&loader->unpacker);
+    read_objects(loader, reader_count(reader, "the number of objects", "%"));
+    if (reader_count(reader, "the number of anonymous objects", "%") != 0) {
+        reader_fail(reader, "there are anonymous objects, and those are not supported yet");
+    }
+    /* With no programs this is the last line, and reader_line() would take it for a cut one. */
+    if (strcmp(reader->at, "0") == 0) {
+        reader->at = reader->end;
+        return;
+    }
+    read_programs(reader, reader_count(reader, "the number of programs", "%"));
+}
+
+/* Whatever a count left out would be lost by the next save. */
+static void read_end(DbReader *reader)
+{
+    while (reader->at < reader->end && reader_is_ok(reader)) {
+        const DbLine line = reader_peek(reader);
+        reader->line++;
+        if (strspn(line.bytes, " \t\r\x1A") != (size_t)line.size) {
+            reader_fail(reader, "the database has ended, but the file goes on");
+        }
+        reader->at += line.size + (line.bytes + line.size < reader->end);
+    }
+}
+
+bool load_world(DbJob *job, World *world, const DbInput *input)
+{
+    Loader loader = {.reader = {.job = job,
+                                .world = world,
+                                .start = input->bytes,
+                                .at = input->bytes,
+                                .end = input->bytes + input->size}};
+    DbReader *const reader = &loader.reader;
+    loader.unpacker.reader = reader;
+    meter_init_unlimited(&reader->meter, world->commons);
+    value_store(&world->archive, archive_new());
+    read_header(reader);
+    if (world->format == FORMAT_TOAST) {
+        read_toast(&loader);
+    } else {
+        read_lambda(&loader);
+    }
+    read_end(reader);
+    const bool is_loaded = reader_is_ok(reader) &&
+                           verify_world(&loader.unpacker, loader.records.items) &&
+                           job_advance(job, (int64_t)input->size, (int64_t)input->size);
+    unpack_free(&loader.unpacker);
+    free(loader.records.items);
+    return is_loaded;
+}

@@ -1,0 +1,249 @@
+#include "world/db_reader.h"
+
+#include "value/scan.h"
+#include "world/db_encoding.h"
+
+enum {
+    SHOWN_BYTES = 50,
+    /* Decoding may triple a text, which must then still fit a Tcl_Obj. */
+    MOST_TEXT_BYTES = MOST_VALUE_BYTES / 2
+};
+
+void reader_enter(DbReader *reader, const char *subject, int64_t number, SpellingPlace place)
+{
+    reader->subject = subject;
+    reader->subject_number = number;
+    reader->place = place;
+}
+
+bool reader_fail(DbReader *reader, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const Value message = job_format(format, arguments);
+    va_end(arguments);
+    if (reader->subject == NULL) {
+        job_fail(reader->job, reader->line, "%s", text_bytes(message.text));
+    } else {
+        job_fail(reader->job, reader->line, "in %s%" PRId64 ", %s", reader->subject,
+                 reader->subject_number, text_bytes(message.text));
+    }
+    value_release(message);
+    return false;
+}
+
+static bool fail_at_end(DbReader *reader, const char *what)
+{
+    return reader_fail(reader, "the file is cut short: it ends where %s should be", what);
+}
+
+bool reader_unexpected(DbReader *reader, const char *what, DbLine found)
+{
+    if (found.bytes + found.size == reader->end) {
+        return fail_at_end(reader, what);
+    }
+    char shown[SHOWN_BYTES + 1] = "";
+    for (Tcl_Size i = 0; i < found.size && i < SHOWN_BYTES; i++) {
+        shown[i] = found.bytes[i] >= ' ' && found.bytes[i] <= '~' ? found.bytes[i] : '?';
+    }
+    return reader_fail(reader, "expected %s but found \"%s%s\"", what, shown,
+                       found.size > SHOWN_BYTES ? "..." : "");
+}
+
+bool reader_check(DbReader *reader, bool succeeded)
+{
+    if (!succeeded) {
+        const Value why = fault_explain(&reader->meter);
+        reader_fail(reader, "%s", text_bytes(why.text));
+        value_release(why);
+        fault_clear(&reader->meter.fault);
+    }
+    return succeeded;
+}
+
+void reader_append(DbReader *reader, Value *list, TAKEN Value item)
+{
+    reader_check(reader, list_append(&reader->meter, list, item));
+}
+
+bool reader_advance(DbReader *reader)
+{
+    /* The report that all is done waits until the world has been checked. */
+    return reader->at == reader->end
+               ? reader_is_ok(reader)
+               : job_advance(reader->job, reader->at - reader->start, reader->end - reader->start);
+}
+
+DbLine reader_peek(const DbReader *reader)
+{
+    const char *const newline = memchr(reader->at, '\n', (size_t)(reader->end - reader->at));
+    const ptrdiff_t size = (newline == NULL ? reader->end : newline) - reader->at;
+    return (DbLine){reader->at, size > MOST_TEXT_BYTES ? MOST_TEXT_BYTES + 1 : (Tcl_Size)size};
+}
+
+DbLine reader_line(DbReader *reader, const char *what)
+{
+    const DbLine nothing = {reader->end, 0};
+    if (!reader_is_ok(reader)) {
+        return nothing;
+    }
+    const DbLine line = reader_peek(reader);
+    reader->line++;
+    if (line.size > MOST_TEXT_BYTES) {
+        reader_fail(reader, "a line is longer than %d bytes", MOST_TEXT_BYTES);
+        return nothing;
+    }
+    if (line.bytes + line.size < reader->end) {
+        reader->at += line.size + 1;
+        return line;
+    }
+    /* An editor may drop the last newline. But after a digit, more digits may have been lost. */
+    if (line.size == 0 || scan_is_digit(line.bytes[line.size - 1])) {
+        fail_at_end(reader, what);
+        return nothing;
+    }
+    reader->at = reader->end;
+    return line;
+}
+
+/* Gives the end of the integer, or NULL. */
+static const char *parse_integer(const char *at, int64_t *integer)
+{
+    const bool is_negative = *at == '-';
+    const uint64_t most = (uint64_t)INT64_MAX + is_negative;
+    uint64_t magnitude = 0;
+    at += is_negative;
+    if (!scan_is_digit(*at)) {
+        return NULL;
+    }
+    for (; scan_is_digit(*at); at++) {
+        const uint64_t digit = (uint64_t)(*at - '0');
+        if (magnitude > (most - digit) / 10) {
+            return NULL;
+        }
+        magnitude = magnitude * 10 + digit;
+    }
+    *integer = (int64_t)(is_negative ? 0 - magnitude : magnitude);
+    return at;
+}
+
+bool reader_matches(DbLine line, const char *pattern, int64_t *numbers)
+{
+    const char *at = line.bytes;
+    for (; *pattern != '\0' && at != NULL; pattern++) {
+        if (*pattern == '%') {
+            at = parse_integer(at, numbers++);
+        } else {
+            at = *at == *pattern ? at + 1 : NULL;
+        }
+    }
+    return at == line.bytes + line.size;
+}
+
+bool reader_scan(DbReader *reader, const char *what, const char *pattern, int64_t *numbers)
+{
+    const DbLine line = reader_line(reader, what);
+    return reader_is_ok(reader) &&
+           (reader_matches(line, pattern, numbers) || reader_unexpected(reader, what, line));
+}
+
+int64_t reader_integer(DbReader *reader, const char *what)
+{
+    int64_t integer = 0;
+    if (!reader_scan(reader, what, "%", &integer)) {
+        return 0;
+    }
+    if (reader->world->format <= FORMAT_LAMBDA && integer != (int32_t)integer) {
+        *reader_archive(reader, ARCHIVE_WIDE_INTEGERS) = value_int(1);
+    }
+    return integer;
+}
+
+int64_t reader_within(DbReader *reader, const char *what, int64_t least, int64_t most)
+{
+    const int64_t integer = reader_integer(reader, what);
+    if (integer < least || integer > most) {
+        reader_fail(reader, "%s must be from %" PRId64 " to %" PRId64 ", not %" PRId64, what, least,
+                    most, integer);
+        return least;
+    }
+    return integer;
+}
+
+Tcl_Size reader_count(DbReader *reader, const char *what, const char *pattern)
+{
+    int64_t count = 0;
+    if (!reader_scan(reader, what, pattern, &count)) {
+        return 0;
+    }
+    if (count < 0 || count > reader->meter.sizes.list) {
+        reader_fail(reader, "%s cannot be %" PRId64, what, count);
+    } else if (count > reader->end - reader->at) {
+        reader_fail(reader, "the file is cut short, or %s is not really %" PRId64, what, count);
+    }
+    return reader_is_ok(reader) ? (Tcl_Size)count : 0;
+}
+
+/* `start` to `end` has just been read; moves the blame back to its first line that is wrong. */
+static void fail_to_decode(DbReader *reader, const char *start, const char *end)
+{
+    for (const char *at = start; at < reader->at - 1; at++) {
+        reader->line -= *at == '\n';
+    }
+    for (const char *at = start; at < end; reader->line++) {
+        const Tcl_Size size = (Tcl_Size)strcspn(at, "\n");
+        Tcl_DString text;
+        const bool is_valid = encoding_decode(reader->job->encoding, at, size, &text);
+        Tcl_DStringFree(&text);
+        if (!is_valid) {
+            break;
+        }
+        at += size + 1;
+    }
+    reader_fail(reader, "the text is not valid %s; name the file's encoding with -encoding",
+                Tcl_GetEncodingName(reader->job->encoding));
+}
+
+Value reader_decode(DbReader *reader, const char *start, const char *end)
+{
+    if (end - start > MOST_TEXT_BYTES) {
+        reader_fail(reader, "a text is longer than %d bytes", MOST_TEXT_BYTES);
+    }
+    if (!reader_is_ok(reader) || start == end ||
+        !reader_check(reader,
+                      meter_charge(&reader->meter, sizeof(Tcl_Obj) + (size_t)(end - start)))) {
+        return value_retain(reader->world->commons->empty_string);
+    }
+    const Tcl_Size size = (Tcl_Size)(end - start);
+    if (encoding_is_ascii(start, (size_t)size)) {
+        return text_from_bytes(start, size);
+    }
+    Tcl_DString decoded;
+    if (!encoding_decode(reader->job->encoding, start, size, &decoded)) {
+        fail_to_decode(reader, start, end);
+    }
+    const Value text = text_from_bytes(Tcl_DStringValue(&decoded), Tcl_DStringLength(&decoded));
+    Tcl_DStringFree(&decoded);
+    return text;
+}
+
+Value reader_text(DbReader *reader, const char *what)
+{
+    const DbLine line = reader_line(reader, what);
+    return reader_decode(reader, line.bytes, line.bytes + line.size);
+}
+
+const char *reader_skip_code(DbReader *reader)
+{
+    DbLine line;
+    do {
+        line = reader_line(reader, "the rest of the code");
+    } while (reader_is_ok(reader) && (line.size != 1 || line.bytes[0] != '.'));
+    return line.bytes;
+}
+
+Value reader_code(DbReader *reader)
+{
+    const char *const start = reader->at;
+    return reader_decode(reader, start, reader_skip_code(reader));
+}

@@ -1,0 +1,306 @@
+#include "world/db_restore.h"
+
+enum {
+    /* The first format whose frames say which language their code is in. */
+    FORMAT_WITH_FLOATS = 3,
+    /* The servers keep these two on a frame's stack. Each is followed by a number. */
+    STACK_CATCH = 7,
+    STACK_FINALLY = 8,
+    OBSOLETE_LINES = 4
+};
+
+/* The numbers on the line that describes a frame. */
+typedef enum {
+    FRAME_RECEIVER = 0,
+    FRAME_PLAYER = 3,
+    FRAME_PROGRAMMER = 5,
+    FRAME_LOCATION = 6,
+    FRAME_DEBUG = 8,
+    FRAME_NUMBERS
+} FrameNumber;
+
+static const char frame_pattern[] = "% % % % % % % % %";
+
+static bool is_toast(const DbReader *reader)
+{
+    return reader->world->format == FORMAT_TOAST;
+}
+
+static void enter_task(DbReader *reader, int64_t id)
+{
+    reader_enter(reader, "task ", id, archive_task_place(id));
+}
+
+static Value read_variables(Unpacker *unpacker)
+{
+    DbReader *const reader = unpacker->reader;
+    const Tcl_Size count = reader_count(reader, "the number of variables", "% variables");
+    Value variables = list_of(0, NULL);
+    for (Tcl_Size i = 0; i < count && reader_is_ok(reader); i++) {
+        const Value name = reader_text(reader, "a variable's name");
+        const Value value = unpack_value_or(unpacker, TYPE_NONE);
+        reader_append(reader, &variables,
+                      value.type == TYPE_NONE ? LIST_OF(name) : LIST_OF(name, value));
+    }
+    return variables;
+}
+
+static Value read_forked(Unpacker *unpacker)
+{
+    DbReader *const reader = unpacker->reader;
+    int64_t head[4] = {0};
+    int64_t frame[FRAME_NUMBERS] = {0};
+    Value fields[FORK_COUNT];
+    Value residue[RESIDUE_COUNT];
+    reader_scan(reader, "a forked task", "% % % %", head);
+    fields[FORK_LINE] = value_int(head[1]);
+    fields[FORK_START] = value_int(head[2]);
+    fields[FORK_ID] = value_int(head[3]);
+    enter_task(reader, head[3]);
+    residue[RESIDUE_PREDATES_MAPS] = value_int(!is_toast(reader));
+    residue[RESIDUE_VALUE] = unpack_value(unpacker);
+    residue[RESIDUE_THREADED] = value_int(1);
+    if (is_toast(reader)) {
+        fields[FORK_THIS] = unpack_value(unpacker);
+        reader_scan(reader, "the object type, for the verb's location", "1", NULL);
+        fields[FORK_LOCATION] = value_obj(reader_integer(reader, "the verb's location"));
+        residue[RESIDUE_THREADED] = value_int(reader_integer(reader, "the thread mode"));
+    }
+    reader_scan(reader, "the nine numbers of a frame", frame_pattern, frame);
+    if (!is_toast(reader)) {
+        fields[FORK_THIS] = value_obj(frame[FRAME_RECEIVER]);
+        fields[FORK_LOCATION] = value_obj(frame[FRAME_LOCATION]);
+    }
+    fields[FORK_PLAYER] = value_obj(frame[FRAME_PLAYER]);
+    fields[FORK_PROGRAMMER] = value_obj(frame[FRAME_PROGRAMMER]);
+    fields[FORK_DEBUG] = value_int(frame[FRAME_DEBUG]);
+    residue[RESIDUE_RECEIVER] = value_obj(frame[FRAME_RECEIVER]);
+    residue[RESIDUE_NUMBERS] = LIST_OF(value_int(head[0]), value_int(frame[1]), value_int(frame[2]),
+                                       value_int(frame[4]), value_int(frame[7]));
+    residue[RESIDUE_LINES] = list_of(0, NULL);
+    for (int i = 0; i < OBSOLETE_LINES; i++) {
+        reader_append(reader, &residue[RESIDUE_LINES], reader_text(reader, "the rest of a frame"));
+    }
+    fields[FORK_VERB] = reader_text(reader, "the verb's name");
+    fields[FORK_NAMES] = reader_text(reader, "the verb's names");
+    fields[FORK_VARIABLES] = read_variables(unpacker);
+    fields[FORK_SOURCE] = reader_code(reader);
+    fields[FORK_RESIDUE] = list_of(RESIDUE_COUNT, residue);
+    return list_of(FORK_COUNT, fields);
+}
+
+/* A task that is kept as text, but for its values: waifs are numbered anew at every save. */
+typedef struct {
+    Unpacker *unpacker;
+    DbReader *reader;
+    const char *unkept;
+    Value pieces;
+} Keeper;
+
+static void keep_text(Keeper *keeper)
+{
+    DbReader *const reader = keeper->reader;
+    if (keeper->unkept < reader->at) {
+        reader_append(reader, &keeper->pieces, reader_decode(reader, keeper->unkept, reader->at));
+    }
+}
+
+static void keep_value(Keeper *keeper)
+{
+    DbReader *const reader = keeper->reader;
+    int64_t type = 0;
+    if (reader_matches(reader_peek(reader), "%", &type) && type >= TYPE_CLEAR &&
+        type <= STACK_FINALLY) {
+        reader_line(reader, "the type of a value");
+        if (type >= STACK_CATCH) {
+            reader_integer(reader, "a handler's number");
+        }
+        return;
+    }
+    keep_text(keeper);
+    reader_append(reader, &keeper->pieces, list_of(1, (Value[]){unpack_value(keeper->unpacker)}));
+    keeper->unkept = reader->at;
+}
+
+/* A built-in function that called a verb may have lines such as "bf_move data: what = 4". */
+static bool is_function_data(DbLine line)
+{
+    const char *const space = memchr(line.bytes, ' ', (size_t)line.size);
+    return strncmp(line.bytes, "bf_", 3) == 0 && space != NULL && strncmp(space, " data:", 6) == 0;
+}
+
+static void keep_position(DbReader *reader)
+{
+    static const char what[] = "a frame's position";
+    int64_t numbers[3] = {0};
+    const DbLine line = reader_line(reader, what);
+    if (!reader_matches(line, "% % %", numbers) && !reader_matches(line, "% %", numbers)) {
+        reader_unexpected(reader, what, line);
+    }
+    if (numbers[1] != 0) {
+        do {
+            reader_line(reader, "a built-in function");
+        } while (reader_is_ok(reader) && is_function_data(reader_peek(reader)));
+    }
+}
+
+static void keep_frame(Keeper *keeper)
+{
+    DbReader *const reader = keeper->reader;
+    int64_t numbers[FRAME_NUMBERS];
+    if (reader->world->format >= FORMAT_WITH_FLOATS) {
+        reader_scan(reader, "a frame's language version", "language version %", numbers);
+    }
+    reader_skip_code(reader);
+    Tcl_Size count = reader_count(reader, "the number of variables", "% variables");
+    for (; count > 0 && reader_is_ok(reader); count--) {
+        reader_line(reader, "a variable's name");
+        keep_value(keeper);
+    }
+    count = reader_count(reader, "the height of a stack", "% rt_stack slots in use");
+    for (count += is_toast(reader) ? 3 : 1; count > 0 && reader_is_ok(reader); count--) {
+        keep_value(keeper);
+    }
+    if (is_toast(reader)) {
+        reader_integer(reader, "the thread mode");
+    }
+    reader_scan(reader, "the nine numbers of a frame", frame_pattern, numbers);
+    for (int i = 0; i < OBSOLETE_LINES + 2; i++) {
+        reader_line(reader, "the rest of a frame");
+    }
+    keep_value(keeper);
+    keep_position(reader);
+}
+
+static void keep_frames(Keeper *keeper)
+{
+    static const char what[] = "the numbers of a task's stack";
+    DbReader *const reader = keeper->reader;
+    int64_t numbers[4] = {0};
+    if (is_toast(reader)) {
+        keep_value(keeper);
+    }
+    const DbLine line = reader_line(reader, what);
+    if ((!reader_matches(line, "% % % %", numbers) && !reader_matches(line, "% % %", numbers)) ||
+        numbers[0] < 0) {
+        reader_unexpected(reader, what, line);
+    }
+    for (int64_t top = numbers[0]; top >= 0 && reader_is_ok(reader); top--) {
+        keep_frame(keeper);
+    }
+}
+
+/* Its line is "time id", and then the type of the value that it is to resume with, if any. */
+static int64_t keep_suspended_head(Keeper *keeper)
+{
+    static const char what[] = "a suspended task";
+    DbReader *const reader = keeper->reader;
+    int64_t numbers[3] = {0};
+    const DbLine line = reader_line(reader, what);
+    const bool has_value = reader_matches(line, "% % %", numbers);
+    if (!has_value && !reader_matches(line, "% %", numbers)) {
+        reader_unexpected(reader, what, line);
+    }
+    enter_task(reader, numbers[1]);
+    if (has_value) {
+        for (reader->at = line.bytes + line.size; reader->at[-1] != ' ';) {
+            reader->at--;
+        }
+        reader->line--;
+        keep_value(keeper);
+    }
+    return numbers[1];
+}
+
+/* Its line is the id, and then what it was waiting for. */
+static int64_t keep_interrupted_head(DbReader *reader)
+{
+    static const char what[] = "an interrupted task";
+    int64_t id = 0;
+    const DbLine line = reader_line(reader, what);
+    if (!reader_matches((DbLine){line.bytes, (Tcl_Size)strcspn(line.bytes, " \n")}, "%", &id)) {
+        reader_unexpected(reader, what, line);
+    }
+    enter_task(reader, id);
+    return id;
+}
+
+static Value read_kept(Unpacker *unpacker, ArchivePart part)
+{
+    DbReader *const reader = unpacker->reader;
+    Keeper keeper = {unpacker, reader, reader->at, list_of(0, NULL)};
+    const bool is_suspended = part == ARCHIVE_SUSPENDED;
+    const int64_t id = is_suspended ? keep_suspended_head(&keeper) : keep_interrupted_head(reader);
+    keep_frames(&keeper);
+    keep_text(&keeper);
+    job_warn(reader->job,
+             "task %" PRId64 " was saved while %s and cannot be resumed here; it is kept as it is",
+             id, is_suspended ? "suspended" : "interrupted");
+    return LIST_OF(value_int(id), keeper.pieces);
+}
+
+static Value read_item(Unpacker *unpacker, ArchivePart part)
+{
+    switch (part) {
+    case ARCHIVE_FINALIZING:
+        return unpack_value(unpacker);
+    case ARCHIVE_CLOCKS:
+        return reader_text(unpacker->reader, "a clock");
+    case ARCHIVE_FORKED:
+        return read_forked(unpacker);
+    default:
+        return read_kept(unpacker, part);
+    }
+}
+
+static void read_section(Unpacker *unpacker, ArchivePart part, const char *what,
+                         const char *pattern)
+{
+    DbReader *const reader = unpacker->reader;
+    const Tcl_Size count = reader_count(reader, what, pattern);
+    for (Tcl_Size i = 0; i < count && reader_advance(reader); i++) {
+        reader_append(reader, reader_archive(reader, part), read_item(unpacker, part));
+        reader->subject = NULL;
+    }
+}
+
+static void read_connections(DbReader *reader)
+{
+    static const char plain[] = "% active connections";
+    int64_t numbers[2] = {0};
+    const DbLine line = reader_peek(reader);
+    const ConnectionStyle style = line.size == 0 && !is_toast(reader) ? CONNECTIONS_ABSENT
+                                  : reader_matches(line, plain, numbers)
+                                      ? CONNECTIONS_PLAIN
+                                      : CONNECTIONS_WITH_LISTENERS;
+    *reader_archive(reader, ARCHIVE_CONNECTION_STYLE) = value_int(style);
+    if (style == CONNECTIONS_ABSENT) {
+        return;
+    }
+    const bool is_plain = style == CONNECTIONS_PLAIN;
+    const Tcl_Size count = reader_count(reader, "the number of connections",
+                                        is_plain ? plain : "% active connections with listeners");
+    for (Tcl_Size i = 0;
+         i < count && reader_scan(reader, "a connection", is_plain ? "%" : "% %", numbers); i++) {
+        reader_append(reader, reader_archive(reader, ARCHIVE_CONNECTIONS),
+                      LIST_OF(value_obj(numbers[0]), value_obj(numbers[1])));
+    }
+}
+
+void restore_archive(Unpacker *unpacker)
+{
+    DbReader *const reader = unpacker->reader;
+    reader_enter(reader, NULL, 0, archive_task_place(0));
+    if (is_toast(reader)) {
+        read_section(unpacker, ARCHIVE_FINALIZING, "the number of values pending finalization",
+                     "% values pending finalization");
+    }
+    read_section(unpacker, ARCHIVE_CLOCKS, "the number of clocks", "% clocks");
+    read_section(unpacker, ARCHIVE_FORKED, "the number of queued tasks", "% queued tasks");
+    read_section(unpacker, ARCHIVE_SUSPENDED, "the number of suspended tasks", "% suspended tasks");
+    if (is_toast(reader)) {
+        read_section(unpacker, ARCHIVE_INTERRUPTED, "the number of interrupted tasks",
+                     "% interrupted tasks");
+    }
+    read_connections(reader);
+}

@@ -1,0 +1,370 @@
+#include "world/db_verify.h"
+
+#include "world/property.h"
+
+typedef struct {
+    DbJob *job;
+    World *world;
+    const ObjectRecord *records;
+    int64_t *marks; /* by object, for each check to use in its own way */
+} Verifier;
+
+#define OBJECT_FORMAT "#%" PRId64
+
+/* Blames an object's first line, and gives false. The message goes on from the object's number. */
+static PRINTF_LIKE(3) bool blame(const Verifier *verifier, ObjectId id, const char *format, ...)
+{
+    va_list arguments;
+    va_start(arguments, format);
+    const Value rest = job_format(format, arguments);
+    va_end(arguments);
+    job_fail(verifier->job, verifier->records[id].line, OBJECT_FORMAT "%s", id,
+             text_bytes(rest.text));
+    value_release(rest);
+    return false;
+}
+
+static void clear_marks(const Verifier *verifier)
+{
+    memset(verifier->marks, 0, (size_t)verifier->world->objects.count * sizeof *verifier->marks);
+}
+
+static bool for_each_object(const Verifier *verifier, bool (*check)(const Verifier *, Object *))
+{
+    clear_marks(verifier);
+    for (ObjectId id = 0; id < verifier->world->objects.count; id++) {
+        Object *const object = verifier->world->objects.items[id];
+        if (object != NULL && !check(verifier, object)) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/* A mark is set on each member, so a chain that loops or joins another is caught at once. */
+static bool unchain(const Verifier *verifier, Object *object, bool is_children)
+{
+    const char *const what = is_children ? "children" : "contents";
+    const ObjectRecord *record = &verifier->records[object->id];
+    IdArray *const members = is_children ? &object->children : &object->contents;
+    const Chain own = is_children ? record->children : record->contents;
+    if (own.next != NOTHING &&
+        (is_children ? object->parents.count == 0 : object->location == NOTHING)) {
+        job_warn(verifier->job,
+                 OBJECT_FORMAT " has a stray link to " OBJECT_FORMAT
+                               " but is among nobody's %s; the link is dropped",
+                 object->id, own.next, what);
+    }
+    for (ObjectId id = own.first; id != NOTHING;) {
+        if (!world_is_valid(verifier->world, id)) {
+            return blame(verifier, object->id,
+                         " has " OBJECT_FORMAT " among its %s, which does not exist", id, what);
+        }
+        if (verifier->marks[id]++ != 0) {
+            return blame(verifier, object->id,
+                         " has " OBJECT_FORMAT " among its %s, which is listed twice", id, what);
+        }
+        ARRAY_PUSH(*members, id);
+        record = &verifier->records[id];
+        id = is_children ? record->children.next : record->contents.next;
+    }
+    return true;
+}
+
+static bool unchain_children(const Verifier *verifier, Object *object)
+{
+    return unchain(verifier, object, true);
+}
+
+static bool unchain_contents(const Verifier *verifier, Object *object)
+{
+    return unchain(verifier, object, false);
+}
+
+static bool check_ids(const Verifier *verifier, ObjectId id, const IdArray *ids, const char *what,
+                      int64_t mark)
+{
+    for (Tcl_Size i = 0; i < ids->count; i++) {
+        const ObjectId member = ids->items[i];
+        const bool is_valid = world_is_valid(verifier->world, member);
+        if (!is_valid || verifier->marks[member] == mark) {
+            return blame(verifier, id, " has " OBJECT_FORMAT " among its %s, which %s", member,
+                         what, is_valid ? "is listed twice" : "does not exist");
+        }
+        verifier->marks[member] = mark;
+    }
+    return true;
+}
+
+static bool check_references(const Verifier *verifier, Object *object)
+{
+    const ObjectId id = object->id;
+    return check_ids(verifier, id, &object->parents, "parents", 3 * id + 1) &&
+           check_ids(verifier, id, &object->children, "children", 3 * id + 2) &&
+           check_ids(verifier, id, &object->contents, "contents", 3 * id + 3) &&
+           (object->location == NOTHING || world_is_valid(verifier->world, object->location) ||
+            blame(verifier, id, " is in " OBJECT_FORMAT ", which does not exist",
+                  object->location));
+}
+
+/* Marks all that is among some object's contents. */
+static bool check_contents(const Verifier *verifier, Object *object)
+{
+    for (Tcl_Size i = 0; i < object->contents.count; i++) {
+        const Object *const member = world_object(verifier->world, object->contents.items[i]);
+        if (member->location != object->id) {
+            return blame(verifier, object->id,
+                         " has " OBJECT_FORMAT
+                         " among its contents, whose location is " OBJECT_FORMAT,
+                         member->id, member->location);
+        }
+        verifier->marks[member->id] = 1;
+    }
+    return true;
+}
+
+/* Each walk outward marks its way, and stops where an earlier one has been. */
+static bool check_enclosure(const Verifier *verifier, Object *object)
+{
+    ObjectId id = object->id;
+    while (id != NOTHING && verifier->marks[id] == 0) {
+        verifier->marks[id] = object->id + 1;
+        id = world_object(verifier->world, id)->location;
+    }
+    return id == NOTHING || verifier->marks[id] != object->id + 1 ||
+           blame(verifier, id, " is inside itself: its locations make a cycle");
+}
+
+static bool check_locations(const Verifier *verifier)
+{
+    if (!for_each_object(verifier, check_contents)) {
+        return false;
+    }
+    for (ObjectId id = 0; id < verifier->world->objects.count; id++) {
+        const Object *const object = world_object(verifier->world, id);
+        if (object != NULL && object->location != NOTHING && verifier->marks[id] == 0) {
+            return blame(verifier, id, " is in " OBJECT_FORMAT ", but not among its contents",
+                         object->location);
+        }
+    }
+    return for_each_object(verifier, check_enclosure);
+}
+
+/* `heirs` are the objects that name this one as a parent. No list has an object twice. */
+static bool check_children(const Verifier *verifier, const Object *object, const IdArray *heirs)
+{
+    const ObjectId id = object->id;
+    for (Tcl_Size i = 0; i < heirs->count; i++) {
+        verifier->marks[heirs->items[i]] = id + 1;
+    }
+    for (Tcl_Size i = 0; i < object->children.count; i++) {
+        const ObjectId child = object->children.items[i];
+        if (verifier->marks[child] != id + 1) {
+            return blame(verifier, id,
+                         " has " OBJECT_FORMAT " among its children, but is not its parent", child);
+        }
+        verifier->marks[child] = 0;
+    }
+    for (Tcl_Size i = 0; i < heirs->count; i++) {
+        const ObjectId heir = heirs->items[i];
+        if (verifier->marks[heir] != 0) {
+            return blame(verifier, heir,
+                         " has the parent " OBJECT_FORMAT ", but is not among its children", id);
+        }
+    }
+    return true;
+}
+
+static bool check_families(const Verifier *verifier)
+{
+    const World *const world = verifier->world;
+    IdArray *const heirs = memory_new((size_t)world->objects.count * sizeof *heirs);
+    for (ObjectId id = 0; id < world->objects.count; id++) {
+        const Object *const object = world_object(world, id);
+        for (Tcl_Size i = 0; object != NULL && i < object->parents.count; i++) {
+            ARRAY_PUSH(heirs[object->parents.items[i]], id);
+        }
+    }
+    bool agree = true;
+    clear_marks(verifier);
+    for (ObjectId id = 0; id < world->objects.count; id++) {
+        const Object *const object = world_object(world, id);
+        agree = agree && (object == NULL || check_children(verifier, object, &heirs[id]));
+        free(heirs[id].items);
+    }
+    free(heirs);
+    return agree;
+}
+
+static bool check_players(const Verifier *verifier)
+{
+    const World *const world = verifier->world;
+    const int64_t first_line = world->format == FORMAT_TOAST ? 3 : 6;
+    clear_marks(verifier);
+    for (Tcl_Size i = 0; i < world->players.count; i++) {
+        const ObjectId id = world->players.items[i];
+        const char *const flaw = !world_is_valid(world, id)                ? "does not exist"
+                                 : !world_has_flag(world, id, FLAG_PLAYER) ? "lacks the player flag"
+                                 : verifier->marks[id]++ != 0              ? "is listed twice"
+                                                                           : NULL;
+        if (flaw != NULL) {
+            return job_fail(verifier->job, first_line + i, "the player " OBJECT_FORMAT " %s", id,
+                            flaw);
+        }
+    }
+    for (ObjectId id = 0; id < world->objects.count; id++) {
+        if (world_has_flag(world, id, FLAG_PLAYER) && verifier->marks[id] == 0) {
+            return blame(verifier, id, " has the player flag, but is not in the list of players");
+        }
+    }
+    return true;
+}
+
+/* Finds a name that an object has twice, hashing each definition's name only once. */
+typedef struct {
+    Names names;
+    Tcl_Size *numbers; /* by a definition's serial: the number of its name */
+    IdArray holders;   /* by that number: the last object seen to have it */
+} NameCheck;
+
+static void number_names(const Verifier *verifier, NameCheck *check, const Object *object)
+{
+    for (Tcl_Size i = 0; i < object->definitions.count; i++) {
+        const PropertyDefinition *const definition = &object->definitions.items[i];
+        Tcl_Obj *const name = definition->name.text;
+        const Tcl_Size number = names_add(&check->names, text_bytes(name), text_size(name));
+        check->numbers[definition->serial] = number;
+        if (number == check->holders.count) {
+            ARRAY_PUSH(check->holders, NOTHING);
+        }
+        if (attribute_named(name) != NO_ATTRIBUTE) {
+            job_warn(verifier->job,
+                     OBJECT_FORMAT ".%s is hidden by the built-in property of that name",
+                     object->id, text_bytes(name));
+        }
+    }
+}
+
+static bool check_names(const Verifier *verifier, NameCheck *check, const Lineage *lineage,
+                        const Object *object)
+{
+    const ObjectId id = object->id;
+    if (object->definitions.count == 0 && object->parents.count <= 1) {
+        return true;
+    }
+    number_names(verifier, check, object);
+    for (Tcl_Size i = 0; i < lineage->descents[id].count; i++) {
+        const Object *const definer = lineage_definer(lineage, id, i);
+        for (Tcl_Size j = 0; j < definer->definitions.count; j++) {
+            const PropertyDefinition *const definition = &definer->definitions.items[j];
+            assert(check->holders.items != NULL);
+            ObjectId *const holder = &check->holders.items[check->numbers[definition->serial]];
+            if (*holder == id) {
+                return blame(verifier, id,
+                             " has two properties named \"%.200s\"; " OBJECT_FORMAT " defines one",
+                             text_bytes(definition->name.text), definer->id);
+            }
+            *holder = id;
+        }
+    }
+    return true;
+}
+
+static bool check_slots(const Verifier *verifier, const Lineage *lineage, const Object *object)
+{
+    const ObjectId id = object->id;
+    int64_t count = 0;
+    for (Tcl_Size i = 0; i < lineage->descents[id].count; i++) {
+        count += lineage_definer(lineage, id, i)->definitions.count;
+    }
+    if (count != object->slots.count) {
+        return blame(verifier, id,
+                     " has %" PRId64 " property values, but defines and inherits %" PRId64,
+                     (int64_t)object->slots.count, count);
+    }
+    for (Tcl_Size i = 0; i < object->definitions.count; i++) {
+        if (object->slots.items[i].value.type == TYPE_CLEAR) {
+            return blame(verifier, id, ".%.200s is clear, but has nothing to inherit from",
+                         text_bytes(object->definitions.items[i].name.text));
+        }
+    }
+    return true;
+}
+
+/* A layout has the same runs of slots as the file, last run first. */
+static void arrange_slots(const Lineage *lineage, Object *object)
+{
+    if (lineage->descents[object->id].count < 2) {
+        return;
+    }
+    PropertySlot *const slots = memory_resize(NULL, (size_t)object->slots.count * sizeof *slots);
+    Tcl_Size done = 0;
+    for (Tcl_Size i = 0; i < lineage->descents[object->id].count; i++) {
+        const Tcl_Size run = lineage_definer(lineage, object->id, i)->definitions.count;
+        memcpy(slots + object->slots.count - done - run, object->slots.items + done,
+               (size_t)run * sizeof *slots);
+        done += run;
+    }
+    free(object->slots.items);
+    object->slots.items = slots;
+    object->slots.capacity = object->slots.count;
+}
+
+/* An object that was never traced has a parent that was not; following those ends in a cycle. */
+static bool check_ancestry(const Verifier *verifier, const Lineage *lineage)
+{
+    ObjectId id = 0;
+    while (id < verifier->world->objects.count && lineage->descents[id].waiting == 0) {
+        id++;
+    }
+    if (id == verifier->world->objects.count) {
+        return true;
+    }
+    clear_marks(verifier);
+    while (verifier->marks[id]++ == 0) {
+        const ObjectId *parent = world_object(verifier->world, id)->parents.items;
+        while (lineage->descents[*parent].waiting == 0) {
+            parent++;
+        }
+        id = *parent;
+    }
+    return blame(verifier, id, " is its own ancestor: its parents make a cycle");
+}
+
+static bool check_properties(const Verifier *verifier, Unpacker *unpacker)
+{
+    World *const world = verifier->world;
+    NameCheck check = {.numbers = memory_new(((size_t)world->last_serial + 1) * sizeof(Tcl_Size))};
+    Lineage lineage;
+    lineage_init(&lineage, world);
+    for (ObjectId id = lineage_next(&lineage); id != NOTHING; id = lineage_next(&lineage)) {
+        Object *const object = world_edit(world, id);
+        if (!check_slots(verifier, &lineage, object) ||
+            !check_names(verifier, &check, &lineage, object)) {
+            break;
+        }
+        arrange_slots(&lineage, object);
+    }
+    const bool is_sound = !verifier->job->has_failed && check_ancestry(verifier, &lineage) &&
+                          unpack_settle_waifs(unpacker, &lineage);
+    lineage_free(&lineage);
+    names_free(&check.names);
+    free(check.numbers);
+    free(check.holders.items);
+    return is_sound;
+}
+
+bool verify_world(Unpacker *unpacker, const ObjectRecord *records)
+{
+    World *const world = unpacker->reader->world;
+    const Verifier verifier = {unpacker->reader->job, world, records,
+                               memory_new((size_t)world->objects.count * sizeof(int64_t))};
+    const bool is_sound =
+        (world->format == FORMAT_TOAST || (for_each_object(&verifier, unchain_children) &&
+                                           for_each_object(&verifier, unchain_contents))) &&
+        for_each_object(&verifier, check_references) && check_families(&verifier) &&
+        check_locations(&verifier) && check_players(&verifier) &&
+        check_properties(&verifier, unpacker);
+    free(verifier.marks);
+    return is_sound;
+}

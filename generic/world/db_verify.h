@@ -1,0 +1,21 @@
+/* Checks that the objects of a database agree with one another, and makes a world of them. */
+#ifndef MOO_DB_VERIFY_H
+#define MOO_DB_VERIFY_H
+
+#include "world/db_unpack.h"
+
+/* LambdaMOO lists an object's children, and its contents, as a chain through the members. */
+typedef struct {
+    ObjectId first, next;
+} Chain;
+
+/* What the file says of an object that the Object has no place for. */
+typedef struct {
+    int64_t line;
+    Chain children, contents;
+} ObjectRecord;
+
+/* `records` is by object. The slots are in the file's order, and end up in their layout's. */
+bool verify_world(Unpacker *unpacker, const ObjectRecord *records);
+
+#endif
