@@ -1,6 +1,8 @@
 /* `-load` and `save`. */
+#include "command/database.h"
+
 #include "command/worlds.h"
-#include "value/text.h"
+#include "world/db_archive.h"
 #include "world/db_encoding.h"
 #include "world/db_load.h"
 
@@ -95,9 +97,45 @@ int database_load(Machine *machine)
     return end_job(machine, &job, settings->file, true);
 }
 
+int database_save(Machine *machine, const SaveRequest *request)
+{
+    Tcl_Obj *const encoding = machine->settings.encoding;
+    DbJob job;
+    begin_job(machine, &job);
+    if (!job.has_failed &&
+        open_encoding(machine, &job, encoding == NULL ? "utf-8" : text_bytes(encoding))) {
+        const Value unsaved = save_world(&job, machine->world, request);
+        if (!value_failed(unsaved)) {
+            Tcl_Obj *const ids = Tcl_NewObj();
+            for (Tcl_Size i = 0; i < unsaved.list->length; i++) {
+                Tcl_ListObjAppendElement(NULL, ids,
+                                         Tcl_NewWideIntObj(unsaved.list->items[i].integer));
+            }
+            Tcl_SetObjResult(machine->runtime->interp, ids);
+            value_release(unsaved);
+        }
+    }
+    return end_job(machine, &job, request->path, false);
+}
+
 int save_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])
 {
-    (void)skip, (void)objc, (void)objv;
-    Tcl_SetObjResult(machine->runtime->interp, Tcl_NewStringObj("no format can be written", -1));
-    return TCL_ERROR;
+    static const char *const options[] = {"-format", NULL};
+    static const char *const formats[] = {"4", "17", NULL};
+    Tcl_Interp *const interp = machine->runtime->interp;
+    if (objc != skip + 1 && objc != skip + 3) {
+        Tcl_WrongNumArgs(interp, skip, objv, "file ?-format 4|17?");
+        return TCL_ERROR;
+    }
+    SaveRequest request = {.path = objv[skip], .forked = VALUE_NONE, .connections = VALUE_NONE};
+    if (objc == skip + 3) {
+        int index = 0;
+        if (Tcl_GetIndexFromObj(interp, objv[skip + 1], options, "option", 0, &index) != TCL_OK ||
+            Tcl_GetIndexFromObj(interp, objv[skip + 2], formats, "format", TCL_EXACT, &index) !=
+                TCL_OK) {
+            return TCL_ERROR;
+        }
+        request.format = index == 0 ? FORMAT_LAMBDA : FORMAT_TOAST;
+    }
+    return database_save(machine, &request);
 }

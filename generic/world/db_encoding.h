@@ -4,6 +4,11 @@
 
 #include "value/base.h"
 
+/* Converting may triple a text, which must then still fit a Tcl_Obj. */
+enum {
+    MOST_TEXT_BYTES = 1 << 29
+};
+
 /* NULL, with an error in the interpreter, if it is unknown or does not spell ASCII as ASCII. */
 Tcl_Encoding encoding_open(Tcl_Interp *interp, const char *name);
 

@@ -4,9 +4,7 @@
 #include "world/db_encoding.h"
 
 enum {
-    SHOWN_BYTES = 50,
-    /* Decoding may triple a text, which must then still fit a Tcl_Obj. */
-    MOST_TEXT_BYTES = MOST_VALUE_BYTES / 2
+    SHOWN_BYTES = 50
 };
 
 void reader_enter(DbReader *reader, const char *subject, int64_t number, SpellingPlace place)

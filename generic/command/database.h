@@ -1,0 +1,12 @@
+/* Saving a world, for `save` and for whatever else has tasks and connections to add. */
+#ifndef MOO_DATABASE_H
+#define MOO_DATABASE_H
+
+#include "vm/machine.h"
+#include "world/db_save.h"
+
+/* Leaves the ids of the tasks left out, or an error, in the interpreter. The machine must be kept.
+ */
+int database_save(Machine *machine, const SaveRequest *request);
+
+#endif

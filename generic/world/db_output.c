@@ -1,0 +1,165 @@
+#include "world/db_output.h"
+
+#include "value/text.h"
+#include "world/db_durable.h"
+
+#include <errno.h>
+#include <sys/stat.h>
+
+enum {
+    MOST_LINKS = 40,
+    MOST_ATTEMPTS = 100,
+    BUFFER_BYTES = 1 << 16
+};
+
+static bool fail_with_errno(DbJob *job, const char *doing)
+{
+    return job_fail(job, 0, "%s: %s", doing, Tcl_ErrnoMsg(Tcl_GetErrno()));
+}
+
+static void set_path(Tcl_Obj **path, Tcl_Obj *value)
+{
+    Tcl_Obj *const old = *path;
+    *path = value;
+    if (value != NULL) {
+        Tcl_IncrRefCount(value);
+    }
+    if (old != NULL) {
+        Tcl_DecrRefCount(old);
+    }
+}
+
+static bool set_target(DbJob *job, DbOutput *output, Tcl_Obj *path)
+{
+    Tcl_Obj *const normal = Tcl_FSGetNormalizedPath(NULL, path);
+    if (normal == NULL || text_size(normal) == 0 ||
+        strstr(text_bytes(normal), "\xC0\x80") != NULL) {
+        job_fail(job, 0, "that is not a file's name");
+        return false;
+    }
+    set_path(&output->target, Tcl_NewStringObj(text_bytes(normal), text_size(normal)));
+    return true;
+}
+
+/* Renaming onto a symbolic link would replace the link, and leave the real file as it was. */
+static bool find_target(DbJob *job, DbOutput *output, Tcl_Obj *path)
+{
+    bool is_found = set_target(job, output, path);
+    for (int links = 0; is_found; links++) {
+        Tcl_Obj *link = Tcl_FSLink(output->target, NULL, 0);
+        if (link == NULL) {
+            break;
+        }
+        Tcl_Size count = 0;
+        Tcl_Obj *const parts = Tcl_FSSplitPath(output->target, &count);
+        Tcl_IncrRefCount(parts);
+        /* A leading tilde in a link is no home folder. */
+        Tcl_Obj *step =
+            Tcl_ObjPrintf("%s%s", text_bytes(link)[0] == '~' ? "./" : "", text_bytes(link));
+        Tcl_ListObjReplace(NULL, parts, count - 1, 1, 1, &step);
+        Tcl_Obj *const next = Tcl_FSJoinPath(parts, count);
+        Tcl_IncrRefCount(next);
+        is_found = links < MOST_LINKS ? set_target(job, output, next)
+                                      : job_fail(job, 0, "its symbolic links make a loop");
+        Tcl_DecrRefCount(next);
+        Tcl_DecrRefCount(parts);
+        Tcl_DecrRefCount(link);
+    }
+    return is_found;
+}
+
+/* A rename would go through where writing would not. */
+static bool may_replace(DbJob *job, Tcl_Obj *target, bool *exists)
+{
+    enum {
+        WRITE_ACCESS = 2
+    };
+    Tcl_StatBuf *const status = Tcl_AllocStatBuf();
+    *exists = Tcl_FSStat(target, status) == 0;
+    if (*exists && (Tcl_GetModeFromStat(status) & S_IFMT) != S_IFREG) {
+        job_fail(job, 0, "it is not an ordinary file");
+    } else if (*exists && Tcl_FSAccess(target, WRITE_ACCESS) != 0) {
+        fail_with_errno(job, "it may not be replaced");
+    }
+    ckfree(status);
+    return !job->has_failed;
+}
+
+static bool create_temporary(DbJob *job, DbOutput *output, int permissions)
+{
+    Tcl_Time now;
+    Tcl_GetTime(&now);
+    for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
+        set_path(&output->temporary,
+                 Tcl_ObjPrintf("%s.%06ld.tmp", text_bytes(output->target), now.usec + attempt));
+        output->channel =
+            Tcl_FSOpenFileChannel(NULL, output->temporary, "WRONLY CREAT EXCL", permissions);
+        if (output->channel != NULL) {
+            return true;
+        }
+        if (Tcl_GetErrno() != EEXIST) {
+            break;
+        }
+    }
+    fail_with_errno(job, "no file can be made in its folder");
+    set_path(&output->temporary, NULL);
+    return false;
+}
+
+bool output_open(DbJob *job, DbOutput *output, Tcl_Obj *path)
+{
+    bool exists = false;
+    *output = (DbOutput){0};
+    /* A database holds passwords, so the new file is private until it has the old one's mode. */
+    if (!find_target(job, output, path) || !may_replace(job, output->target, &exists) ||
+        !create_temporary(job, output, exists ? 0600 : 0666)) {
+        return false;
+    }
+    const Tcl_Filesystem *const system = Tcl_FSGetFileSystemForPath(output->target);
+    output->is_native = system != NULL && strcmp(system->typeName, "native") == 0;
+    Tcl_SetChannelOption(NULL, output->channel, "-translation", "binary");
+    Tcl_SetChannelBufferSize(output->channel, BUFFER_BYTES);
+    return !exists || !output->is_native || durable_inherit(output->channel, output->target) ||
+           fail_with_errno(job, "its permissions cannot be kept");
+}
+
+bool output_write(DbJob *job, const DbOutput *output, const char *bytes, Tcl_Size size)
+{
+    return Tcl_Write(output->channel, bytes, size) == size ||
+           fail_with_errno(job, "writing failed");
+}
+
+static void put_in_place(DbJob *job, const DbOutput *output)
+{
+    if (output->is_native ? !durable_rename(output->temporary, output->target)
+                          : Tcl_FSRenameFile(output->temporary, output->target) != TCL_OK) {
+        fail_with_errno(job, "the new file cannot take its place");
+    } else if (output->is_native && !durable_sync_folder(output->target)) {
+        job_warn(job,
+                 "the database is saved, but a power cut could yet undo that, since its "
+                 "folder cannot be synced: %s",
+                 Tcl_ErrnoMsg(Tcl_GetErrno()));
+    }
+}
+
+bool output_close(DbJob *job, DbOutput *output)
+{
+    if (output->channel != NULL) {
+        if (!job->has_failed && (Tcl_Flush(output->channel) != TCL_OK ||
+                                 (output->is_native && !durable_sync(output->channel)))) {
+            fail_with_errno(job, "writing failed");
+        }
+        if (Tcl_Close(NULL, output->channel) != TCL_OK) {
+            fail_with_errno(job, "writing failed");
+        }
+        if (!job->has_failed) {
+            put_in_place(job, output);
+        }
+        if (job->has_failed) {
+            Tcl_FSDeleteFile(output->temporary);
+        }
+    }
+    set_path(&output->temporary, NULL);
+    set_path(&output->target, NULL);
+    return !job->has_failed;
+}

@@ -1,0 +1,231 @@
+#include "world/db_store.h"
+
+#include "world/db_dialect.h"
+
+typedef void TaskWriter(Packer *packer, const List *task);
+
+static bool is_toast(const DbWriter *writer)
+{
+    return writer->format == FORMAT_TOAST;
+}
+
+/* What the servers write for a task of their own. */
+static Value new_residue(const Value *fields)
+{
+    const Value this_ = fields[FORK_THIS];
+    const Value residue[RESIDUE_COUNT] = {
+        [RESIDUE_PREDATES_MAPS] = value_int(0),
+        [RESIDUE_THREADED] = value_int(1),
+        [RESIDUE_RECEIVER] = this_.type == TYPE_OBJ ? this_ : fields[FORK_LOCATION],
+        [RESIDUE_VALUE] = value_int(-111),
+        [RESIDUE_NUMBERS] =
+            LIST_OF(value_int(0), value_int(-7), value_int(-8), value_int(-9), value_int(-10)),
+        [RESIDUE_LINES] = LIST_OF(text_from_c("No"), text_from_c("More"), text_from_c("Parse"),
+                                  text_from_c("Infos")),
+    };
+    return list_of(RESIDUE_COUNT, residue);
+}
+
+/* LambdaMOO has no use for `true` and `false`, and could not read them. */
+static bool is_left_out(const DbWriter *writer, const List *variable)
+{
+    return !is_toast(writer) && variable->length > 1 && list_at(variable, 1).type == TYPE_BOOL &&
+           dialect_is_toast_variable(list_at(variable, 0).text);
+}
+
+static void write_variables(Packer *packer, const List *variables)
+{
+    DbWriter *const writer = packer->writer;
+    Tcl_Size count = 0;
+    for (Tcl_Size i = 0; i < variables->length; i++) {
+        count += !is_left_out(writer, variables->items[i].list);
+    }
+    writer_number(writer, count, " variables\n");
+    for (Tcl_Size i = 0; i < variables->length; i++) {
+        const List *const variable = variables->items[i].list;
+        if (!is_left_out(writer, variable)) {
+            writer_text(writer, list_at(variable, 0).text);
+            pack_value(packer, variable->length > 1 ? list_at(variable, 1) : VALUE_NONE);
+        }
+    }
+}
+
+static void write_frame(Packer *packer, const Value *fields, const Value *residue)
+{
+    DbWriter *const writer = packer->writer;
+    const Value *const unused = residue[RESIDUE_NUMBERS].list->items;
+    pack_value(packer, residue[RESIDUE_VALUE]);
+    if (is_toast(writer)) {
+        pack_value(packer, fields[FORK_THIS]);
+        pack_value(packer, fields[FORK_LOCATION]);
+        writer_integer(writer, residue[RESIDUE_THREADED].integer);
+    } else if (fields[FORK_THIS].type != TYPE_OBJ) {
+        writer_refuse(writer, "a `this' that is not an object");
+    }
+    const Value numbers[] = {residue[RESIDUE_RECEIVER], unused[1], unused[2],
+                             fields[FORK_PLAYER],       unused[3], fields[FORK_PROGRAMMER],
+                             fields[FORK_LOCATION],     unused[4]};
+    for (Tcl_Size i = 0; i < COUNT_OF(numbers); i++) {
+        writer_number(writer, numbers[i].integer, " ");
+    }
+    writer_integer(writer, fields[FORK_DEBUG].integer);
+    for (Tcl_Size i = 0; i < residue[RESIDUE_LINES].list->length; i++) {
+        writer_text(writer, residue[RESIDUE_LINES].list->items[i].text);
+    }
+    writer_text(writer, fields[FORK_VERB].text);
+    writer_text(writer, fields[FORK_NAMES].text);
+}
+
+static void write_forked(Packer *packer, const List *task)
+{
+    DbWriter *const writer = packer->writer;
+    const Value *const fields = task->items;
+    const Value residue =
+        task->length > FORK_RESIDUE ? value_retain(fields[FORK_RESIDUE]) : new_residue(fields);
+    writer_number(writer, residue.list->items[RESIDUE_NUMBERS].list->items[0].integer, " ");
+    writer_number(writer, fields[FORK_LINE].integer, " ");
+    writer_number(writer, fields[FORK_START].integer, " ");
+    writer_integer(writer, fields[FORK_ID].integer);
+    write_frame(packer, fields, residue.list->items);
+    if (!is_toast(writer) && residue.list->items[RESIDUE_PREDATES_MAPS].integer == 0) {
+        dialect_check(writer, fields[FORK_SOURCE].text);
+    }
+    write_variables(packer, fields[FORK_VARIABLES].list);
+    writer_code(writer, fields[FORK_SOURCE].text);
+    value_release(residue);
+}
+
+static void write_kept(Packer *packer, const List *task)
+{
+    DbWriter *const writer = packer->writer;
+    const List *const pieces = task->items[KEPT_PIECES].list;
+    if (writer->format != writer->world->format) {
+        writer_fail(writer, "is in the middle of a server's bytecode, and fits only format %d",
+                    writer->world->format);
+    }
+    for (Tcl_Size i = 0; i < pieces->length && writer_is_ok(writer); i++) {
+        if (pieces->items[i].type == TYPE_STR) {
+            writer_lines(writer, pieces->items[i].text);
+        } else {
+            pack_value(packer, pieces->items[i].list->items[0]);
+        }
+    }
+}
+
+/* Either kind of task begins with its id. */
+static void write_task(Packer *packer, TaskWriter *write, const List *task)
+{
+    packer->writer->subject = (DbSubject){.lead = "task ", .number = task->items[0].integer};
+    packer->place = archive_task_place(task->items[0].integer);
+    write(packer, task);
+}
+
+/* Nobody can mend a task as they can a property, so one that does not fit must not stop a save. */
+static bool rehearse(const Packer *packer, TaskWriter *write, const List *task)
+{
+    const DbWriter *const real = packer->writer;
+    DbJob job;
+    job_init(&job);
+    job.encoding = real->job->encoding;
+    DbWriter writer = {.job = &job, .world = real->world, .format = real->format};
+    Packer trial;
+    pack_init(&trial, &writer, packer->lineage);
+    write_task(&trial, write, task);
+    pack_free(&trial);
+    const bool fits = !job.has_failed;
+    if (!fits) {
+        job_warn(real->job, "not saved: %s", text_bytes(job.problem.text));
+    }
+    job.encoding = NULL;
+    job_free(&job);
+    return fits;
+}
+
+static void write_tasks(Packer *packer, ArchivePart part, const char *heading, Value *unsaved)
+{
+    DbWriter *const writer = packer->writer;
+    TaskWriter *const write = part == ARCHIVE_FORKED ? write_forked : write_kept;
+    const List *const tasks = writer_archive(writer, part).list;
+    ARRAY(const List *) fitting = {0};
+    Meter meter;
+    meter_init_unlimited(&meter, writer->world->commons);
+    for (Tcl_Size i = 0; i < tasks->length && writer_is_ok(writer); i++) {
+        const List *const task = tasks->items[i].list;
+        if (rehearse(packer, write, task)) {
+            ARRAY_PUSH(fitting, task);
+        } else if (!list_append(&meter, unsaved, task->items[0])) {
+            job_fail(writer->job, 0, "there is not enough memory");
+        }
+    }
+    fault_clear(&meter.fault);
+    if (is_toast(writer) || part != ARCHIVE_INTERRUPTED) {
+        writer_number(writer, fitting.count, heading);
+    }
+    for (Tcl_Size i = 0; i < fitting.count; i++) {
+        write_task(packer, write, fitting.items[i]);
+    }
+    free(fitting.items);
+}
+
+static void write_finalizing(Packer *packer)
+{
+    DbWriter *const writer = packer->writer;
+    const List *const values = writer_archive(writer, ARCHIVE_FINALIZING).list;
+    if (!is_toast(writer)) {
+        if (values->length > 0) {
+            job_warn(writer->job, "not saved: format 4 has no values pending finalization");
+        }
+        return;
+    }
+    writer_number(writer, values->length, " values pending finalization\n");
+    packer->place = archive_task_place(0);
+    for (Tcl_Size i = 0; i < values->length; i++) {
+        writer->subject =
+            (DbSubject){.lead = "the value pending finalization number ", .number = i + 1};
+        pack_value(packer, values->items[i]);
+    }
+}
+
+static void write_clocks(DbWriter *writer)
+{
+    const List *const clocks = writer_archive(writer, ARCHIVE_CLOCKS).list;
+    writer_number(writer, clocks->length, " clocks\n");
+    for (Tcl_Size i = 0; i < clocks->length; i++) {
+        writer->subject = (DbSubject){.lead = "clock ", .number = i + 1};
+        writer_text(writer, clocks->items[i].text);
+    }
+}
+
+static void write_connections(DbWriter *writer)
+{
+    const List *const connections = writer_archive(writer, ARCHIVE_CONNECTIONS).list;
+    const int64_t style = writer->format == writer->world->format
+                              ? writer_archive(writer, ARCHIVE_CONNECTION_STYLE).integer
+                              : CONNECTIONS_WITH_LISTENERS;
+    if (style == CONNECTIONS_ABSENT && connections->length == 0) {
+        return;
+    }
+    const bool is_plain = style == CONNECTIONS_PLAIN;
+    writer_number(writer, connections->length,
+                  is_plain ? " active connections\n" : " active connections with listeners\n");
+    for (Tcl_Size i = 0; i < connections->length; i++) {
+        const Value *const pair = connections->items[i].list->items;
+        writer->subject = (DbSubject){.lead = "the connection of #", .number = pair[0].integer};
+        writer_number(writer, pair[0].integer, is_plain ? "\n" : " ");
+        if (!is_plain) {
+            writer_integer(writer, pair[1].integer);
+        }
+    }
+}
+
+Value store_archive(Packer *packer)
+{
+    Value unsaved = list_of(0, NULL);
+    write_finalizing(packer);
+    write_clocks(packer->writer);
+    write_tasks(packer, ARCHIVE_FORKED, " queued tasks\n", &unsaved);
+    write_tasks(packer, ARCHIVE_SUSPENDED, " suspended tasks\n", &unsaved);
+    write_tasks(packer, ARCHIVE_INTERRUPTED, " interrupted tasks\n", &unsaved);
+    write_connections(packer->writer);
+    return unsaved;
+}

@@ -1,0 +1,138 @@
+#include "world/db_writer.h"
+
+#include "world/db_encoding.h"
+
+bool writer_fail(DbWriter *writer, const char *format, ...)
+{
+    const DbSubject *const subject = &writer->subject;
+    va_list arguments;
+    va_start(arguments, format);
+    const Value rest = job_format(format, arguments);
+    va_end(arguments);
+    job_fail(writer->job, 0, "%s%" PRId64 "%s%.200s %s", subject->lead, subject->number,
+             subject->mark == NULL ? "" : subject->mark,
+             subject->mark == NULL ? "" : text_bytes(subject->name), text_bytes(rest.text));
+    value_release(rest);
+    return false;
+}
+
+bool writer_refuse(DbWriter *writer, const char *what)
+{
+    return writer_fail(writer, "has %s, which format 4 cannot hold; format 17 can", what);
+}
+
+const char *writer_misfit(const DbWriter *writer, Value value)
+{
+    if (writer->format == FORMAT_TOAST) {
+        return NULL;
+    }
+    if (value.type == TYPE_ERR) {
+        return value.integer > writer_archive(writer, ARCHIVE_LAST_ERROR).integer
+                   ? error_name((ErrorCode)value.integer)
+                   : NULL;
+    }
+    return value.integer != (int32_t)value.integer &&
+                   writer_archive(writer, ARCHIVE_WIDE_INTEGERS).integer == 0
+               ? "a number beyond 32 bits"
+               : NULL;
+}
+
+static void send(DbWriter *writer, const char *bytes, Tcl_Size size)
+{
+    if (writer->output != NULL && writer_is_ok(writer)) {
+        output_write(writer->job, writer->output, bytes, size);
+    }
+    writer->flushed += size;
+}
+
+void writer_flush(DbWriter *writer)
+{
+    send(writer, writer->bytes, writer->size);
+    writer->size = 0;
+}
+
+void writer_bytes(DbWriter *writer, const char *bytes, Tcl_Size size)
+{
+    if (size > WRITER_BYTES - writer->size) {
+        writer_flush(writer);
+    }
+    if (size > WRITER_BYTES) {
+        send(writer, bytes, size);
+    } else {
+        memcpy(writer->bytes + writer->size, bytes, (size_t)size);
+        writer->size += size;
+    }
+}
+
+void writer_ascii(DbWriter *writer, const char *ascii)
+{
+    writer_bytes(writer, ascii, (Tcl_Size)strlen(ascii));
+}
+
+void writer_number(DbWriter *writer, int64_t integer, const char *ending)
+{
+    const char *const misfit = writer_misfit(writer, value_int(integer));
+    if (misfit != NULL) {
+        writer_refuse(writer, misfit);
+    }
+    char digits[24];
+    char *const end = digits + sizeof digits;
+    char *at = end;
+    uint64_t magnitude = integer < 0 ? 0 - (uint64_t)integer : (uint64_t)integer;
+    do {
+        *--at = (char)('0' + magnitude % 10);
+        magnitude /= 10;
+    } while (magnitude != 0);
+    if (integer < 0) {
+        *--at = '-';
+    }
+    writer_bytes(writer, at, (Tcl_Size)(end - at));
+    writer_ascii(writer, ending);
+}
+
+void writer_lines(DbWriter *writer, Tcl_Obj *text)
+{
+    Tcl_Encoding encoding = writer->job->encoding;
+    const Tcl_Size size = text_size(text);
+    if (size > MOST_TEXT_BYTES) {
+        writer_fail(writer, "has a text of more than %d bytes, which could not be loaded again",
+                    MOST_TEXT_BYTES);
+        return;
+    }
+    if (strlen(text->bytes) != (size_t)size || strstr(text->bytes, "\xC0\x80") != NULL) {
+        writer_fail(writer, "has a NUL character, which a database cannot hold");
+        return;
+    }
+    if (encoding_is_ascii(text->bytes, (size_t)size)) {
+        writer_bytes(writer, text->bytes, size);
+        return;
+    }
+    Tcl_DString bytes;
+    if (encoding_encode(encoding, text->bytes, size, &bytes)) {
+        writer_bytes(writer, Tcl_DStringValue(&bytes), Tcl_DStringLength(&bytes));
+    } else {
+        writer_fail(writer, "has the character U+%04X, which the encoding %s cannot hold",
+                    encoding_misfit(encoding, text->bytes, size), Tcl_GetEncodingName(encoding));
+    }
+    Tcl_DStringFree(&bytes);
+}
+
+void writer_text(DbWriter *writer, Tcl_Obj *text)
+{
+    if (strchr(text_bytes(text), '\n') != NULL) {
+        writer_fail(writer, "has a newline, which a database cannot hold");
+    }
+    writer_lines(writer, text);
+    writer_ascii(writer, "\n");
+}
+
+void writer_code(DbWriter *writer, Tcl_Obj *source)
+{
+    const Tcl_Size size = text_size(source);
+    /* The servers stop at any line that begins so. */
+    if (source->bytes[0] == '.' || strstr(source->bytes, "\n.") != NULL) {
+        writer_fail(writer, "has a line that begins with \".\", which would end its code early");
+    }
+    writer_lines(writer, source);
+    writer_ascii(writer, size == 0 || source->bytes[size - 1] == '\n' ? ".\n" : "\n.\n");
+}
