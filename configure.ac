@@ -44,6 +44,24 @@ AC_CHECK_DECL([_WIN32],
 dnl Libraries. What a check here adds to LIBS, CPPFLAGS or the definitions reaches every source file.
 LIBS="$LIBS -lm"
 
+dnl MOO_LIBRARY(option, Debian's package, header, linker's name, function, what it provides)
+AC_DEFUN([MOO_LIBRARY], [
+    AC_ARG_WITH([$1], [AS_HELP_STRING([--without-$1], [leave out $6])])
+    AS_IF([test "$with_$1" != no], [
+        found=no
+        AC_CHECK_HEADER([$3], [AC_SEARCH_LIBS([$5], [$4], [found=yes])], [],
+            [@%:@define PCRE2_CODE_UNIT_WIDTH 16])
+        AS_IF([test "$found" = no],
+            [AC_MSG_ERROR([no $3 or lib$4 with $5: install $2, or use --without-$1 to leave out $6])])
+        AC_DEFINE(AS_TR_CPP([HAVE_$1]), [1], [Provide $6.])
+    ])
+])
+MOO_LIBRARY([pcre2], [libpcre2-dev], [pcre2.h], [pcre2-16], [pcre2_compile_16],
+    [the functions that match patterns])
+MOO_LIBRARY([nettle], [nettle-dev], [nettle/hmac.h], [nettle], [nettle_base64url_encode_init],
+    [the hashes and Base64])
+MOO_LIBRARY([crypt], [libcrypt-dev], [crypt.h], [crypt], [crypt_checksalt], [the password hashes])
+
 AC_SUBST([LIBRARY])
 AC_SUBST([PLATFORM])
 AC_SUBST([PLATFORM_CFLAGS])

@@ -19,8 +19,9 @@ build=${MOO_BUILD_DIR:-$root/build}
 # shellcheck source=unix/packages.sh
 . "$root/unix/packages.sh"
 
-has_compiler() {
-    echo '#include <stdlib.h>' | ${CC:-cc} -E -
+has_header() {
+    # shellcheck disable=SC2086 # one word for each flag
+    echo "#include <$1>" | ${CC:-cc} ${CPPFLAGS:-} -DPCRE2_CODE_UNIT_WIDTH=16 -E -
 }
 
 has_tcl_headers() {
@@ -31,11 +32,14 @@ has_tcl_headers() {
 }
 
 install_prerequisites() {
-    need "gcc libc6-dev" has_compiler
+    need "gcc libc6-dev" has_header stdlib.h
     need make make --version
     need autoconf autoconf --version
     need tcl command -v "${TCLSH:-tclsh}"
     need tcl8.6-dev has_tcl_headers
+    need libpcre2-dev has_header pcre2.h
+    need nettle-dev has_header nettle/hmac.h
+    need libcrypt-dev has_header crypt.h
     install_missing_packages
 }
 

@@ -6,9 +6,20 @@
 
 #define MOO_FAMILIES(X) \
     X(values)           \
+    X(sizes)            \
     X(numbers)          \
+    X(floats)           \
+    X(chance)           \
+    X(times)            \
     X(strings)          \
+    X(patterns)         \
+    X(perl)             \
+    X(ansi)             \
+    X(binary)           \
+    X(digests)          \
+    X(passwords)        \
     X(lists)            \
+    X(sorting)          \
     X(maps)             \
     X(objects)          \
     X(life)             \

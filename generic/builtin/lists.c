@@ -1,9 +1,11 @@
-/* Editing lists, and lists as sets. */
+/* Editing and rearranging lists, and lists as sets. */
 #include "builtin/families.h"
 
+#include "builtin/codes.h"
 #include "value/compare.h"
 #include "value/index.h"
 #include "value/list.h"
+#include "value/map.h"
 
 /* Inserts after so many elements, or at the nearer end. */
 static Value insert_after(const Call *call, int64_t count)
@@ -65,7 +67,125 @@ static Value builtin_is_member(const Call *call)
     return compare_position(call->meter, call->args[0], call->args[1], call_flag(call, 2, true));
 }
 
+static Value builtin_all_members(const Call *call)
+{
+    const List *const list = call->args[1].list;
+    Value positions = value_retain(call->meter->commons->empty_list);
+    bool is_going = true;
+    for (Tcl_Size i = 0; i < list->length && is_going; i++) {
+        const Value same = compare_equal(call->meter, call->args[0], list_at(list, i), false);
+        is_going = !value_failed(same) && meter_spend(call->meter, 1) &&
+                   (same.integer == 0 || list_append(call->meter, &positions, value_int(i + 1)));
+    }
+    return value_if(is_going, positions);
+}
+
+static Value reverse_text(Meter *meter, Tcl_Obj *text)
+{
+    Builder out;
+    builder_init(&out, meter);
+    for (Tcl_Size end = text_length(text); end > 0 && codes_go_on(&out);) {
+        const Characters characters = text_characters(text);
+        end -= end > 1 ? characters_step(&characters, end - 2) : 1;
+        Tcl_Size at = end;
+        codes_add(&out, codes_next(text, &at));
+    }
+    return builder_finish(&out);
+}
+
+static Value builtin_reverse(const Call *call)
+{
+    const Value value = call->args[0];
+    if (value.type == TYPE_STR) {
+        return reverse_text(call->meter, value.text);
+    }
+    if (value.type != TYPE_LIST) {
+        return RAISE(call->meter, E_INVARG, "reverse() needs a list or a string, not %t", value);
+    }
+    const Value reversed = list_new(call->meter, value.list->length);
+    for (Tcl_Size i = value.list->length; i > 0 && !value_failed(reversed); i--) {
+        list_push(reversed.list, value_retain(list_at(value.list, i - 1)));
+    }
+    return reversed;
+}
+
+static bool check_column(Meter *meter, Value column)
+{
+    if (column.type != TYPE_INT) {
+        return REFUSE(meter, E_INVARG, "slice() cannot index with %t", column);
+    }
+    return column.integer > 0 || REFUSE(meter, E_RANGE, "slice() has no index %v", column);
+}
+
+static bool check_columns(Meter *meter, Value columns)
+{
+    if (columns.type != TYPE_LIST) {
+        return columns.type == TYPE_STR || check_column(meter, columns);
+    }
+    for (Tcl_Size i = 0; i < columns.list->length; i++) {
+        if (!check_column(meter, list_at(columns.list, i)) || !meter_spend(meter, 1)) {
+            return false;
+        }
+    }
+    return columns.list->length > 0 || REFUSE(meter, E_RANGE, "slice() needs at least one index");
+}
+
+static Value pick_several(Meter *meter, Value row, const List *columns)
+{
+    const Value picked = list_new(meter, columns->length);
+    for (Tcl_Size i = 0; i < columns->length && !value_failed(picked); i++) {
+        const Value item = index_get(meter, row, list_at(columns, i));
+        if (value_failed(item)) {
+            return value_if(false, picked);
+        }
+        list_push(picked.list, item);
+    }
+    return picked;
+}
+
+/* What slice() takes from one element; TYPE_NONE if nothing. */
+static Value pick(const Call *call, Value row, Value columns)
+{
+    const bool is_key = columns.type == TYPE_STR;
+    if (is_key ? row.type != TYPE_MAP : row.type != TYPE_LIST && row.type != TYPE_STR) {
+        return RAISE(call->meter, E_INVARG, "slice() cannot take %v from %t", columns, row);
+    }
+    if (!meter_spend(call->meter, 1 + (is_key ? text_size(columns.text) : 0))) {
+        return VALUE_FAILED;
+    }
+    if (!is_key) {
+        return columns.type == TYPE_LIST ? pick_several(call->meter, row, columns.list)
+                                         : index_get(call->meter, row, columns);
+    }
+    const MapNode *const entry = map_find(row.map, columns);
+    return value_retain(entry != NULL     ? entry->value
+                        : call->count > 2 ? call->args[2]
+                                          : VALUE_NONE);
+}
+
+static Value builtin_slice(const Call *call)
+{
+    const List *const list = call->args[0].list;
+    const Value columns = call->count > 1 ? call->args[1] : value_int(1);
+    const Value slice =
+        check_columns(call->meter, columns) ? list_new(call->meter, list->length) : VALUE_FAILED;
+    for (Tcl_Size i = 0; i < list->length && !value_failed(slice); i++) {
+        const Value picked = pick(call, list_at(list, i), columns);
+        if (value_failed(picked)) {
+            return value_if(false, slice);
+        }
+        if (picked.type != TYPE_NONE) {
+            list_push(slice.list, picked);
+        }
+    }
+    return slice;
+}
+
 static const Builtin rows[] = {
+    {{"all_members", 2, 2, "al"},
+     builtin_all_members,
+     BUILTIN_PLAIN,
+     "(value, list) Every position at which the value occurs, in any case."},
     {{"is_member", 2, 3, "aai"},
      builtin_is_member,
      BUILTIN_PLAIN,
@@ -86,6 +206,10 @@ static const Builtin rows[] = {
      builtin_listset,
      BUILTIN_EDITS,
      "(list, value, index) Replaces an element."},
+    {{"reverse", 1, 1, "a"},
+     builtin_reverse,
+     BUILTIN_PLAIN,
+     "(value) A list or a string, backwards."},
     {{"setadd", 2, 2, "la"},
      builtin_setadd,
      BUILTIN_EDITS,
@@ -94,6 +218,12 @@ static const Builtin rows[] = {
      builtin_setremove,
      BUILTIN_EDITS,
      "(list, value) Removes the value's first occurrence."},
+    {{"slice", 1, 3, "laa"},
+     builtin_slice,
+     BUILTIN_PLAIN,
+     "(list, index, default) From each element, what is at an index, 1 unless given, or at a list "
+     "of them; or from each map, a string key's value. A map without it gives `default`, or "
+     "nothing."},
 };
 
 FAMILY(lists, "Lists");

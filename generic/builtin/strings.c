@@ -1,7 +1,8 @@
-/* Searching, comparing and replacing in strings. */
+/* Searching, comparing, splitting and replacing in strings. */
 #include "builtin/families.h"
 
-#include "value/builder.h"
+#include "builtin/codes.h"
+#include "value/list.h"
 #include "value/search.h"
 
 static Value builtin_index(const Call *call)
@@ -68,7 +69,107 @@ static Value builtin_strsub(const Call *call)
     return builder_finish(&out);
 }
 
+static bool add_piece(const Call *call, Value *pieces, Tcl_Size first, Tcl_Size end)
+{
+    if (first == end && !call_flag(call, 2, false)) {
+        return true;
+    }
+    const Value piece = text_slice(call->meter, call->args[0].text, first, end - first);
+    return !value_failed(piece) && list_append(call->meter, pieces, piece);
+}
+
+static Value builtin_explode(const Call *call)
+{
+    Tcl_Obj *const subject = call->args[0].text;
+    const Tcl_Size length = text_length(subject);
+    Tcl_Size unused = 0;
+    const unsigned separator =
+        call_flag(call, 1, false) ? codes_next(call->args[1].text, &unused) : ' ';
+    Value pieces = value_retain(call->meter->commons->empty_list);
+    Tcl_Size first = 0;
+    bool is_going = true;
+    for (Tcl_Size at = 0; at < length && is_going;) {
+        const Tcl_Size end = at;
+        if (codes_next(subject, &at) == separator) {
+            is_going = add_piece(call, &pieces, first, end);
+            first = at;
+        }
+        is_going = is_going && meter_spend(call->meter, 1);
+    }
+    is_going = is_going && add_piece(call, &pieces, first, length);
+    return value_if(is_going, pieces);
+}
+
+/* What strtr() makes of each code point. */
+typedef struct {
+    unsigned ascii[ASCII_COUNT];
+    Tcl_HashTable others;
+} Translation;
+
+enum {
+    CODE_REMOVED = 0x110000 /* past Unicode */
+};
+
+static void translation_set(Translation *table, Meter *meter, unsigned from, unsigned to)
+{
+    if (from < ASCII_COUNT) {
+        table->ascii[from] = to;
+        return;
+    }
+    int is_new = 0;
+    Tcl_SetHashValue(Tcl_CreateHashEntry(&table->others, (void *)(uintptr_t)from, &is_new),
+                     (uintptr_t)to);
+    meter_note(meter, is_new ? sizeof(Tcl_HashEntry) : 0);
+}
+
+static unsigned translation_get(Translation *table, unsigned code)
+{
+    if (code < ASCII_COUNT) {
+        return table->ascii[code];
+    }
+    Tcl_HashEntry *const entry = Tcl_FindHashEntry(&table->others, (void *)(uintptr_t)code);
+    return entry == NULL ? code : (unsigned)(uintptr_t)Tcl_GetHashValue(entry);
+}
+
+static Value builtin_strtr(const Call *call)
+{
+    Tcl_Obj *const subject = call->args[0].text;
+    Tcl_Obj *const olds = call->args[1].text;
+    Tcl_Obj *const news = call->args[2].text;
+    const bool case_matters = call_flag(call, 3, false);
+    Translation table;
+    for (unsigned code = 0; code < ASCII_COUNT; code++) {
+        table.ascii[code] = code;
+    }
+    Tcl_InitHashTable(&table.others, TCL_ONE_WORD_KEYS);
+    Builder out;
+    builder_init(&out, call->meter);
+    for (Tcl_Size at = 0, paired = 0; at < text_length(olds) && codes_go_on(&out);) {
+        const unsigned from = codes_next(olds, &at);
+        const unsigned to = paired < text_length(news) ? codes_next(news, &paired) : CODE_REMOVED;
+        if (case_matters || text_fold(from) == codes_upper(from)) {
+            translation_set(&table, call->meter, from, to);
+        } else {
+            table.ascii[text_fold(from)] = text_fold(to);
+            table.ascii[codes_upper(from)] = codes_upper(to);
+        }
+    }
+    for (Tcl_Size at = 0; at < text_length(subject) && codes_go_on(&out);) {
+        const unsigned code = translation_get(&table, codes_next(subject, &at));
+        if (code != CODE_REMOVED) {
+            codes_add(&out, code);
+        }
+    }
+    Tcl_DeleteHashTable(&table.others);
+    return builder_finish(&out);
+}
+
 static const Builtin rows[] = {
+    {{"explode", 1, 3, "ssi"},
+     builtin_explode,
+     BUILTIN_PLAIN,
+     "(subject, break, keep_empty) The pieces between spaces, or between the first character of "
+     "`break`."},
     {{"index", 2, 4, "ssai"},
      builtin_index,
      BUILTIN_PLAIN,
@@ -84,6 +185,11 @@ static const Builtin rows[] = {
      builtin_strsub,
      BUILTIN_PLAIN,
      "(subject, what, with, case_matters) Replaces every occurrence."},
+    {{"strtr", 3, 4, "sssa"},
+     builtin_strtr,
+     BUILTIN_PLAIN,
+     "(subject, from, to, case_matters) Replaces each character of `from` by the one at its place "
+     "in `to`, or by nothing. Unless case matters, a letter keeps its case."},
 };
 
 FAMILY(strings, "Strings");
