@@ -125,7 +125,7 @@ static Value builtin_distance(const Call *call)
         if (!read_offset(call, axis, true, &offset)) {
             return VALUE_FAILED;
         }
-        sum += offset * offset;
+        sum = fma(offset, offset, sum);
     }
     return arithmetic_float(call->meter, sqrt(sum));
 }

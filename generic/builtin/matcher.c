@@ -37,6 +37,7 @@ struct Pattern {
     pcre2_code *forms[FORM_COUNT]; /* either may be NULL */
     bool is_jitted[FORM_COUNT];
     uint32_t group_count;
+    bool skips_end;
 };
 
 /* What one match at a time can use. */
@@ -160,8 +161,17 @@ static void widen(Tcl_Obj *text, uint16_t *restrict units)
         memcpy(units, characters.units, (size_t)characters.length * sizeof *units);
         return;
     }
-    for (Tcl_Size i = 0; i < characters.length; i++) {
-        units[i] = (uint8_t)characters.bytes[i];
+    /* Blocks of a fixed size become vector instructions. */
+    uint8_t block[16];
+    Tcl_Size at = 0;
+    for (; characters.length - at >= COUNT_OF(block); at += COUNT_OF(block)) {
+        memcpy(block, characters.bytes + at, sizeof block);
+        for (Tcl_Size i = 0; i < COUNT_OF(block); i++) {
+            units[at + i] = block[i];
+        }
+    }
+    for (; at < characters.length; at++) {
+        units[at] = (uint8_t)characters.bytes[at];
     }
 }
 
@@ -213,10 +223,12 @@ static bool compile(Matcher *matcher, Form form)
         const Translated translated = translate_pattern(
             units, length, (pattern->options & PCRE2_CASELESS) == 0, form == FORM_WATCHED);
         matcher->problem = translated.problem;
+        matcher->pattern->skips_end = translated.skips_end;
         if (translated.problem == NULL) {
-            /* PCRE2 cannot see that a callout may refer back to a leading `.*`. */
-            const uint32_t options = pattern->options | PCRE2_MULTILINE | PCRE2_ALT_CIRCUMFLEX |
-                                     (translated.needs_watching ? PCRE2_NO_DOTSTAR_ANCHOR : 0);
+            /* PCRE2 cannot see that its callouts make every way of backtracking count. */
+            const uint32_t options =
+                pattern->options | PCRE2_MULTILINE | PCRE2_ALT_CIRCUMFLEX |
+                (translated.needs_watching ? PCRE2_NO_DOTSTAR_ANCHOR | PCRE2_NO_AUTO_POSSESS : 0);
             is_compiled = form == FORM_QUICK && translated.needs_watching
                               ? compile(matcher, FORM_WATCHED)
                               : compile_units(matcher, form, translated.units.items,
@@ -419,6 +431,16 @@ MatchResult matcher_run(Matcher *matcher, Tcl_Size from)
            : status == PCRE2_ERROR_NOMATCH ? MATCH_MISSED
            : status == STOP_MATCHING       ? MATCH_STOPPED
                                            : MATCH_BROKE;
+}
+
+MatchResult matcher_run_backward(Matcher *matcher)
+{
+    Tcl_Size from = matcher->length - (matcher->length > 0 && matcher->pattern->skips_end);
+    MatchResult result = MATCH_MISSED;
+    for (; from >= 0 && result == MATCH_MISSED; from--) {
+        result = matcher_run(matcher, from);
+    }
+    return result;
 }
 
 Extent matcher_extent(const Matcher *matcher, Tcl_Size group)

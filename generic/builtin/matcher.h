@@ -68,6 +68,9 @@ void matcher_end(Matcher *matcher);
 /* Looks for a match that begins at `from` or, unless the pattern is anchored, later. */
 MatchResult matcher_run(Matcher *matcher, Tcl_Size from);
 
+/* Looks for the match of an anchored MOO pattern that begins last. */
+MatchResult matcher_run_backward(Matcher *matcher);
+
 /* Of the latest match; group 0 is the whole of it. */
 Extent matcher_extent(const Matcher *matcher, Tcl_Size group);
 

@@ -41,15 +41,16 @@ static bool starts_with(const char *text, const char *prefix)
     return strncmp(text, prefix, strlen(prefix)) == 0;
 }
 
-/* A strength counts only if a dollar sign follows it. */
+/* A strength counts only if a dollar sign follows it, and must reach to the last one. */
 static Setting read_strength(Method method, const char *at, int64_t least, int64_t most)
 {
-    if (strchr(at, '$') == NULL) {
+    const char *const last = strrchr(at, '$');
+    if (last == NULL) {
         return (Setting){.method = method};
     }
     char *end = NULL;
     const int64_t strength = strtoll(at, &end, 10);
-    return (Setting){method, strength, *end != '$' || strength < least || strength > most};
+    return (Setting){method, strength, end != last || strength < least || strength > most};
 }
 
 static Setting read_setting(const char *text)
@@ -60,7 +61,7 @@ static Setting read_setting(const char *text)
     if (starts_with(text, "$5$") || starts_with(text, "$6$")) {
         return starts_with(text + PREFIX_SIZE, "rounds=")
                    ? read_strength(METHOD_SHA, text + strlen("$5$rounds="), 1000, 999999999)
-                   : (Setting){.method = METHOD_SHA};
+                   : (Setting){METHOD_SHA, 0, strchr(text + PREFIX_SIZE, '$') != NULL};
     }
     if (starts_with(text, "$2a$") || starts_with(text, "$2x$") || starts_with(text, "$2y$")) {
         Setting setting = read_strength(METHOD_BCRYPT, text + strlen("$2a$"), 4, 31);

@@ -22,10 +22,12 @@ static Value describe_match(const Matcher *matcher, Value subject)
 {
     Value groups[PATTERN_GROUPS];
     size_t bytes = 2 * sizeof(List) + (PATTERN_GROUPS + MATCH_PARTS) * sizeof(Value);
+    const Value unused = matcher_unused_group(matcher);
+    const Tcl_Size possible = matcher->was_watched ? PATTERN_GROUPS : matcher_group_count(matcher);
     for (Tcl_Size i = 0; i < PATTERN_GROUPS; i++) {
-        const Extent extent = matcher_extent(matcher, i + 1);
+        const Extent extent = i < possible ? matcher_extent(matcher, i + 1) : (Extent){-1, -1};
         if (extent.first < 0) {
-            groups[i] = value_retain(matcher_unused_group(matcher));
+            groups[i] = value_retain(unused);
         } else {
             groups[i] = LIST_OF(value_int(extent.first + 1), value_int(extent.end));
             bytes += sizeof(List) + 2 * sizeof(Value);
@@ -62,10 +64,7 @@ static Value find_match(const Call *call, bool is_backward)
     MatchResult result =
         matcher_begin(&matcher, call, DIALECT_MOO, call->args[1].text, options, call->args[0].text);
     if (result == MATCH_FOUND) {
-        Tcl_Size from = is_backward ? matcher.length : 0;
-        do {
-            result = matcher_run(&matcher, from);
-        } while (result == MATCH_MISSED && from-- > 0);
+        result = is_backward ? matcher_run_backward(&matcher) : matcher_run(&matcher, 0);
     }
     const Value answer = result == MATCH_FOUND    ? describe_match(&matcher, call->args[0])
                          : result == MATCH_MISSED ? value_retain(call->meter->commons->empty_list)
@@ -113,11 +112,14 @@ static bool is_match(Value match)
         return false;
     }
     const Tcl_Size length = text_length(subject.text);
+    const List *checked = NULL; /* the unused groups are one list */
     for (Tcl_Size i = 0; i < PATTERN_GROUPS; i++) {
         const Value group = list_at(groups.list, i);
-        if (!is_list_of(group, 2) || !starts_with_extent(group.list, length)) {
+        if (!is_list_of(group, 2) ||
+            (group.list != checked && !starts_with_extent(group.list, length))) {
             return false;
         }
+        checked = group.list;
     }
     return starts_with_extent(match.list, length);
 }

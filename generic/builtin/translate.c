@@ -13,12 +13,21 @@ enum {
 #define WORD_START "(?<!" WORD ")(?=" WORD ")"
 #define WORD_END "(?<=" WORD ")(?!" WORD ")"
 
+/* Whether a part of a pattern can match no characters. A sequence is as its least part. */
+typedef enum {
+    EMPTY_NEVER,
+    EMPTY_BEFORE_END, /* only by way of a `$` */
+    EMPTY_FREELY
+} Emptiness;
+
 typedef struct {
     const uint16_t *pattern;
     Tcl_Size at, length;
     bool case_matters, is_watched;
     Tcl_Size groups; /* opened so far */
     int depth;
+    bool is_leading;    /* what comes next may be the first thing to match */
+    bool starts_openly; /* the pattern may begin with `.`, a complement or a group's text */
     Translated result;
 } Translator;
 
@@ -104,6 +113,7 @@ static void translate_set(Translator *in)
 {
     const bool is_complement = peek(in, 0) == '^';
     in->at += is_complement;
+    in->starts_openly |= in->is_leading && is_complement;
     emit(in, is_complement ? "[^" : "[");
     do {
         if (peek(in, 0) == PATTERN_END) {
@@ -127,35 +137,35 @@ static void translate_set(Translator *in)
     emit(in, "]");
 }
 
-/* Each of the functions below that gives a bool says whether its part can match no characters. */
-static bool translate_branches(Translator *in);
+static Emptiness translate_branches(Translator *in);
 
-static bool translate_group(Translator *in)
+static Emptiness translate_group(Translator *in)
 {
     if (in->depth == MOST_DEPTH) {
         refuse(in, "groups may nest at most 99 deep");
-        return false;
+        return EMPTY_NEVER;
     }
     const Tcl_Size group = ++in->groups;
     const bool is_remembered = group <= PATTERN_GROUPS;
     emit(in, is_remembered && !in->is_watched ? "(" : "(?:");
     emit_callout(in, is_remembered ? CALLOUT_OPEN : CALLOUT_STEP, is_remembered ? group : 0);
     in->depth++;
-    const bool may_be_empty = translate_branches(in);
+    const Emptiness emptiness = translate_branches(in);
     in->depth--;
     if (!is_at_escape(in, ')')) {
         refuse(in, "a %( has no %)");
-        return false;
+        return EMPTY_NEVER;
     }
     in->at += 2;
     emit_callout(in, is_remembered ? CALLOUT_CLOSE : CALLOUT_STEP, is_remembered ? group : 0);
     emit(in, ")");
-    return may_be_empty;
+    return emptiness;
 }
 
 static void translate_recall(Translator *in, Tcl_Size group)
 {
     in->result.needs_watching = true;
+    in->starts_openly |= in->is_leading;
     emit(in, "(?>");
     emit_callout(in, CALLOUT_RECALL, group);
     emit(in, "(?s:.*?)");
@@ -163,12 +173,12 @@ static void translate_recall(Translator *in, Tcl_Size group)
     emit(in, ")");
 }
 
-static bool translate_escape(Translator *in)
+static Emptiness translate_escape(Translator *in)
 {
     const int character = peek(in, 0);
     if (character == PATTERN_END) {
         refuse(in, "it ends with a %");
-        return false;
+        return EMPTY_NEVER;
     }
     in->at++;
     switch (character) {
@@ -176,34 +186,35 @@ static bool translate_escape(Translator *in)
         return translate_group(in);
     case 'w':
         emit(in, WORD);
-        return false;
+        return EMPTY_NEVER;
     case 'W':
+        in->starts_openly |= in->is_leading;
         emit(in, "[^0-9A-Za-z]");
-        return false;
+        return EMPTY_NEVER;
     case '<':
         emit(in, "(?:" WORD_START ")");
-        return true;
+        return EMPTY_FREELY;
     case '>':
         emit(in, "(?:" WORD_END ")");
-        return true;
+        return EMPTY_FREELY;
     case 'b':
         emit(in, "(?>\\A|\\z|" WORD_START "|" WORD_END ")");
-        return true;
+        return EMPTY_FREELY;
     case 'B':
         /* Whatever its manual says, the server's %B is %b away from the ends of the subject. */
         emit(in, "(?>(?!\\A|\\z)(?:" WORD_START "|" WORD_END "))");
-        return true;
+        return EMPTY_FREELY;
     default:
         if (character >= '1' && character <= '9') {
             translate_recall(in, character - '0');
-            return true;
+            return EMPTY_FREELY;
         }
         emit_literal(in, character);
-        return false;
+        return EMPTY_NEVER;
     }
 }
 
-static bool translate_atom(Translator *in)
+static Emptiness translate_atom(Translator *in)
 {
     const int character = in->pattern[in->at++];
     if (character == '%') {
@@ -212,10 +223,11 @@ static bool translate_atom(Translator *in)
     if (character == '[') {
         translate_set(in);
     } else if (character == '.') {
+        in->starts_openly |= in->is_leading;
         emit(in, ".");
     } else if (character == '$' && is_at_branch_end(in)) {
         emit(in, "$");
-        return true;
+        return EMPTY_BEFORE_END;
     } else if (character == '$' || character == '^') {
         refuse(in, "a ^ or $ is not at the edge of an alternative; quote it with %");
     } else if (is_quantifier(character)) {
@@ -223,17 +235,17 @@ static bool translate_atom(Translator *in)
     } else {
         emit_literal(in, character);
     }
-    return false;
+    return EMPTY_NEVER;
 }
 
 /* Any run of quantifiers comes to one, or to one inside a loop that may turn without moving. */
-static bool translate_piece(Translator *in)
+static Emptiness translate_piece(Translator *in)
 {
     const Tcl_Size start = in->result.units.count;
     const Tcl_Size groups = in->groups;
-    const bool may_be_empty = translate_atom(in);
+    const Emptiness emptiness = translate_atom(in);
     if (!is_quantifier(peek(in, 0))) {
-        return may_be_empty;
+        return emptiness;
     }
     const char *inner = "";
     bool is_optional = false;
@@ -241,7 +253,7 @@ static bool translate_piece(Translator *in)
     bool may_spin = false;
     for (; is_quantifier(peek(in, 0)); in->at++) {
         const int quantifier = peek(in, 0);
-        may_spin = may_spin || (quantifier != '?' && (may_be_empty || is_optional));
+        may_spin = may_spin || (quantifier != '?' && (emptiness != EMPTY_NEVER || is_optional));
         repeats = repeats || quantifier != '?';
         is_optional = is_optional || quantifier != '+';
         inner = may_spin ? inner : !repeats ? "?" : is_optional ? "*" : "+";
@@ -255,10 +267,10 @@ static bool translate_piece(Translator *in)
     }
     emit_callout(in, CALLOUT_STEP, 0);
     in->result.needs_watching |= may_spin || in->groups > groups;
-    return may_be_empty || is_optional;
+    return is_optional ? EMPTY_FREELY : emptiness;
 }
 
-static bool translate_branch(Translator *in)
+static Emptiness translate_branch(Translator *in)
 {
     if (peek(in, 0) == '^') {
         emit(in, "^");
@@ -267,30 +279,35 @@ static bool translate_branch(Translator *in)
             in->at++;
         } while (is_quantifier(peek(in, 0)));
     }
-    bool may_be_empty = true;
+    const bool is_leading = in->is_leading;
+    Emptiness emptiness = EMPTY_FREELY;
     while (!is_at_branch_end(in)) {
-        may_be_empty &= translate_piece(in);
+        const Emptiness piece = translate_piece(in);
+        emptiness = piece < emptiness ? piece : emptiness;
+        in->is_leading = is_leading && emptiness == EMPTY_FREELY;
     }
-    return may_be_empty;
+    in->is_leading = is_leading;
+    return emptiness;
 }
 
-static bool translate_branches(Translator *in)
+static Emptiness translate_branches(Translator *in)
 {
     const Tcl_Size start = in->result.units.count;
     const Tcl_Size groups = in->groups;
-    bool may_be_empty = translate_branch(in);
+    Emptiness emptiness = translate_branch(in);
     if (!is_at_escape(in, '|')) {
-        return may_be_empty;
+        return emptiness;
     }
     emit_at(in, start, "(?:");
     while (is_at_escape(in, '|')) {
         in->at += 2;
         emit(in, "|");
-        may_be_empty |= translate_branch(in);
+        const Emptiness branch = translate_branch(in);
+        emptiness = branch > emptiness ? branch : emptiness;
     }
     emit(in, ")");
     in->result.needs_watching |= in->groups > groups;
-    return may_be_empty;
+    return emptiness;
 }
 
 Translated translate_pattern(const uint16_t *pattern, Tcl_Size length, bool case_matters,
@@ -299,10 +316,12 @@ Translated translate_pattern(const uint16_t *pattern, Tcl_Size length, bool case
     Translator in = {.pattern = pattern,
                      .length = length,
                      .case_matters = case_matters,
-                     .is_watched = is_watched};
+                     .is_watched = is_watched,
+                     .is_leading = true};
     emit(&in, case_matters ? "(?-i)" : "(?i)");
     emit_callout(&in, CALLOUT_ATTEMPT, 0);
-    translate_branches(&in);
+    /* The server goes by what a match could begin with, and sees a NUL at the end. */
+    in.result.skips_end = translate_branches(&in) != EMPTY_FREELY && !in.starts_openly;
     if (in.at < length) {
         refuse(&in, "a %) has no %(");
     }

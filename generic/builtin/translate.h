@@ -29,6 +29,7 @@ typedef enum {
 typedef struct {
     ARRAY(uint16_t) units; /* for the caller to free, even with a problem */
     const char *problem;   /* NULL unless the pattern is malformed */
+    bool skips_end;        /* the server's backward search would not try it at the subject's end */
     bool needs_watching;   /* the quick translation would not do */
 } Translated;
 
