@@ -50,7 +50,8 @@ static Value bring_to_life(const Call *call, ObjectId id, Value parents, ObjectI
     if (!parentage_is_valid(call, parents) ||
         (owner != NOTHING && access_object(call, value_obj(owner)) == NULL) ||
         !access_check(call, access_acts_for(call, owner), value_obj(owner)) ||
-        !parentage_is_permitted(call, parents) || !parentage_is_possible(call, NOTHING, parents) ||
+        !parentage_is_permitted(call, parents, FLAG_FERTILE) ||
+        !parentage_is_possible(call, NOTHING, parents) ||
         !meter_charge(call->meter, sizeof(Object))) {
         return VALUE_FAILED;
     }
@@ -90,7 +91,8 @@ static Value builtin_create(const Call *call)
                      "create() takes parents, an owner, then a flag or a list of arguments");
     }
     if (value_is_true(anonymous)) {
-        return parentage_is_valid(call, call->args[0])
+        return parentage_is_valid(call, call->args[0]) &&
+                       parentage_is_permitted(call, call->args[0], FLAG_ANONYMOUS)
                    ? fault_custom(call->meter, value_err(E_INVARG),
                                   text_from_c("Anonymous objects are not supported"), value_int(0))
                    : VALUE_FAILED;

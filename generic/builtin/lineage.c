@@ -27,14 +27,13 @@ bool parentage_is_valid(const Call *call, Value parents)
     return is_valid;
 }
 
-bool parentage_is_permitted(const Call *call, Value parents)
+bool parentage_is_permitted(const Call *call, Value parents, ObjectFlag flag)
 {
     bool is_permitted = true;
     for (Tcl_Size i = 0; i < count_of(parents) && is_permitted; i++) {
         const Value parent = object_at(parents, i);
         is_permitted = access_check(
-            call,
-            access_allows(call, world_object(access_world(call), parent.integer), FLAG_FERTILE),
+            call, access_allows(call, world_object(access_world(call), parent.integer), flag),
             parent);
     }
     return is_permitted;
@@ -73,7 +72,7 @@ static Value builtin_chparents(const Call *call)
     const Object *const object = access_object(call, call->args[0]);
     if (object == NULL || !parentage_is_valid(call, parents) ||
         !access_check(call, access_acts_for(call, object->owner), call->args[0]) ||
-        !parentage_is_permitted(call, parents) ||
+        !parentage_is_permitted(call, parents, FLAG_FERTILE) ||
         !parentage_is_possible(call, object->id, parents)) {
         return VALUE_FAILED;
     }

@@ -3,6 +3,7 @@
 #define MOO_PARENTAGE_H
 
 #include "vm/builtin.h"
+#include "world/world.h"
 
 /* Comparing the properties of parents takes time by the square of their number. */
 enum {
@@ -12,8 +13,8 @@ enum {
 /* `parents` is an object or a list of them. E_INVARG unless each is valid, or it is just #-1. */
 bool parentage_is_valid(const Call *call, Value parents);
 
-/* E_PERM unless each is fertile or the programmer's. */
-bool parentage_is_permitted(const Call *call, Value parents);
+/* E_PERM unless each has the flag or is the programmer's. */
+bool parentage_is_permitted(const Call *call, Value parents, ObjectFlag flag);
 
 /* E_RECMOVE for a cycle; E_INVARG for a repeated parent or property. `id` may be NOTHING. */
 bool parentage_is_possible(const Call *call, ObjectId id, Value parents);
