@@ -87,7 +87,7 @@ int database_load(Machine *machine)
     if (!job.has_failed && input_read(&job, settings->file, &input)) {
         if (settings->encoding == NULL) {
             machine_set_word(&settings->encoding,
-                             Tcl_NewStringObj(input_guess_encoding(&input), -1));
+                             Tcl_NewStringObj(input_guess_encoding(&job, &input), -1));
         }
         if (open_encoding(machine, &job, text_bytes(settings->encoding))) {
             load_world(&job, machine->world, &input);

@@ -136,8 +136,10 @@ static bool from_utf16(DbJob *job, DbInput *input)
 {
     static const unsigned char leads[] = {0x00, 0xC0, 0xE0, 0xF0};
     DbInput out = {.is_marked = true};
-    reserve(job, &out, input->size / 2 * 3);
-    for (size_t i = 2; i + 1 < input->size && !job->has_failed; i += 2) {
+    if (!reserve(job, &out, input->size / 2 * 3)) {
+        return false;
+    }
+    for (size_t i = 2; i + 1 < input->size; i += 2) {
         uint32_t code = unit_at(input, i);
         if (code >> 10 == 0x36 && i + 3 < input->size && unit_at(input, i + 2) >> 10 == 0x37) {
             i += 2;
@@ -151,7 +153,7 @@ static bool from_utf16(DbJob *job, DbInput *input)
     }
     free(input->bytes);
     *input = out;
-    return !job->has_failed;
+    return true;
 }
 
 /* The first line decides, since in a clean file a carriage return is part of a string. */
@@ -197,10 +199,19 @@ bool input_read(DbJob *job, Tcl_Obj *path, DbInput *input)
                     "there is a NUL byte, so the file is damaged or is not a database");
 }
 
-const char *input_guess_encoding(const DbInput *input)
+const char *input_guess_encoding(DbJob *job, const DbInput *input)
 {
-    return input->is_marked || encoding_is_ascii(input->bytes, input->size) ||
-                   encoding_is_utf8(input->bytes, input->size)
-               ? "utf-8"
-               : "cp1252";
+    if (input->is_marked || encoding_is_ascii(input->bytes, input->size) ||
+        encoding_is_utf8(input->bytes, input->size)) {
+        return "utf-8";
+    }
+    const char *line = input->bytes;
+    while (encoding_is_utf8(line, strcspn(line, "\n"))) {
+        line += strcspn(line, "\n") + 1;
+    }
+    job_warn(job,
+             "line %" PRId64 " is not UTF-8, so the database is read as cp1252; if that is wrong, "
+             "name its encoding with -encoding",
+             line_at(input, (size_t)(line - input->bytes)));
+    return "cp1252";
 }

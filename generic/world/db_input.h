@@ -13,7 +13,8 @@ typedef struct {
 
 bool input_read(DbJob *job, Tcl_Obj *path, DbInput *input);
 
-/* The name of the encoding to use when the host names none. */
-const char *input_guess_encoding(const DbInput *input);
+/* The name of the encoding to use when the host names none. A code page is a guess, and is warned
+ * of. */
+const char *input_guess_encoding(DbJob *job, const DbInput *input);
 
 #endif

@@ -8,7 +8,8 @@ enum {
     /* With bits that the servers no longer use, and ToastStunt's two for a dying object. */
     ALL_OBJECT_FLAGS = (1 << 11) - 1,
     ALL_PROPERTY_FLAGS = PROPERTY_READ | PROPERTY_WRITE | PROPERTY_CHOWN,
-    ALL_VERB_FLAGS = VERB_READ | VERB_WRITE | VERB_EXECUTE | VERB_DEBUG
+    ALL_VERB_FLAGS = VERB_READ | VERB_WRITE | VERB_EXECUTE | VERB_DEBUG,
+    MOST_RESERVED = 1024
 };
 
 typedef struct {
@@ -16,6 +17,14 @@ typedef struct {
     Unpacker unpacker;
     ARRAY(ObjectRecord) records;
 } Loader;
+
+/* Gives an empty array room for what the file announces, though not for any number that it likes.
+ */
+#define RESERVE(array, announced)                                                  \
+    ((array).capacity = (announced) < MOST_RESERVED ? (announced) : MOST_RESERVED, \
+     (array).items = (array).capacity == 0                                         \
+                         ? NULL                                                    \
+                         : memory_resize(NULL, (size_t)(array).capacity * sizeof(*(array).items)))
 
 static void read_header(DbReader *reader)
 {
@@ -27,6 +36,10 @@ static void read_header(DbReader *reader)
         job_fail(reader->job, 1, "the file is empty");
     } else if (line.size == 0 || memcmp(line.bytes, start, known) != 0) {
         job_fail(reader->job, 1, "this is not a MOO database, which begins \"%s...\"", start);
+    } else if (line.bytes + line.size < reader->end &&
+               strchr(" \t", line.bytes[line.size - 1]) != NULL) {
+        job_fail(reader->job, 1,
+                 "blanks have been added to the ends of lines, which changes strings");
     } else if (reader_scan(reader, "the format's version",
                            "** LambdaMOO Database, Format Version % **", &format) &&
                format != FORMAT_TOAST && (format < 1 || format > FORMAT_LAMBDA)) {
@@ -55,6 +68,7 @@ static void read_lambda_relations(DbReader *reader, Object *object, ObjectRecord
     record->contents.next = reader_integer(reader, "the next object in the location");
     const ObjectId parent = reader_integer(reader, "the parent");
     if (parent != NOTHING) {
+        RESERVE(object->parents, 1);
         ARRAY_PUSH(object->parents, parent);
     }
     record->children.first = reader_integer(reader, "the first child");
@@ -64,6 +78,7 @@ static void read_lambda_relations(DbReader *reader, Object *object, ObjectRecord
 static void take_ids(DbReader *reader, TAKEN Value list, IdArray *ids, const char *what)
 {
     bool are_objects = list.type == TYPE_LIST;
+    RESERVE(*ids, are_objects ? list.list->length : 0);
     for (Tcl_Size i = 0; are_objects && i < list.list->length; i++) {
         are_objects = list.list->items[i].type == TYPE_OBJ;
         ARRAY_PUSH(*ids, list.list->items[i].integer);
@@ -91,6 +106,7 @@ static void read_toast_relations(Unpacker *unpacker, Object *object)
     if (object->has_parent_list) {
         take_ids(reader, parents, &object->parents, "parents");
     } else if (parents.integer != NOTHING) {
+        RESERVE(object->parents, 1);
         ARRAY_PUSH(object->parents, parents.integer);
     }
     take_ids(reader, unpack_value(unpacker), &object->children, "children");
@@ -118,12 +134,14 @@ static void read_properties(Unpacker *unpacker, Object *object)
 {
     DbReader *const reader = unpacker->reader;
     Tcl_Size count = reader_count(reader, "the number of properties", "%");
+    RESERVE(object->definitions, count);
     for (Tcl_Size i = 0; i < count && reader_is_ok(reader); i++) {
         const PropertyDefinition definition = {reader_text(reader, "a property's name"),
                                                ++reader->world->last_serial};
         ARRAY_PUSH(object->definitions, definition);
     }
     count = reader_count(reader, "the number of property values", "%");
+    RESERVE(object->slots, count);
     for (Tcl_Size i = 0; i < count && reader_is_ok(reader); i++) {
         PropertySlot slot = {.value = unpack_value_or(unpacker, TYPE_CLEAR)};
         slot.owner = reader_integer(reader, "a property's owner");
@@ -191,7 +209,7 @@ static void read_objects(Loader *loader, Tcl_Size count)
 static void read_program(DbReader *reader)
 {
     int64_t numbers[2] = {0};
-    if (!reader_scan(reader, "a program's heading, such as #0:1,", "#%:%", numbers)) {
+    if (!reader_scan(reader, "a program's heading", "#%:%", numbers)) {
         return;
     }
     const Object *const object = world_object(reader->world, numbers[0]);
@@ -253,7 +271,7 @@ static void read_end(DbReader *reader)
     while (reader->at < reader->end && reader_is_ok(reader)) {
         const DbLine line = reader_peek(reader);
         reader->line++;
-        if (strspn(line.bytes, " \t\r\x1A") != (size_t)line.size) {
+        if (!reader_is_blank(line)) {
             reader_fail(reader, "the database has ended, but the file goes on");
         }
         reader->at += line.size + (line.bytes + line.size < reader->end);

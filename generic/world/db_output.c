@@ -129,12 +129,49 @@ bool output_write(DbJob *job, const DbOutput *output, const char *bytes, Tcl_Siz
            fail_with_errno(job, "writing failed");
 }
 
+static bool copy_over(Tcl_Obj *source, Tcl_Obj *target)
+{
+    Tcl_Channel from = Tcl_FSOpenFileChannel(NULL, source, "r", 0);
+    if (from == NULL) {
+        return false;
+    }
+    Tcl_Channel to = Tcl_FSOpenFileChannel(NULL, target, "w", 0666);
+    char *const bytes = memory_new(BUFFER_BYTES);
+    Tcl_Size count = -1;
+    if (to != NULL) {
+        Tcl_SetChannelOption(NULL, from, "-translation", "binary");
+        Tcl_SetChannelOption(NULL, to, "-translation", "binary");
+        do {
+            count = Tcl_Read(from, bytes, BUFFER_BYTES);
+        } while (count > 0 && Tcl_Write(to, bytes, count) == count);
+    }
+    free(bytes);
+    Tcl_Close(NULL, from);
+    return to != NULL && Tcl_Close(NULL, to) == TCL_OK && count == 0;
+}
+
+/* Most virtual file systems cannot rename. There the whole new file stays until it has been copied.
+ */
+static void put_in_virtual_place(DbJob *job, const DbOutput *output)
+{
+    if (Tcl_FSRenameFile(output->temporary, output->target) == TCL_OK) {
+        return;
+    }
+    if (copy_over(output->temporary, output->target)) {
+        Tcl_FSDeleteFile(output->temporary);
+    } else {
+        job_fail(job, 0,
+                 "it cannot be overwritten, and may be damaged; the world is saved in \"%s\"",
+                 text_bytes(output->temporary));
+    }
+}
+
 static void put_in_place(DbJob *job, const DbOutput *output)
 {
-    if (output->is_native ? !durable_rename(output->temporary, output->target)
-                          : Tcl_FSRenameFile(output->temporary, output->target) != TCL_OK) {
+    if (!durable_rename(output->temporary, output->target)) {
         fail_with_errno(job, "the new file cannot take its place");
-    } else if (output->is_native && !durable_sync_folder(output->target)) {
+        Tcl_FSDeleteFile(output->temporary);
+    } else if (!durable_sync_folder(output->target)) {
         job_warn(job,
                  "the database is saved, but a power cut could yet undo that, since its "
                  "folder cannot be synced: %s",
@@ -152,11 +189,12 @@ bool output_close(DbJob *job, DbOutput *output)
         if (Tcl_Close(NULL, output->channel) != TCL_OK) {
             fail_with_errno(job, "writing failed");
         }
-        if (!job->has_failed) {
-            put_in_place(job, output);
-        }
         if (job->has_failed) {
             Tcl_FSDeleteFile(output->temporary);
+        } else if (output->is_native) {
+            put_in_place(job, output);
+        } else {
+            put_in_virtual_place(job, output);
         }
     }
     set_path(&output->temporary, NULL);

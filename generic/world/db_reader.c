@@ -96,8 +96,12 @@ DbLine reader_line(DbReader *reader, const char *what)
         return line;
     }
     /* An editor may drop the last newline. But after a digit, more digits may have been lost. */
-    if (line.size == 0 || scan_is_digit(line.bytes[line.size - 1])) {
+    if (line.size == 0) {
         fail_at_end(reader, what);
+        return nothing;
+    }
+    if (scan_is_digit(line.bytes[line.size - 1])) {
+        reader_fail(reader, "the file is cut short: no newline follows %s", what);
         return nothing;
     }
     reader->at = reader->end;

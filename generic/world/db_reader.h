@@ -52,6 +52,12 @@ DbLine reader_line(DbReader *reader, const char *what);
 /* The next line, which stays unread; empty at the end. */
 DbLine reader_peek(const DbReader *reader);
 
+/* Whether it has only what an editor may leave at the end of a file. */
+static inline bool reader_is_blank(DbLine line)
+{
+    return strspn(line.bytes, " \t\r\x1A") == (size_t)line.size;
+}
+
 /* Whether a line is just the pattern, in which each % stands for an integer, put in `numbers`. */
 bool reader_matches(DbLine line, const char *pattern, int64_t *numbers);
 

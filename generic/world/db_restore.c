@@ -141,6 +141,10 @@ static void keep_position(DbReader *reader)
         do {
             reader_line(reader, "a built-in function");
         } while (reader_is_ok(reader) && is_function_data(reader_peek(reader)));
+        /* Nothing says how many such lines there are, so only what follows shows them complete. */
+        if (reader->at == reader->end) {
+            reader_line(reader, "the rest of the task, or the connections,");
+        }
     }
 }
 
@@ -269,7 +273,7 @@ static void read_connections(DbReader *reader)
     static const char plain[] = "% active connections";
     int64_t numbers[2] = {0};
     const DbLine line = reader_peek(reader);
-    const ConnectionStyle style = line.size == 0 && !is_toast(reader) ? CONNECTIONS_ABSENT
+    const ConnectionStyle style = reader_is_blank(line) && !is_toast(reader) ? CONNECTIONS_ABSENT
                                   : reader_matches(line, plain, numbers)
                                       ? CONNECTIONS_PLAIN
                                       : CONNECTIONS_WITH_LISTENERS;

@@ -224,7 +224,7 @@ static bool check_players(const Verifier *verifier)
 typedef struct {
     Names names;
     Tcl_Size *numbers; /* by a definition's serial: the number of its name */
-    IdArray holders;   /* by that number: the last object seen to have it */
+    IdArray holders;   /* by that number: the last object seen to define it */
 } NameCheck;
 
 static void number_names(const Verifier *verifier, NameCheck *check, const Object *object)
@@ -245,11 +245,12 @@ static void number_names(const Verifier *verifier, NameCheck *check, const Objec
     }
 }
 
+/* ToastStunt lets two parents come to have a name in common, so only its own names are checked. */
 static bool check_names(const Verifier *verifier, NameCheck *check, const Lineage *lineage,
                         const Object *object)
 {
     const ObjectId id = object->id;
-    if (object->definitions.count == 0 && object->parents.count <= 1) {
+    if (object->definitions.count == 0) {
         return true;
     }
     number_names(verifier, check, object);
@@ -264,7 +265,9 @@ static bool check_names(const Verifier *verifier, NameCheck *check, const Lineag
                              " has two properties named \"%.200s\"; " OBJECT_FORMAT " defines one",
                              text_bytes(definition->name.text), definer->id);
             }
-            *holder = id;
+            if (definer == object) {
+                *holder = id;
+            }
         }
     }
     return true;
