@@ -53,6 +53,9 @@ static inline const Object *access_object(const Call *call, Value value)
 /* The first argument, which the programmer must have that right to, by its flag or as its owner. */
 const Object *access_permitted(const Call *call, ObjectFlag flag);
 
+/* The connection of the first argument, who must be the programmer unless that is a wizard. */
+Connection *access_connection(const Call *call);
+
 /* Whether a value is an object or a list of them. */
 bool access_are_objects(Value value);
 

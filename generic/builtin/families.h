@@ -4,30 +4,33 @@
 
 #include "vm/runtime.h"
 
-#define MOO_FAMILIES(X) \
-    X(values)           \
-    X(sizes)            \
-    X(numbers)          \
-    X(floats)           \
-    X(chance)           \
-    X(times)            \
-    X(strings)          \
-    X(patterns)         \
-    X(perl)             \
-    X(ansi)             \
-    X(binary)           \
-    X(digests)          \
-    X(passwords)        \
-    X(lists)            \
-    X(sorting)          \
-    X(maps)             \
-    X(objects)          \
-    X(life)             \
-    X(lineage)          \
-    X(properties)       \
-    X(verbs)            \
-    X(running)          \
-    X(server)           \
+#define MOO_FAMILIES(X)   \
+    X(values)             \
+    X(sizes)              \
+    X(numbers)            \
+    X(floats)             \
+    X(chance)             \
+    X(times)              \
+    X(strings)            \
+    X(patterns)           \
+    X(perl)               \
+    X(ansi)               \
+    X(binary)             \
+    X(digests)            \
+    X(passwords)          \
+    X(lists)              \
+    X(sorting)            \
+    X(maps)               \
+    X(objects)            \
+    X(life)               \
+    X(lineage)            \
+    X(properties)         \
+    X(verbs)              \
+    X(running)            \
+    X(tasks)              \
+    X(connections)        \
+    X(connection_options) \
+    X(server)             \
     X(absent)
 
 #define X(name) extern const BuiltinFamily name##_family;

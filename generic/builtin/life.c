@@ -5,12 +5,13 @@
 #include "value/list.h"
 #include "value/map.h"
 #include "value/waif.h"
+#include "vm/connection.h"
 #include "vm/invoke.h"
 #include "world/object.h"
 #include "world/property.h"
 
 enum {
-    TOASTSTUNT_FORMAT = 17,
+
     MOST_OBJECTS = 100000000
 };
 
@@ -22,9 +23,8 @@ static Value no_arguments(const Call *call)
 /* Adds to an owner's quota, if it has one; false if that is used up. ToastStunt keeps none. */
 static bool adjust_quota(World *world, ObjectId owner, int change)
 {
-    const Value quota = world->format == TOASTSTUNT_FORMAT
-                            ? VALUE_NONE
-                            : property_peek(world, owner, "ownership_quota");
+    const Value quota =
+        world->format == FORMAT_TOAST ? VALUE_NONE : property_peek(world, owner, "ownership_quota");
     if (quota.type != TYPE_INT || (change < 0 && quota.integer <= 0) ||
         quota.integer == INT64_MAX) {
         return quota.type != TYPE_INT || quota.integer > 0;
@@ -141,6 +141,7 @@ static Value finish_recycling(const Call *call, Value result)
         if (object->contents.count == 0 && object->location == NOTHING) {
             adjust_quota(world, object->owner, 1);
             object_destroy(world, id);
+            connection_close(connection_of(call->task->machine, id), CLOSED_BY_RECYCLING);
             return value_int(0);
         }
         const Value pending = evict(
@@ -203,14 +204,8 @@ static bool is_outside(const Call *call, ObjectId where, ObjectId what)
 
 static Value record_of_move(const Call *call, ObjectId from)
 {
-    const Value keys[] = {text_from_c("source"), text_from_c("time")};
-    Value record = map_new();
-    const bool made = map_put(call->meter, &record, keys[0], value_obj(from)) &&
-                      map_put(call->meter, &record, keys[1],
-                              value_int((int64_t)machine_now(call->task->machine)));
-    value_release(keys[0]);
-    value_release(keys[1]);
-    return value_if(made, record);
+    return MAP_OF(call->meter, {"source", value_obj(from)},
+                  {"time", value_int((int64_t)machine_now(call->task->machine))});
 }
 
 static Value move_if_accepted(const Call *call, Value answer)

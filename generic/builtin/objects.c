@@ -4,6 +4,7 @@
 #include "value/list.h"
 #include "value/search.h"
 #include "vm/census.h"
+#include "vm/connection.h"
 #include "world/hierarchy.h"
 #include "world/object.h"
 
@@ -49,6 +50,7 @@ static Value builtin_renumber(const Call *call)
     }
     const ObjectId to = first_free(access_world(call), 0, object->id);
     if (to != object->id) {
+        connection_close(connection_of(call->task->machine, object->id), CLOSED_BY_RECYCLING);
         object_renumber(access_world(call), object->id, to);
     }
     return value_obj(to);
@@ -155,6 +157,9 @@ static Value builtin_set_player_flag(const Call *call)
         return VALUE_FAILED;
     }
     object_set_player(access_world(call), call->args[0].integer, value_is_true(call->args[1]));
+    if (!value_is_true(call->args[1])) {
+        connection_close(connection_of(call->task->machine, call->args[0].integer), CLOSED_BY_BOOT);
+    }
     return value_int(0);
 }
 

@@ -2,6 +2,7 @@
 #include "builtin/access.h"
 #include "builtin/families.h"
 #include "value/list.h"
+#include "vm/census.h"
 #include "vm/host.h"
 #include "vm/options.h"
 
@@ -50,7 +51,8 @@ static Value builtin_server_version(const Call *call)
 
 enum {
     INFO_ANY = -1,
-    INFO_NUMBER = -2
+    INFO_NUMBER = -2,
+    PAGE_BYTES = 4096
 };
 
 static Value describe_builtin(const Signature *signature)
@@ -134,7 +136,61 @@ static Value builtin_server_log(const Call *call)
     return value_if(task_is_in_time(call->task), value_int(0));
 }
 
+static Value builtin_dump_database(const Call *call)
+{
+    if (!access_needs_wizard(call)) {
+        return VALUE_FAILED;
+    }
+    call->task->machine->wants_dump = true;
+    return value_int(0);
+}
+
+static Value builtin_shutdown(const Call *call)
+{
+    if (!access_needs_wizard(call)) {
+        return VALUE_FAILED;
+    }
+    const ObjectId wizard = access_programmer(call);
+    Tcl_Obj *const message = Tcl_ObjPrintf(
+        "shutdown() called by %s (#%ld)",
+        text_bytes(world_object(access_world(call), wizard)->name.text), (long)wizard);
+    if (call->count > 0) {
+        Tcl_AppendStringsToObj(message, ": ", text_bytes(call->args[0].text), (char *)NULL);
+    }
+    value_store(&call->task->machine->shutdown_message, text_from_obj(message));
+    return value_int(0);
+}
+
+static Value builtin_db_disk_size(const Call *call)
+{
+    Tcl_Obj *const file = call->task->machine->settings.file;
+    Tcl_StatBuf *const status = Tcl_AllocStatBuf();
+    const Value size = file != NULL && Tcl_FSStat(file, status) == 0
+                           ? value_int((int64_t)Tcl_GetSizeFromStat(status))
+                           : RAISE(call->meter, E_QUOTA, "the world has no database file");
+    ckfree(status);
+    return size;
+}
+
+static Value builtin_memory_usage(const Call *call)
+{
+    const int64_t bytes = census_bytes(call->task->machine);
+    const Value pages = value_float((double)bytes / PAGE_BYTES);
+    return value_if(meter_spend(call->meter, bytes),
+                    world_is_lambda(access_world(call))
+                        ? list_of(0, NULL)
+                        : LIST_OF(pages, pages, value_float(0.0), value_float(0.0), pages));
+}
+
 static const Builtin rows[] = {
+    {{"db_disk_size", 0, 0, ""},
+     builtin_db_disk_size,
+     BUILTIN_PLAIN,
+     "() The bytes of the file that the world was loaded from."},
+    {{"dump_database", 0, 0, ""},
+     builtin_dump_database,
+     BUILTIN_PLAIN,
+     "() Calls the world's `-dump` once the task stops. For wizards."},
     {{"function_info", 0, 1, "s"},
      builtin_function_info,
      BUILTIN_PLAIN,
@@ -143,6 +199,10 @@ static const Builtin rows[] = {
      builtin_load_server_options,
      BUILTIN_PLAIN,
      "() Reads the `protect_` flags and size limits of `$server_options` again. For wizards."},
+    {{"memory_usage", 0, 0, ""},
+     builtin_memory_usage,
+     BUILTIN_PLAIN,
+     "() The world's size in pages, as total, resident and data; in a LambdaMOO database, `{}`."},
     {{"server_log", 1, 2, "sa"},
      builtin_server_log,
      BUILTIN_PLAIN,
@@ -151,6 +211,10 @@ static const Builtin rows[] = {
      builtin_server_version,
      BUILTIN_PLAIN,
      "(part) The ToastStunt release that is followed, then this package's name and version."},
+    {{"shutdown", 0, 2, "sa"},
+     builtin_shutdown,
+     BUILTIN_PLAIN,
+     "(message, panic) Calls the world's `-shutdown` once the task stops. For wizards."},
 };
 
 FAMILY(server, "The server");

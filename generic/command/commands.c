@@ -18,6 +18,7 @@ void package_drop_default_machine(Package *package)
     Machine *const machine = package->default_machine;
     package->default_machine = NULL;
     if (machine != NULL) {
+        worlds_close(machine);
         machine_release(machine);
     }
 }
@@ -31,13 +32,13 @@ void package_release(TAKEN Package *package)
     }
 }
 
-Value package_fresh_name(Package *package, const char *stem)
+Value package_fresh_name(Runtime *runtime, const char *stem)
 {
     Value name = VALUE_NONE;
     do {
         value_store(&name,
-                    text_from_obj(Tcl_ObjPrintf("::moo::%s%ld", stem, (long)++package->last_name)));
-    } while (Tcl_FindCommand(package->runtime->interp, text_bytes(name.text), NULL, 0) != NULL);
+                    text_from_obj(Tcl_ObjPrintf("::moo::%s%ld", stem, (long)++runtime->last_name)));
+    } while (Tcl_FindCommand(runtime->interp, text_bytes(name.text), NULL, 0) != NULL);
     return name;
 }
 
@@ -74,6 +75,11 @@ static int default_eval_command(void *package, Tcl_Interp *interp, int objc, Tcl
     return worlds_run_method(eval_method, package_default_machine(package), 1, objc, objv);
 }
 
+static int call_eval_command(void *package, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
+{
+    return Tcl_NRCallObjProc(interp, default_eval_command, package, objc, objv);
+}
+
 static int default_function_command(void *package, Tcl_Interp *interp, int objc,
                                     Tcl_Obj *const objv[])
 {
@@ -105,16 +111,22 @@ int commands_init(Tcl_Interp *interp, Tcl_Obj *subcommands)
     static const struct {
         const char *name;
         Tcl_ObjCmdProc *proc;
+        Tcl_ObjCmdProc *yielding_proc; /* for the non-recursive engine, or NULL */
     } commands[] = {
-        {"::moo::eval", default_eval_command}, {"::moo::function", default_function_command},
-        {"::moo::parse", parse_command},       {"::moo::quote", quote_command},
-        {"::moo::world", world_command},
+        {"::moo::check", check_command, NULL},
+        {"::moo::eval", call_eval_command, default_eval_command},
+        {"::moo::format", format_command, NULL},
+        {"::moo::function", default_function_command, NULL},
+        {"::moo::parse", parse_command, NULL},
+        {"::moo::quote", quote_command, NULL},
+        {"::moo::tokens", tokens_command, NULL},
+        {"::moo::world", world_command, NULL},
     };
     Package *const package = package_of(interp);
     Tcl_CreateObjCommand(interp, "::moo::Reference", reference_command, NULL, NULL);
     for (Tcl_Size i = 0; i < COUNT_OF(commands); i++) {
-        const Tcl_Command command =
-            Tcl_CreateObjCommand(interp, commands[i].name, commands[i].proc, package, NULL);
+        const Tcl_Command command = Tcl_NRCreateCommand(interp, commands[i].name, commands[i].proc,
+                                                        commands[i].yielding_proc, package, NULL);
         Tcl_ListObjAppendElement(NULL, subcommands,
                                  Tcl_NewStringObj(Tcl_GetCommandName(interp, command), -1));
     }

@@ -10,7 +10,7 @@ typedef struct {
     Runtime *runtime;
     Machine *default_machine; /* these two are made when they are first needed */
     Tcl_Command default_command;
-    int64_t last_name;
+
 } Package;
 
 void package_release(TAKEN Package *package);
@@ -18,7 +18,7 @@ BORROWED Machine *package_default_machine(Package *package);
 void package_drop_default_machine(Package *package);
 
 /* An unused command name such as ::moo::world7. */
-Value package_fresh_name(Package *package, const char *stem);
+Value package_fresh_name(Runtime *runtime, const char *stem);
 
 /* A name as the current namespace means it; VALUE_FAILED, with an error, if a command has it. */
 Value package_qualify(Tcl_Interp *interp, Tcl_Obj *name);
@@ -29,6 +29,9 @@ int package_name_as_result(Tcl_Interp *interp, Tcl_Command command);
 /* Creates the commands in ::moo, and appends their names to the unshared list `subcommands`. */
 int commands_init(Tcl_Interp *interp, Tcl_Obj *subcommands);
 
+Tcl_ObjCmdProc check_command;
+Tcl_ObjCmdProc format_command;
+Tcl_ObjCmdProc tokens_command;
 Tcl_ObjCmdProc quote_command;
 Tcl_ObjCmdProc parse_command;
 Tcl_ObjCmdProc reference_command;

@@ -3,25 +3,30 @@
 #include "command/worlds.h"
 #include "value/text.h"
 #include "vm/options.h"
+#include "vm/scheduler.h"
 #include "vm/task.h"
 
 #include <math.h>
 
 typedef enum {
     OPTION_CLOCK,
+    OPTION_DUMP,
     OPTION_ENCODING,
     OPTION_LOAD,
     OPTION_LOG,
     OPTION_MEMORY,
+    OPTION_PORT,
     OPTION_PROGRESS,
     OPTION_SECONDS,
     OPTION_SEED,
+    OPTION_SHUTDOWN,
     OPTION_TICKS,
     OPTION_COUNT
 } WorldOption;
 
-static const char *const option_names[] = {"-clock",    "-encoding", "-load", "-log",   "-memory",
-                                           "-progress", "-seconds",  "-seed", "-ticks", NULL};
+static const char *const option_names[] = {"-clock",    "-dump",  "-encoding", "-load",    "-log",
+                                           "-memory",   "-port",  "-progress", "-seconds", "-seed",
+                                           "-shutdown", "-ticks", NULL};
 static const char *const clock_names[] = {"real", "virtual", NULL};
 
 /* With a seed a run must repeat exactly, so its virtual clock starts at a fixed time: 2030 UTC. */
@@ -47,7 +52,11 @@ static int check_value(Tcl_Interp *interp, WorldOption option, Tcl_Obj *word, Ch
         }
         change->settings.is_virtual = number != 0;
         return TCL_OK;
+    case OPTION_PORT:
+        return option_count(interp, name, word, &change->settings.port);
+    case OPTION_DUMP:
     case OPTION_LOG:
+    case OPTION_SHUTDOWN:
     case OPTION_PROGRESS: {
         Tcl_Size length = 0;
         return Tcl_ListObjLength(interp, word, &length);
@@ -72,11 +81,8 @@ static int check_options(const Machine *machine, Tcl_Size count, Tcl_Obj *const 
     *change = (Change){.settings = machine->settings};
     for (Tcl_Size i = 0; i < count; i += 2) {
         int option = 0;
-        if (Tcl_GetIndexFromObj(interp, words[i], option_names, "option", 0, &option) != TCL_OK) {
+        if (option_next(interp, option_names, count - i, words + i, &option) != TCL_OK) {
             return TCL_ERROR;
-        }
-        if (i + 1 == count) {
-            return option_missing_value(interp, option_names[option]);
         }
         change->words[option] = words[i + 1];
         if (check_value(interp, (WorldOption)option, words[i + 1], change) != TCL_OK) {
@@ -100,6 +106,8 @@ static void apply(Machine *machine, const Change *change)
         machine->virtual_now = (double)(int64_t)machine_now(machine);
     }
     *settings = change->settings;
+    set_word(&settings->dump, change->words[OPTION_DUMP]);
+    set_word(&settings->shutdown, change->words[OPTION_SHUTDOWN]);
     set_word(&settings->log, change->words[OPTION_LOG]);
     set_word(&settings->progress, change->words[OPTION_PROGRESS]);
     set_word(&settings->seed, change->words[OPTION_SEED]);
@@ -113,6 +121,7 @@ static void apply(Machine *machine, const Change *change)
         task_free_spare(machine->spare);
         machine->spare = NULL;
     }
+    scheduler_arm(machine);
 }
 
 int configure_new(Machine *machine, Tcl_Size count, Tcl_Obj *const words[])
@@ -147,6 +156,12 @@ static Tcl_Obj *new_value(const Settings *settings, WorldOption option)
     switch (option) {
     case OPTION_CLOCK:
         return Tcl_NewStringObj(clock_names[settings->is_virtual], -1);
+    case OPTION_DUMP:
+        return word_or_empty(settings->dump);
+    case OPTION_PORT:
+        return Tcl_NewWideIntObj(settings->port);
+    case OPTION_SHUTDOWN:
+        return word_or_empty(settings->shutdown);
     case OPTION_ENCODING:
         return word_or_empty(settings->encoding);
     case OPTION_LOAD:
@@ -204,10 +219,8 @@ int configure_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *co
         return TCL_ERROR;
     }
     if (change.words[OPTION_LOAD] != NULL) {
-        Tcl_SetObjResult(interp,
-                         Tcl_NewStringObj("-load can be given only when a world is made", -1));
-        Tcl_SetErrorCode(interp, "MOO", "E_INVARG", (char *)NULL);
-        return TCL_ERROR;
+        return option_refuse(interp, E_INVARG,
+                             Tcl_NewStringObj("-load can be given only when a world is made", -1));
     }
     apply(machine, &change);
     return TCL_OK;

@@ -127,7 +127,7 @@ int save_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const o
         Tcl_WrongNumArgs(interp, skip, objv, "file ?-format 4|17?");
         return TCL_ERROR;
     }
-    SaveRequest request = {.path = objv[skip], .forked = VALUE_NONE, .connections = VALUE_NONE};
+    int format = 0;
     if (objc == skip + 3) {
         int index = 0;
         if (Tcl_GetIndexFromObj(interp, objv[skip + 1], options, "option", 0, &index) != TCL_OK ||
@@ -135,7 +135,7 @@ int save_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const o
                 TCL_OK) {
             return TCL_ERROR;
         }
-        request.format = index == 0 ? FORMAT_LAMBDA : FORMAT_TOAST;
+        format = index == 0 ? FORMAT_LAMBDA : FORMAT_TOAST;
     }
-    return database_save(machine, &request);
+    return snapshot_save(machine, objv[skip], format);
 }

@@ -9,4 +9,7 @@
  */
 int database_save(Machine *machine, const SaveRequest *request);
 
+/* The same, with the machine's own tasks and connections. `format` may be 0. */
+int snapshot_save(Machine *machine, Tcl_Obj *path, int format);
+
 #endif

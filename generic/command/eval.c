@@ -1,5 +1,6 @@
 /* `moo eval`, and the method `eval`. */
 
+#include "command/await.h"
 #include "command/bindings.h"
 #include "command/option.h"
 #include "command/script.h"
@@ -7,6 +8,7 @@
 #include "value/face.h"
 #include "value/print.h"
 #include "vm/report.h"
+#include "vm/scheduler.h"
 
 typedef enum {
     OPTION_KEEP,
@@ -86,16 +88,45 @@ static int succeed(Task *task, const Request *request)
     return status;
 }
 
-static int run(Task *task, const Request *request)
+static int conclude(Task *task, Flow flow, const Request *request)
 {
-    task_grant(task, request->budget);
-    if (bindings_enter(task, &request->bindings) != TCL_OK) {
+    bindings_keep(task, &request->bindings);
+    if (flow == FLOW_FAULT || scheduler_settle(task->machine) != TCL_OK) {
         return TCL_ERROR;
     }
-    const Flow flow = task_run(task);
-    bindings_keep(task, &request->bindings);
+    if (flow == FLOW_KILLED) {
+        return option_refuse(task->machine->runtime->interp, E_INTRPT,
+                             Tcl_NewStringObj(task->machine->is_closed
+                                                  ? "the world has been destroyed"
+                                                  : "the task was killed",
+                                              -1));
+    }
     return flow == FLOW_RETURNED ? succeed(task, request)
                                  : report_to_interp(task, bindings_hint(task, &request->bindings));
+}
+
+static int after_waiting(TAKEN Task *task, Flow flow, void *request)
+{
+    const int status = task == NULL ? TCL_ERROR : conclude(task, flow, request);
+    if (task != NULL) {
+        task_free(task);
+    }
+    free(request);
+    return status;
+}
+
+static int run(TAKEN Task *task, const Request *request)
+{
+    task_grant(task, request->budget);
+    const bool is_ready = bindings_enter(task, &request->bindings) == TCL_OK;
+    const Flow flow = is_ready ? task_run(task, FLOW_RUN) : FLOW_FAULT;
+    if (flow == FLOW_SUSPENDED) {
+        return await_task(task, after_waiting,
+                          memcpy(memory_new(sizeof *request), request, sizeof *request));
+    }
+    const int status = is_ready ? conclude(task, flow, request) : TCL_ERROR;
+    task_free(task);
+    return status;
 }
 
 static int choose_player(const Machine *machine, Tcl_Obj *word, ObjectId *player)
@@ -109,10 +140,8 @@ static int choose_player(const Machine *machine, Tcl_Obj *word, ObjectId *player
             return TCL_OK;
         }
     }
-    Tcl_SetObjResult(machine->runtime->interp,
-                     Tcl_NewStringObj("this world has no wizard to run as: give -player", -1));
-    Tcl_SetErrorCode(machine->runtime->interp, "MOO", "E_INVARG", (char *)NULL);
-    return TCL_ERROR;
+    return option_refuse(machine->runtime->interp, E_INVARG,
+                         Tcl_NewStringObj("this world has no wizard to run as: give -player", -1));
 }
 
 int eval_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])
@@ -135,7 +164,5 @@ int eval_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const o
     Task *const task = task_new(machine);
     frame_push_eval(task, program, player, player);
     program_release(program);
-    const int status = run(task, &request);
-    task_free(task);
-    return status;
+    return run(task, &request);
 }

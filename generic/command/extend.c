@@ -1,17 +1,11 @@
 /* The methods that give a world code: `function` and `program`. */
+#include "command/option.h"
 #include "command/script.h"
 #include "command/worlds.h"
 #include "value/list.h"
 #include "vm/host.h"
 #include "world/code.h"
 #include "world/property.h"
-
-static int refuse(Tcl_Interp *interp, ErrorCode code, Tcl_Obj *message)
-{
-    Tcl_SetObjResult(interp, message);
-    Tcl_SetErrorCode(interp, "MOO", error_name(code), (char *)NULL);
-    return TCL_ERROR;
-}
 
 static int declare_types(Tcl_Interp *interp, HostFunction *function, const List *parameters,
                          Tcl_Obj *result)
@@ -37,17 +31,19 @@ int function_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *con
         return TCL_ERROR;
     }
     if (!lexer_is_name(text_bytes(words[0]), text_size(words[0]))) {
-        return refuse(interp, E_INVARG,
-                      Tcl_ObjPrintf("bad function name \"%s\": must be a name that MOO allows",
-                                    text_bytes(words[0])));
+        return option_refuse(
+            interp, E_INVARG,
+            Tcl_ObjPrintf("bad function name \"%s\": must be a name that MOO allows",
+                          text_bytes(words[0])));
     }
     if (Tcl_ListObjLength(interp, words[1], &length) != TCL_OK ||
         Tcl_ListObjLength(interp, words[3], &length) != TCL_OK) {
         return TCL_ERROR;
     }
     if (length == 0) {
-        return refuse(interp, E_INVARG,
-                      Tcl_ObjPrintf("the command prefix of \"%s\" is empty", text_bytes(words[0])));
+        return option_refuse(
+            interp, E_INVARG,
+            Tcl_ObjPrintf("the command prefix of \"%s\" is empty", text_bytes(words[0])));
     }
     const Value parameters = list_borrow(words[1]);
     HostFunction *const function = host_new(words[0], words[3], parameters.list->length);
@@ -86,17 +82,18 @@ int program_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *cons
     const char *const text = text_bytes(objv[skip]);
     const char *const colon = strchr(text, ':');
     if (colon == NULL || (text[0] != '#' && text[0] != '$')) {
-        return refuse(interp, E_INVARG,
-                      Tcl_ObjPrintf("bad verb \"%s\": must be like #12:look or $thing:take", text));
+        return option_refuse(
+            interp, E_INVARG,
+            Tcl_ObjPrintf("bad verb \"%s\": must be like #12:look or $thing:take", text));
     }
     const Object *const object = object_named(machine->world, text, colon);
     if (object == NULL) {
-        return refuse(interp, E_INVARG,
-                      Tcl_ObjPrintf("cannot program \"%s\": there is no such object", text));
+        return option_refuse(interp, E_INVARG,
+                             Tcl_ObjPrintf("cannot program \"%s\": there is no such object", text));
     }
     const Tcl_Size index = verb_index(object, colon + 1);
     if (index < 0) {
-        return refuse(
+        return option_refuse(
             interp, E_VERBNF,
             Tcl_ObjPrintf(
                 "cannot program \"%s\": the object defines no such verb; add_verb() makes one",

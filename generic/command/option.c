@@ -12,6 +12,22 @@ int option_missing_value(Tcl_Interp *interp, const char *option)
     return TCL_ERROR;
 }
 
+int option_refuse(Tcl_Interp *interp, ErrorCode code, Tcl_Obj *message)
+{
+    Tcl_SetObjResult(interp, message);
+    Tcl_SetErrorCode(interp, "MOO", error_name(code), (char *)NULL);
+    return TCL_ERROR;
+}
+
+int option_next(Tcl_Interp *interp, const char *const names[], Tcl_Size count,
+                Tcl_Obj *const words[], int *option)
+{
+    if (Tcl_GetIndexFromObj(interp, words[0], names, "option", 0, option) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    return count > 1 ? TCL_OK : option_missing_value(interp, names[*option]);
+}
+
 static int bad_value(Tcl_Interp *interp, const char *option, Tcl_Obj *word, const char *wanted)
 {
     Tcl_SetObjResult(interp, Tcl_ObjPrintf("expected %s for %s but got \"%s\"", wanted, option,

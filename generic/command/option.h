@@ -4,6 +4,13 @@
 
 #include "vm/machine.h"
 
+/* Leaves an error with the code {MOO `code`}, and gives TCL_ERROR. */
+int option_refuse(Tcl_Interp *interp, ErrorCode code, Tcl_Obj *message);
+
+/* Looks up the first of `count` words among the names, and checks that a value follows it. */
+int option_next(Tcl_Interp *interp, const char *const names[], Tcl_Size count,
+                Tcl_Obj *const words[], int *option);
+
 int option_missing_value(Tcl_Interp *interp, const char *option);
 
 /* Limits. The empty string and 0 both mean none, and give 0. */

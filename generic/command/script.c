@@ -33,14 +33,16 @@ static void duplicate_script(Tcl_Obj *script, Tcl_Obj *copy)
     cache(copy, PROGRAM(script), IDENTITY(script));
 }
 
-/* The tree must be freed either way. */
-static int parse(Machine *machine, Tcl_Obj *source, bool is_verb, Tree *tree)
+ParseOptions script_options(const Machine *machine, bool is_verb)
 {
-    Tcl_Interp *const interp = machine->runtime->interp;
-    const ParseOptions options = {.functions = &machine->runtime->functions,
-                                  .host_functions = &machine->host_names,
-                                  .allows_final_expression = !is_verb};
-    parse_program(tree, text_bytes(source), &options);
+    return (ParseOptions){.functions = &machine->runtime->functions,
+                          .host_functions = &machine->host_names,
+                          .allows_final_expression = !is_verb};
+}
+
+int script_parse(Tcl_Interp *interp, Tcl_Obj *source, const ParseOptions *options, Tree *tree)
+{
+    parse_program(tree, text_bytes(source), options);
     if (tree->errors.count == 0) {
         return TCL_OK;
     }
@@ -55,7 +57,8 @@ static int parse(Machine *machine, Tcl_Obj *source, bool is_verb, Tree *tree)
 int script_check_verb(Machine *machine, Tcl_Obj *script)
 {
     Tree tree;
-    const int status = parse(machine, script, true, &tree);
+    const ParseOptions options = script_options(machine, true);
+    const int status = script_parse(machine->runtime->interp, script, &options, &tree);
     tree_free(&tree);
     return status;
 }
@@ -65,9 +68,11 @@ static Program *compile_script(Machine *machine, Tcl_Obj *script)
     /* A copy, or the script and its program would keep each other alive. */
     const Value source = text_from_bytes(text_bytes(script), text_size(script));
     Tree tree;
-    Program *const program = parse(machine, source.text, false, &tree) == TCL_OK
-                                 ? compile_tree(&tree, source, true)
-                                 : NULL;
+    const ParseOptions options = script_options(machine, false);
+    Program *const program =
+        script_parse(machine->runtime->interp, source.text, &options, &tree) == TCL_OK
+            ? compile_tree(&tree, source, true)
+            : NULL;
     tree_free(&tree);
     value_release(source);
     return program;

@@ -3,7 +3,14 @@
 #define MOO_SCRIPT_H
 
 #include "compile/program.h"
+#include "syntax/parse.h"
 #include "vm/machine.h"
+
+/* How a world reads code from Tcl: as a verb's, or as `eval`'s, which may end in an expression. */
+ParseOptions script_options(const Machine *machine, bool is_verb);
+
+/* Leaves the first error, if any, in the interpreter. The tree must be freed either way. */
+int script_parse(Tcl_Interp *interp, Tcl_Obj *source, const ParseOptions *options, Tree *tree);
 
 /* NULL, with an error in the interpreter, if the code does not compile. */
 Program *script_compile(Machine *machine, Tcl_Obj *script);

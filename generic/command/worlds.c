@@ -1,6 +1,7 @@
 #include "command/worlds.h"
 
 #include "value/text.h"
+#include "vm/scheduler.h"
 
 /* The client data of a world's command. */
 typedef struct {
@@ -9,21 +10,38 @@ typedef struct {
     Tcl_Command token;
 } Handle;
 
+int worlds_check_free(const Machine *machine)
+{
+    Tcl_Interp *const interp = machine->runtime->interp;
+    if (!machine->is_polling) {
+        return TCL_OK;
+    }
+    Tcl_SetObjResult(
+        interp,
+        Tcl_NewStringObj("a limit or signal handler cannot use the world that it interrupted", -1));
+    Tcl_SetErrorCode(interp, "MOO", "BUSY", (char *)NULL);
+    return TCL_ERROR;
+}
+
 int worlds_run_method(Method *method, Machine *machine, Tcl_Size skip, Tcl_Size objc,
                       Tcl_Obj *const objv[])
 {
-    if (machine->is_polling) {
-        Tcl_Interp *const interp = machine->runtime->interp;
-        Tcl_SetObjResult(
-            interp, Tcl_NewStringObj(
-                        "a limit or signal handler cannot use the world that it interrupted", -1));
-        Tcl_SetErrorCode(interp, "MOO", "BUSY", (char *)NULL);
+    if (worlds_check_free(machine) != TCL_OK) {
         return TCL_ERROR;
     }
     machine_retain(machine);
     const int status = method(machine, skip, objc, objv);
     machine_release(machine);
     return status;
+}
+
+void worlds_close(Machine *machine)
+{
+    scheduler_close(machine);
+    while (machine->commands.count > 0) {
+        Tcl_DeleteCommandFromToken(machine->runtime->interp,
+                                   machine->commands.items[--machine->commands.count]);
+    }
 }
 
 static void delete_handle(void *data)
@@ -34,6 +52,7 @@ static void delete_handle(void *data)
         package->default_command = NULL;
         package_drop_default_machine(package);
     }
+    worlds_close(handle->machine);
     machine_release(handle->machine);
     package_release(package);
     free(handle);
@@ -41,13 +60,18 @@ static void delete_handle(void *data)
 
 static int handle_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[]);
 
+static int call_handle_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
+{
+    return Tcl_NRCallObjProc(interp, handle_command, data, objc, objv);
+}
+
 static Tcl_Command create_handle(Package *package, TAKEN Machine *machine, Tcl_Obj *name)
 {
     Handle *const handle = memory_new(sizeof *handle);
     package->references++;
     *handle = (Handle){package, machine, NULL};
-    handle->token = Tcl_CreateObjCommand(package->runtime->interp, text_bytes(name), handle_command,
-                                         handle, delete_handle);
+    handle->token = Tcl_NRCreateCommand(package->runtime->interp, text_bytes(name),
+                                        call_handle_command, handle_command, handle, delete_handle);
     if (handle->token == NULL) {
         package_release(package);
         machine_release(machine);
@@ -61,8 +85,8 @@ static Tcl_Command create_handle(Package *package, TAKEN Machine *machine, Tcl_O
 static int publish(Package *package, TAKEN Machine *machine, Tcl_Obj *name, Tcl_Command *token)
 {
     Tcl_Interp *const interp = package->runtime->interp;
-    const Value full_name =
-        name == NULL ? package_fresh_name(package, "world") : package_qualify(interp, name);
+    const Value full_name = name == NULL ? package_fresh_name(package->runtime, "world")
+                                         : package_qualify(interp, name);
     if (value_failed(full_name)) {
         machine_release(machine);
         return TCL_ERROR;
@@ -100,14 +124,18 @@ static int handle_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *con
         Method *on_machine;
         int (*on_handle)(const Handle *, Tcl_Interp *, int, Tcl_Obj *const[]);
     } methods[] = {
+        {"advance", advance_method, NULL},
         {"cget", cget_method, NULL},
+        {"check", check_method, NULL},
         {"clone", NULL, clone_world},
         {"configure", configure_method, NULL},
+        {"connect", connect_method, NULL},
         {"destroy", NULL, destroy_world},
         {"eval", eval_method, NULL},
         {"function", function_method, NULL},
         {"program", program_method, NULL},
         {"save", save_method, NULL},
+        {"start", start_method, NULL},
         {NULL, NULL, NULL},
     };
     const Handle *const handle = data;

@@ -77,10 +77,12 @@ static Node *new_variable(Parser *parser, Span name)
     return node;
 }
 
-static void mark_assigned(Parser *parser, Node *assignment, const Node *variable)
+static void mark_assigned(Parser *parser, Node *assignment, const Node *name, bool is_whole)
 {
-    assignment->assigns |= variable_mask(variable->variable);
-    parser->tree->variables.items[variable->variable].is_assigned = true;
+    Variable *const variable = &parser->tree->variables.items[name->variable];
+    assignment->assigns |= variable_mask(name->variable);
+    variable->is_assigned = true;
+    variable->is_set = variable->is_set || is_whole;
 }
 
 static Node *parse_argument(Parser *parser)
@@ -147,7 +149,7 @@ static Node *new_scatter(Parser *parser, Span span, Node *targets, Node *value)
                             "More than one `@' target in scattering assignment.");
         }
         has_rest = has_rest || target->kind == NODE_SPLICE;
-        mark_assigned(parser, scatter, variable);
+        mark_assigned(parser, scatter, variable, true);
     }
     return scatter;
 }
@@ -371,7 +373,7 @@ static Node *parse_assignment(Parser *parser, Node *target)
         root = root->left;
     }
     if (root->kind == NODE_VARIABLE) {
-        mark_assigned(parser, assignment, root);
+        mark_assigned(parser, assignment, root, root == target);
     } else if (root->kind != NODE_PROPERTY) {
         parser_complain(parser, span,
                         "expected a variable, a property or an element of one before \"=\"",

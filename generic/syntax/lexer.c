@@ -15,6 +15,13 @@ const char *token_spelling(TokenKind kind)
     return spellings[kind];
 }
 
+bool token_ends_block(TokenKind kind)
+{
+    return kind == TOKEN_END || kind == TOKEN_ELSEIF || kind == TOKEN_ELSE || kind == TOKEN_ENDIF ||
+           kind == TOKEN_ENDFOR || kind == TOKEN_ENDWHILE || kind == TOKEN_ENDFORK ||
+           kind == TOKEN_EXCEPT || kind == TOKEN_FINALLY || kind == TOKEN_ENDTRY;
+}
+
 static void classify_word(Token *token, const char *word, Tcl_Size size)
 {
     ErrorCode code = E_NONE;

@@ -102,6 +102,9 @@ static inline bool token_is_keyword(TokenKind kind)
     return kind <= TOKEN_IN;
 }
 
+/* Whether a list of statements stops before it. */
+bool token_ends_block(TokenKind kind);
+
 /* For a keyword or a mark. */
 const char *token_spelling(TokenKind kind);
 

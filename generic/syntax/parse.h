@@ -9,7 +9,8 @@ typedef struct {
     const Names *host_functions;  /* further names that may be called; may be NULL */
     bool allows_any_function;     /* an unknown name fails only when it is called */
     bool allows_final_expression; /* one without `;` at the very end is returned */
-    bool predates_maps; /* LambdaMOO's: `map`, `true` and their like are ordinary variables */
+    bool predates_maps;    /* LambdaMOO's: `map`, `true` and their like are ordinary variables */
+    Tcl_Size lines_before; /* in its verb, if the source is only the body of a fork */
 } ParseOptions;
 
 /* No token is worth more than two ticks, so the ticks of the longest source fit an instruction. */

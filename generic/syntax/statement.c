@@ -12,6 +12,7 @@ static Tcl_Size parse_assigned_variable(Parser *parser)
 {
     const Tcl_Size variable = tree_variable(parser->tree, parser_expect(parser, TOKEN_NAME));
     parser->tree->variables.items[variable].is_assigned = true;
+    parser->tree->variables.items[variable].is_set = true;
     return variable;
 }
 
@@ -207,13 +208,6 @@ static Statement *parse_statement(Parser *parser)
     return statement;
 }
 
-static bool ends_block(TokenKind kind)
-{
-    return kind == TOKEN_END || kind == TOKEN_ELSEIF || kind == TOKEN_ELSE || kind == TOKEN_ENDIF ||
-           kind == TOKEN_ENDFOR || kind == TOKEN_ENDWHILE || kind == TOKEN_ENDFORK ||
-           kind == TOKEN_EXCEPT || kind == TOKEN_FINALLY || kind == TOKEN_ENDTRY;
-}
-
 /* Skips to where a statement may begin. At the end there is nothing more to learn. */
 static void recover(Parser *parser)
 {
@@ -232,7 +226,7 @@ static Statement *parse_statements(Parser *parser)
 {
     Statement *first = NULL;
     Statement **link = &first;
-    for (recover(parser); !ends_block(parser_peek(parser)); recover(parser)) {
+    for (recover(parser); !token_ends_block(parser_peek(parser)); recover(parser)) {
         if (!parser_accept(parser, TOKEN_SEMICOLON)) {
             *link = parse_statement(parser);
             link = &(*link)->next;
@@ -252,7 +246,7 @@ void parse_program(Tree *tree, const char *source, const ParseOptions *options)
     *tree = (Tree){.source = source,
                    .functions = options->functions,
                    .predefined_count = options->predates_maps ? PREDEFINED_MAP : PREDEFINED_COUNT};
-    Parser parser = {.tree = tree, .options = options};
+    Parser parser = {.tree = tree, .options = options, .line = options->lines_before};
     parser_advance(&parser);
     if (strlen(source) > SOURCE_LIMIT) {
         parser_give_up(&parser, LIMIT_MEMORY, "code may be at most %d bytes long", SOURCE_LIMIT);

@@ -44,7 +44,7 @@ Tcl_Size tree_variable(Tree *tree, Span name)
     if (known != NAME_ABSENT) {
         return known;
     }
-    Variable variable = {NOT_PREDEFINED, false};
+    Variable variable = {.predefined = NOT_PREDEFINED};
     for (int i = 0; i < tree->predefined_count; i++) {
         if (text_is_word(spelling, name.size, predefined_name((Predefined)i))) {
             variable.predefined = (Predefined)i;

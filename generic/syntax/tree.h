@@ -140,7 +140,8 @@ struct Statement {
 
 typedef struct {
     Predefined predefined;
-    bool is_assigned;
+    bool is_assigned; /* in whole or in part */
+    bool is_set;      /* in whole */
 } Variable;
 
 typedef struct {

@@ -268,3 +268,16 @@ bool map_put_range(Meter *meter, Value *map, const Map *from, Tcl_Size first, Tc
     }
     return true;
 }
+
+Value map_of(Meter *meter, Tcl_Size count, TAKEN const MapField *fields)
+{
+    Value map = map_new();
+    bool stored = true;
+    for (Tcl_Size i = 0; i < count; i++) {
+        const Value key = text_from_c(fields[i].key);
+        stored = stored && map_put(meter, &map, key, value_retain(fields[i].value));
+        value_release(key);
+        value_release(fields[i].value);
+    }
+    return value_if(stored, map);
+}

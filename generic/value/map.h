@@ -54,4 +54,15 @@ bool map_remove(Meter *meter, Value *map, Value key);
 /* Puts in the entries of `from` whose indexes are `first` up to but not including `end`. */
 bool map_put_range(Meter *meter, Value *map, const Map *from, Tcl_Size first, Tcl_Size end);
 
+typedef struct {
+    const char *key;
+    Value value;
+} MapField;
+
+/* A map with strings for keys. */
+Value map_of(Meter *meter, Tcl_Size count, TAKEN const MapField *fields);
+
+#define MAP_OF(meter, ...) \
+    map_of(meter, COUNT_OF(((const MapField[]){__VA_ARGS__})), (const MapField[]){__VA_ARGS__})
+
 #endif

@@ -193,7 +193,9 @@ Flow call_function(Task *task, const Instruction *at)
 Flow call_finish(Task *task, TAKEN Value result)
 {
     if (result.type == TYPE_PENDING) {
-        return FLOW_RUN;
+        return task->state == TASK_RUNNING ? FLOW_RUN
+               : task->state == TASK_ENDED ? FLOW_KILLED
+                                           : FLOW_SUSPENDED;
     }
     if (!operate_deliver(task->frame, task->frame->at, result)) {
         return FLOW_FAULT;

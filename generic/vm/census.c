@@ -42,20 +42,17 @@ static int64_t add_object(Reach *reach, const Object *object)
 
 static int64_t add_task(Reach *reach, const Task *task)
 {
-    int64_t bytes = (int64_t)sizeof *task;
     reach_add(reach, task->local);
     reach_add(reach, task->command);
+    reach_add(reach, task->outcome);
     for (const Frame *frame = task->frame; frame != NULL; frame = frame->caller) {
         for (Tcl_Size i = 0; i < frame->program->register_bytes / REGISTER_SIZE; i++) {
             reach_add(reach, frame->registers[i]);
         }
         reach_add(reach, frame->receiver);
         reach_add(reach, frame->program->source);
-        bytes += (int64_t)(sizeof *frame +
-                           (frame->definition == NULL ? program_bytes(frame->program) : 0)) +
-                 frame->capacity;
     }
-    return bytes;
+    return census_task_bytes(task);
 }
 
 static size_t value_bytes(Value value)
@@ -88,6 +85,17 @@ int64_t census_object_bytes(const Object *object)
     reach_init(&reach);
     const int64_t bytes = add_object(&reach, object);
     return bytes + finish_counting(&reach);
+}
+
+int64_t census_task_bytes(const Task *task)
+{
+    int64_t bytes = (int64_t)sizeof *task;
+    for (const Frame *frame = task->frame; frame != NULL; frame = frame->caller) {
+        bytes += (int64_t)(sizeof *frame +
+                           (frame->definition == NULL ? program_bytes(frame->program) : 0)) +
+                 frame->capacity;
+    }
+    return bytes;
 }
 
 int64_t census_bytes(const Machine *machine)

@@ -14,6 +14,9 @@ int64_t census_bytes(const Machine *machine);
 /* The same for one object. */
 int64_t census_object_bytes(const Object *object);
 
+/* The bytes of a task's frames, without their values. */
+int64_t census_task_bytes(const Task *task);
+
 /* Takes in what the task has allocated; false, with a fault, if the world is then too large. */
 bool census_allows(Task *task);
 

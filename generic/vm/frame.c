@@ -147,3 +147,46 @@ void frame_pop(Task *task)
     task->frame = frame->caller;
     task->depth--;
 }
+
+Frame *frame_push_copy(Task *task, const Frame *original)
+{
+    Frame *const frame = push(task, original->program);
+    frame->definition = original->definition == NULL ? NULL : verb_retain(original->definition);
+    frame->receiver = value_retain(original->receiver);
+    frame->verb = value_retain(original->verb);
+    frame->player = original->player;
+    frame->programmer = original->programmer;
+    frame->definer = original->definer;
+    for (Tcl_Size i = 0; i < frame->program->variables.count; i++) {
+        frame->registers[i] = value_retain(original->registers[i]);
+    }
+    return frame;
+}
+
+Value frame_verb_names(const Frame *frame)
+{
+    return frame->definition == NULL ? text_from_c("Input to EVAL")
+                                     : value_retain(frame->definition->names);
+}
+
+Value frame_variables(const Task *task, Frame *frame, Predefined end)
+{
+    const Program *const program = frame->program;
+    const Names *const names = &program->variable_names;
+    ARRAY(Value) pairs = {0};
+    for (int i = 0; i < (int)end; i++) {
+        const char *const name = predefined_name((Predefined)i);
+        if (names_find(names, name, (Tcl_Size)strlen(name)) == NAME_ABSENT) {
+            ARRAY_PUSH(pairs,
+                       LIST_OF(text_from_c(name), frame_initial_value(task, frame, (Predefined)i)));
+        }
+    }
+    for (Tcl_Size i = 0; i < names->entries.count; i++) {
+        const Value pair[] = {text_from_c(names->entries.items[i].spelling),
+                              value_retain(frame->registers[i])};
+        ARRAY_PUSH(pairs, list_of(pair[1].type == TYPE_NONE ? 1 : 2, pair));
+    }
+    const Value list = list_of(pairs.count, pairs.items);
+    free(pairs.items);
+    return list;
+}

@@ -71,6 +71,16 @@ Frame *frame_push_eval(Task *task, Program *program, ObjectId player, ObjectId p
 Frame *frame_push_verb(Task *task, FoundVerb found, TAKEN Value receiver, Value name,
                        TAKEN Value args, ObjectId player);
 
+/* The same for a fork: a frame like another, with copies of its variables. */
+Frame *frame_push_copy(Task *task, const Frame *original);
+
+/* The names of its verb, or what the server calls evaluated code. */
+Value frame_verb_names(const Frame *frame);
+
+/* A list of {name, value}, or {name} if unassigned, for its variables and the predefined ones
+ * before `end`. */
+Value frame_variables(const Task *task, Frame *frame, Predefined end);
+
 /* What a predefined variable, other than `args`, starts as. */
 Value frame_initial_value(const Task *task, Frame *frame, Predefined variable);
 

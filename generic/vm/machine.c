@@ -17,6 +17,8 @@ static Machine *new_machine(Runtime *runtime, TAKEN World *world)
     machine->references = 1;
     machine->runtime = runtime_retain(runtime);
     machine->world = world;
+    machine->shutdown_message = VALUE_NONE;
+    queue_init(&machine->queue);
     machine->kept = value_retain(runtime->commons.empty_map);
     return machine;
 }
@@ -26,14 +28,16 @@ Machine *machine_new(Runtime *runtime)
     Machine *const machine =
         new_machine(runtime, world_new(&runtime->commons, &runtime->functions));
     machine->sizes = size_limits_of(DEFAULT_VALUE_BYTES);
+
     machine->virtual_now = (double)(int64_t)real_now();
     return machine;
 }
 
 static void count_words(const Settings *settings, bool adds)
 {
-    Tcl_Obj *const words[] = {settings->seed, settings->log, settings->progress, settings->file,
-                              settings->encoding};
+    Tcl_Obj *const words[] = {settings->seed,    settings->log,      settings->progress,
+                              settings->file,    settings->encoding, settings->dump,
+                              settings->shutdown};
     for (Tcl_Size i = 0; i < COUNT_OF(words); i++) {
         if (words[i] != NULL && adds) {
             Tcl_IncrRefCount(words[i]);
@@ -67,6 +71,13 @@ void machine_release(TAKEN Machine *machine)
         return;
     }
     task_free_spare(machine->spare);
+    Tcl_DeleteTimerHandler(machine->timer);
+    queue_free(&machine->queue);
+    free(machine->connections.items);
+    free(machine->commands.items);
+    free(machine->unsettled.items);
+    free(machine->notices.items);
+    value_release(machine->shutdown_message);
     host_free_all(machine);
     count_words(&machine->settings, false);
     value_release(machine->kept);
@@ -108,14 +119,14 @@ int machine_call_back(Machine *machine, Tcl_Obj *prefix, Tcl_Size count, Tcl_Obj
     return status;
 }
 
-void machine_tell(Machine *machine, Tcl_Obj *prefix, Tcl_Size count, Tcl_Obj *const words[])
+bool machine_tell(Machine *machine, Tcl_Obj *prefix, Tcl_Size count, Tcl_Obj *const words[])
 {
     Tcl_Interp *const interp = machine->runtime->interp;
     if (prefix == NULL || Tcl_InterpDeleted(interp)) {
         Tcl_Obj *const unused = Tcl_NewListObj(count, words);
         Tcl_IncrRefCount(unused);
         Tcl_DecrRefCount(unused);
-        return;
+        return false;
     }
     Tcl_Preserve(interp);
     Tcl_InterpState state = Tcl_SaveInterpState(interp, TCL_OK);
@@ -125,10 +136,45 @@ void machine_tell(Machine *machine, Tcl_Obj *prefix, Tcl_Size count, Tcl_Obj *co
     }
     Tcl_RestoreInterpState(interp, state);
     Tcl_Release(interp);
+    return status == TCL_OK;
 }
 
 void machine_log(Machine *machine, TAKEN Value line)
 {
     machine_tell(machine, machine->settings.log, 1, &line.text);
     value_release(line);
+}
+
+/* A limit on commands counts what Tcl runs, so each poll runs one. */
+static int count_a_command(Tcl_Interp *interp)
+{
+    return Tcl_LimitTypeEnabled(interp, TCL_LIMIT_COMMANDS)
+               ? Tcl_EvalEx(interp, "::list", -1, TCL_EVAL_GLOBAL)
+               : TCL_OK;
+}
+
+bool machine_host_allows(Machine *machine)
+{
+    Tcl_Interp *const interp = machine->runtime->interp;
+    if (Tcl_InterpDeleted(interp)) {
+        Tcl_SetObjResult(interp, Tcl_NewStringObj("the interpreter has been deleted", -1));
+        return false;
+    }
+    machine->is_polling = true;
+    const bool allows = (!Tcl_AsyncReady() || Tcl_AsyncInvoke(interp, TCL_OK) == TCL_OK) &&
+                        Tcl_Canceled(interp, TCL_LEAVE_ERR_MSG) == TCL_OK &&
+                        count_a_command(interp) == TCL_OK &&
+                        (!Tcl_LimitReady(interp) || Tcl_LimitCheck(interp) == TCL_OK);
+    machine->is_polling = false;
+    return allows;
+}
+
+int64_t machine_new_task_id(Machine *machine)
+{
+    /* Tasks from a database have ids of their own. */
+    do {
+        machine->last_task_id++;
+    } while (machine->queue.heap.count > 0 &&
+             queue_find(&machine->queue, machine->last_task_id) != NULL);
+    return machine->last_task_id;
 }

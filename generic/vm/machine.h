@@ -2,6 +2,7 @@
 #ifndef MOO_MACHINE_H
 #define MOO_MACHINE_H
 
+#include "vm/queue.h"
 #include "vm/random.h"
 #include "vm/runtime.h"
 #include "world/world.h"
@@ -16,8 +17,9 @@ typedef struct {
 typedef struct {
     Budget budget;
     int64_t memory;
+    int64_t port; /* that the host listens on for it, or 0 */
     bool is_virtual;
-    Tcl_Obj *seed, *log, *progress, *file, *encoding;
+    Tcl_Obj *seed, *log, *progress, *file, *encoding, *dump, *shutdown;
 } Settings;
 
 /* Why a call of a built-in function may not go straight to it. */
@@ -26,7 +28,17 @@ typedef enum {
     DIVERT_HOST = 2
 } Diversion;
 
+typedef struct Connection Connection;
 typedef struct HostFunction HostFunction;
+
+/* A call such as #0:user_connected(player), which waits for the running task to stop. */
+typedef struct {
+    const char *verb;
+    ObjectId player;
+} Notice;
+
+/* The end of the year 9999. A clock goes no further, so a later time is never. */
+#define LAST_TIME 253402300799.0
 
 /* Counted: a running task keeps it, though the world's command be destroyed. */
 typedef struct {
@@ -51,6 +63,23 @@ typedef struct {
     int64_t last_task_id;
     int64_t headroom; /* bytes that may be allocated before the world is measured again */
     bool is_polling;  /* Tcl code is running in the middle of an operation, and must keep out */
+
+    Queue queue;
+    ARRAY(Connection *) connections; /* the open ones, oldest first */
+    ARRAY(Tcl_Command) commands;     /* of its connections, which go when the world does */
+    int64_t connections_made;
+    Tcl_TimerToken timer;
+    double timer_due, rests_until;
+    int64_t effort; /* all the work that it has done, in ticks */
+    bool has_started, is_closed;
+    bool is_interrupted; /* the host's limit or cancel has stopped a task, and nobody has been told
+                          */
+
+    /* What is to be done between tasks. */
+    ARRAY(Connection *) unsettled;
+    ARRAY(Notice) notices;
+    bool wants_dump, is_settling;
+    Value shutdown_message; /* TYPE_NONE unless shutdown() has been called */
 } Machine;
 
 /* A machine whose world has no objects yet. */
@@ -78,11 +107,17 @@ int machine_call_back(Machine *machine, Tcl_Obj *prefix, Tcl_Size count, Tcl_Obj
 
 /*
  * As machine_call_back, where nobody waits for an answer: an error is a background error, and the
- * interpreter's result stays. `prefix` may be NULL. The world may change meanwhile.
+ * interpreter's result stays. `prefix` may be NULL. The world may change meanwhile. True if it
+ * succeeded.
  */
-void machine_tell(Machine *machine, Tcl_Obj *prefix, Tcl_Size count, Tcl_Obj *const words[]);
+bool machine_tell(Machine *machine, Tcl_Obj *prefix, Tcl_Size count, Tcl_Obj *const words[]);
 
 /* Tells `-log` a line. */
 void machine_log(Machine *machine, TAKEN Value line);
+
+/* False, with an error in the interpreter, if its limits or `interp cancel` say stop. */
+bool machine_host_allows(Machine *machine);
+
+int64_t machine_new_task_id(Machine *machine);
 
 #endif

@@ -59,7 +59,7 @@ bool operate_unassigned(Task *task, const Instruction *at)
     const Frame *const frame = task->frame;
     const Value name =
         text_from_c(frame->program->variable_names.entries.items[at->b / REGISTER_SIZE].spelling);
-    fault_missing(&task->meter, E_VARNF, frame->receiver, name);
+    fault_missing(&task->meter, E_VARNF, value_obj(NOTHING), name);
     value_release(name);
     return false;
 }

@@ -58,14 +58,16 @@ Value report_caught(const Task *task, const Frame *catcher)
                    report_stack(task, true, catcher, true));
 }
 
-/* Such as "#1:look (this == #3), line 2". */
-static void add_server_place(Builder *out, const Frame *frame)
+/* Such as "#1:look (this == #3), line 2". ToastStunt has the test for showing `this` inverted. */
+static void add_server_place(Builder *out, const Frame *frame, bool is_inverted)
 {
     print_plain(out, value_obj(frame->definer));
     builder_add_c(out, ":");
-    builder_add_c(out, frame->definition == NULL ? "Input to EVAL"
-                                                 : text_bytes(frame->definition->names.text));
-    if (frame->receiver.type != TYPE_OBJ || frame->receiver.integer != frame->definer) {
+    const Value names = frame_verb_names(frame);
+    builder_add_text(out, names.text);
+    value_release(names);
+    if ((frame->receiver.type == TYPE_OBJ && frame->receiver.integer == frame->definer) ==
+        is_inverted) {
         builder_add_c(out, " (this == ");
         print_shortened(out, frame->receiver, SHOWN_BYTES);
         builder_add_c(out, ")");
@@ -78,7 +80,7 @@ static void add_server_place(Builder *out, const Frame *frame)
 static void add_place(Builder *out, const Frame *frame)
 {
     if (frame->definition != NULL || frame->caller != NULL) {
-        add_server_place(out, frame);
+        add_server_place(out, frame, false);
         return;
     }
     builder_add_c(out, "line ");
@@ -93,7 +95,7 @@ static Value server_line(const Task *task, const Frame *frame)
     Builder out;
     builder_init(&out, NULL);
     builder_add_c(&out, frame == task->frame ? "" : "... called from ");
-    add_server_place(&out, frame);
+    add_server_place(&out, frame, !world_is_lambda(task->machine->world));
     if (frame == task->frame) {
         const Value message = limit == LIMIT_NONE      ? fault_message(&task->meter)
                               : limit == LIMIT_TICKS   ? text_from_c("Task ran out of ticks")

@@ -11,6 +11,7 @@
 #include "vm/operate.h"
 #include "vm/unwind.h"
 #include "vm/waifs.h"
+#include "vm/waiting.h"
 
 #include <math.h>
 
@@ -204,7 +205,7 @@ static Flow end_finally(Task *task, TAKEN Value way_back)
     return FLOW_RUN;
 }
 
-Flow task_run(Task *task)
+Flow task_run(Task *task, Flow flow)
 {
 #ifdef __GNUC__
     static const void *const labels[] = {
@@ -217,7 +218,6 @@ Flow task_run(Task *task)
     Frame *frame = NULL;
     const Instruction *at = NULL;
     int64_t fuel = 0; /* the task's fuel plus the current mark */
-    Flow flow = FLOW_RUN;
 
 resume:
     while (UNLIKELY(flow != FLOW_RUN)) {
@@ -394,7 +394,11 @@ dispatch:
     CASE(SET_PROPERTY_KEEPING) LEAVE_FOR(set_property(task, at));
     CASE(CALL_VERB) LEAVE_FOR(invoke_instruction(task, at));
     CASE(CALL_HOST) LEAVE_FOR(call_host(task, at));
-    CASE(FORK) NEXT_IF(REFUSE(&task->meter, E_QUOTA, "there is no queue to fork a task into"));
+    CASE(FORK) {
+        SAVE(program_origin(frame->program, at)->mark);
+        flow = task->fuel > 0 || task_refuel(task) ? waiting_fork(task, at) : FLOW_FAULT;
+        goto resume;
+    }
     CASE(CALL_FUNCTION) LEAVE_FOR(call_function(task, at));
     CASE(CALL_FINALLY) {
         value_store(B, value_int(at - frame->program->code.items));

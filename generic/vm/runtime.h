@@ -12,6 +12,7 @@ typedef struct {
     Tcl_Size references;
     Tcl_Interp *interp;
     Tcl_Obj *identity; /* marks the programs compiled for this interpreter, and may outlive it */
+    int64_t last_name; /* the number of the last command that was named for its maker */
     Commons commons;
     FunctionTable functions;
     void *patterns; /* compiled patterns, kept for the functions that match them */

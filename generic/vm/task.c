@@ -12,21 +12,6 @@ enum {
 /* Far enough from the greatest integer that code can add to ticks_left(). */
 static const int64_t ENDLESS_TICKS = INT64_C(1) << 60;
 
-/* A limit on commands counts what Tcl runs, so each poll runs one. */
-static int count_a_command(Tcl_Interp *interp)
-{
-    return Tcl_LimitTypeEnabled(interp, TCL_LIMIT_COMMANDS)
-               ? Tcl_EvalEx(interp, "::list", -1, TCL_EVAL_GLOBAL)
-               : TCL_OK;
-}
-
-static bool host_allows(Tcl_Interp *interp)
-{
-    return (!Tcl_AsyncReady() || Tcl_AsyncInvoke(interp, TCL_OK) == TCL_OK) &&
-           Tcl_Canceled(interp, TCL_LEAVE_ERR_MSG) == TCL_OK && count_a_command(interp) == TCL_OK &&
-           (!Tcl_LimitReady(interp) || Tcl_LimitCheck(interp) == TCL_OK);
-}
-
 int64_t task_seconds_left(const Task *task)
 {
     const double left =
@@ -34,10 +19,14 @@ int64_t task_seconds_left(const Task *task)
     return (int64_t)ceil(fmax(0.0, fmin(left, INT32_MAX)));
 }
 
+bool task_is_overdue(const Task *task)
+{
+    return task->budget.seconds > 0.0 && platform_steady_seconds() >= task->deadline;
+}
+
 bool task_is_in_time(Task *task)
 {
-    return task->budget.seconds == 0.0 || task->meter.fault.limit != LIMIT_NONE ||
-           platform_steady_seconds() < task->deadline ||
+    return task->meter.fault.limit != LIMIT_NONE || !task_is_overdue(task) ||
            HALT(&task->meter, LIMIT_SECONDS, "Task ran out of seconds: the limit is %v",
                 value_float(task->budget.seconds));
 }
@@ -45,14 +34,10 @@ bool task_is_in_time(Task *task)
 static bool poll_task(Meter *meter)
 {
     Task *const task = (Task *)meter;
-    Machine *const machine = task->machine;
-    if (!task_is_in_time(task) || !census_allows(task)) {
-        return false;
-    }
-    machine->is_polling = true;
-    const bool allowed = host_allows(machine->runtime->interp);
-    machine->is_polling = false;
-    return allowed || HALT(meter, LIMIT_HOST, "Task stopped by its host");
+    task->machine->effort += TICKS_BETWEEN_POLLS;
+    return task_is_in_time(task) && census_allows(task) &&
+           (machine_host_allows(task->machine) ||
+            HALT(meter, LIMIT_HOST, "Task stopped by its host"));
 }
 
 Task *task_new(Machine *machine)
@@ -73,9 +58,12 @@ Task *task_new(Machine *machine)
         task->next->link = &task->next;
     }
     machine->tasks = task;
-    task->id = ++machine->last_task_id;
+    task->id = machine_new_task_id(machine);
+    task->state = TASK_RUNNING;
+    task->refuses_threads = false;
+    task->waiter = NULL;
     task->caller = value_obj(NOTHING);
-    task->command = task->local = VALUE_NONE;
+    task->command = task->local = task->saved = VALUE_NONE;
     task->stopped_by = LIMIT_NONE;
     task->outcome = VALUE_NONE;
     task->budget = (Budget){0};
@@ -107,6 +95,7 @@ void task_free(Task *task)
     value_release(task->caller);
     value_release(task->command);
     value_release(task->local);
+    value_release(task->saved);
     value_release(task->outcome);
     fault_clear(&task->meter.fault);
     task_free_spare(machine->spare);
@@ -125,7 +114,7 @@ void task_grant(Task *task, Budget budget)
 {
     task->budget = budget;
     task->fuel = 0;
-    task->reserve = budget.ticks > 0 ? budget.ticks : ENDLESS_TICKS;
+    task->reserve = budget.ticks > 0 && budget.ticks < ENDLESS_TICKS ? budget.ticks : ENDLESS_TICKS;
     draw_fuel(task);
     if (budget.seconds > 0.0) {
         task->deadline = platform_steady_seconds() + budget.seconds;

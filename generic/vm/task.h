@@ -7,11 +7,20 @@
 
 /* What the interpreter loop is to do next. */
 typedef enum {
-    FLOW_RUN,      /* go on at the top frame's `at` */
-    FLOW_FAULT,    /* the top frame's `at` failed, and the meter says why */
-    FLOW_RETURNED, /* the outcome is the result; the bottom frame is left for its variables */
-    FLOW_ABORTED   /* the outcome is a report: see report.h */
+    FLOW_RUN,       /* go on at the top frame's `at` */
+    FLOW_FAULT,     /* the top frame's `at` failed, and the meter says why */
+    FLOW_RETURNED,  /* the outcome is the result; the bottom frame is left for its variables */
+    FLOW_ABORTED,   /* the outcome is a report: see report.h */
+    FLOW_SUSPENDED, /* it is in the queue */
+    FLOW_KILLED
 } Flow;
+
+typedef enum {
+    TASK_RUNNING,
+    TASK_FORKED,    /* queued, and not yet started */
+    TASK_SUSPENDED, /* queued; its outcome is what its suspend() or read() will give */
+    TASK_ENDED
+} TaskState;
 
 struct Task {
     Meter meter; /* first, so that its poll can find the task */
@@ -30,6 +39,18 @@ struct Task {
     Value local;     /* for task_local() */
     Limit stopped_by;
     Value outcome;
+    bool refuses_threads;
+
+    TaskState state;
+    double wake; /* this and the next three are the queue's */
+    int64_t arrival;
+    Tcl_Size place;
+    Tcl_HashEntry *entry;
+    Connection *reading;
+    Value saved; /* the record that a forked task was loaded from, or TYPE_NONE */
+    /* If an `eval` waits for it: what to tell when it ends, and that function's data. */
+    void (*waiter)(Task *task, Flow flow);
+    void *wait;
 };
 
 Task *task_new(Machine *machine);
@@ -50,7 +71,9 @@ static inline int64_t task_ticks_left(const Task *task)
 /* Rounded up. */
 int64_t task_seconds_left(const Task *task);
 
-/* False, with a fault, if its seconds have run out. */
+bool task_is_overdue(const Task *task);
+
+/* False, with a fault, if it is overdue. */
 bool task_is_in_time(Task *task);
 
 /* Spends the work that the world has done since it was last asked. */
@@ -63,7 +86,7 @@ static inline bool task_charge_world(Task *task)
     return meter_spend(&task->meter, work);
 }
 
-/* Runs the top frame until the task ends. */
-Flow task_run(Task *task);
+/* Goes on from FLOW_RUN or FLOW_FAULT until the task ends or waits. */
+Flow task_run(Task *task, Flow flow);
 
 #endif

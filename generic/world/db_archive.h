@@ -8,11 +8,6 @@
 #include "value/list.h"
 #include "world/world.h"
 
-enum {
-    FORMAT_LAMBDA = 4,
-    FORMAT_TOAST = 17
-};
-
 typedef enum {
     ARCHIVE_FORKED,      /* a list of forked tasks: see ForkField */
     ARCHIVE_SUSPENDED,   /* a list of kept tasks: see KeptField */

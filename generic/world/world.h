@@ -11,6 +11,11 @@
 #include "syntax/functions.h"
 #include "value/meter.h"
 
+enum {
+    FORMAT_LAMBDA = 4,
+    FORMAT_TOAST = 17
+};
+
 /* These are the bits of a database file. */
 typedef enum {
     FLAG_PLAYER = 1 << 0,
@@ -83,6 +88,12 @@ void world_furnish(World *world);
 
 World *world_clone(const World *world);
 void world_free(World *world);
+
+/* Whether it came from LambdaMOO, whose cores expect a few of that server's ways. */
+static inline bool world_is_lambda(const World *world)
+{
+    return world->format > 0 && world->format <= FORMAT_LAMBDA;
+}
 
 /* NULL if there is no such object. */
 static inline const Object *world_object(const World *world, ObjectId id)

@@ -1,0 +1,130 @@
+/* The options of a connection. */
+#include "builtin/access.h"
+#include "builtin/families.h"
+#include "value/list.h"
+#include "vm/connection.h"
+#include "vm/scheduler.h"
+
+typedef enum {
+    OPTION_BINARY,
+    OPTION_FLUSH_COMMAND,
+    OPTION_HOLD_INPUT,
+    OPTION_DISABLE_OOB,
+    OPTION_INTRINSIC_COMMANDS,
+    OPTION_CLIENT_ECHO,
+    OPTION_KEEP_ALIVE,
+    OPTION_COUNT
+} ConnectionOption;
+
+static const char *const option_names[] = {"binary",      "flush-command",      "hold-input",
+                                           "disable-oob", "intrinsic-commands", "client-echo",
+                                           "keep-alive"};
+
+/* The option of the second argument; OPTION_COUNT, with a fault, if there is none. */
+static ConnectionOption named_option(const Call *call)
+{
+    Tcl_Obj *const name = call->args[1].text;
+    for (int option = 0; option < OPTION_COUNT; option++) {
+        if (text_is_word(text_bytes(name), text_size(name), option_names[option])) {
+            return (ConnectionOption)option;
+        }
+    }
+    RAISE(call->meter, E_INVARG, "a connection has no option %v", call->args[1]);
+    return OPTION_COUNT;
+}
+
+static bool *flag_of(Connection *connection, ConnectionOption option)
+{
+    return option == OPTION_BINARY        ? &connection->is_binary
+           : option == OPTION_HOLD_INPUT  ? &connection->holds_input
+           : option == OPTION_DISABLE_OOB ? &connection->disables_out_of_band
+           : option == OPTION_CLIENT_ECHO ? &connection->echoes
+                                          : &connection->keeps_alive;
+}
+
+static Value value_of(Connection *connection, ConnectionOption option)
+{
+    if (option != OPTION_INTRINSIC_COMMANDS) {
+        return option == OPTION_FLUSH_COMMAND ? value_retain(connection->flush_command)
+                                              : value_int(*flag_of(connection, option));
+    }
+    Value names[INTRINSIC_COUNT];
+    Tcl_Size count = 0;
+    for (int i = 0; i < INTRINSIC_COUNT; i++) {
+        if ((connection->intrinsics >> i & 1) != 0) {
+            names[count++] = text_from_c(intrinsic_name((Intrinsic)i));
+        }
+    }
+    return list_of(count, names);
+}
+
+static Value builtin_connection_options(const Call *call)
+{
+    Connection *const connection = access_connection(call);
+    if (connection == NULL || call->count > 1) {
+        const ConnectionOption option = connection == NULL ? OPTION_COUNT : named_option(call);
+        return option == OPTION_COUNT ? VALUE_FAILED : value_of(connection, option);
+    }
+    Value pairs[OPTION_COUNT];
+    for (int option = 0; option < OPTION_COUNT; option++) {
+        pairs[option] = LIST_OF(text_from_c(option_names[option]),
+                                value_of(connection, (ConnectionOption)option));
+    }
+    return list_of(OPTION_COUNT, pairs);
+}
+
+static bool set_intrinsics(const Call *call, Connection *connection, Value value)
+{
+    unsigned enabled =
+        value.type == TYPE_INT && value.integer != 0 ? (1U << INTRINSIC_COUNT) - 1 : 0;
+    bool fits = value.type == TYPE_INT || value.type == TYPE_LIST;
+    for (Tcl_Size i = 0; value.type == TYPE_LIST && i < value.list->length && fits; i++) {
+        const Value name = list_at(value.list, i);
+        const Intrinsic intrinsic =
+            name.type == TYPE_STR ? intrinsic_named(text_bytes(name.text)) : INTRINSIC_COUNT;
+        fits = intrinsic != INTRINSIC_COUNT;
+        enabled |= 1U << intrinsic;
+        call->meter->credit--;
+    }
+    connection->intrinsics = fits ? enabled : connection->intrinsics;
+    return fits ||
+           REFUSE(call->meter, E_INVARG, "%v is not a list of the server's own commands", value);
+}
+
+static Value builtin_set_connection_option(const Call *call)
+{
+    Connection *const connection = access_connection(call);
+    const ConnectionOption option = connection == NULL ? OPTION_COUNT : named_option(call);
+    const Value value = call->args[2];
+    if (option == OPTION_COUNT || option == OPTION_INTRINSIC_COMMANDS) {
+        return value_if(option != OPTION_COUNT && set_intrinsics(call, connection, value),
+                        value_int(0));
+    }
+    if (option == OPTION_FLUSH_COMMAND) {
+        value_store(
+            &connection->flush_command,
+            value_retain(value.type == TYPE_STR ? value : call->meter->commons->empty_string));
+    } else {
+        *flag_of(connection, option) = value_is_true(value);
+        scheduler_arm(connection->machine);
+    }
+    return value_int(0);
+}
+
+static const Builtin rows[] = {
+    {{"connection_option", 2, 2, "os"},
+     builtin_connection_options,
+     BUILTIN_PLAIN,
+     "(player, name) LambdaMOO's way to ask for one option."},
+    {{"connection_options", 1, 2, "os"},
+     builtin_connection_options,
+     BUILTIN_PLAIN,
+     "(player, name) One option's value, or all as `{name, value}` pairs."},
+    {{"set_connection_option", 3, 3, "osa"},
+     builtin_set_connection_option,
+     BUILTIN_PLAIN,
+     "(player, name, value) `hold-input`, `disable-oob`, `flush-command` and `intrinsic-commands` "
+     "take effect; `binary`, `client-echo` and `keep-alive` are only remembered."},
+};
+
+FAMILY(connection_options, "Options of connections");

@@ -1,0 +1,337 @@
+/* Talking to connections, and asking about them. */
+#include "builtin/access.h"
+#include "builtin/families.h"
+#include "value/list.h"
+#include "value/map.h"
+#include "vm/input.h"
+#include "vm/options.h"
+#include "vm/scheduler.h"
+#include "vm/waiting.h"
+
+#include <math.h>
+
+enum {
+    NOMINAL_OUTPUT_BYTES = 65536,
+    NAME_ADDRESS = 1,
+    USUAL_PORT = 7777
+};
+
+static Connection *named_connection(const Call *call)
+{
+    return connection_of(call->task->machine, call->args[0].integer);
+}
+
+static bool is_permitted(const Call *call)
+{
+    return access_check(call, access_acts_for(call, call->args[0].integer), call->args[0]);
+}
+
+static Connection *or_refuse(const Call *call, Connection *connection)
+{
+    if (connection == NULL) {
+        RAISE(call->meter, E_INVARG, "%v is not connected",
+              call->count > 0 ? call->args[0] : value_obj(call->task->bottom->player));
+    }
+    return connection;
+}
+
+Connection *access_connection(const Call *call)
+{
+    return is_permitted(call) ? or_refuse(call, named_connection(call)) : NULL;
+}
+
+static Value builtin_notify(const Call *call)
+{
+    if (!is_permitted(call) || !meter_charge(call->meter, (size_t)text_size(call->args[1].text))) {
+        return VALUE_FAILED;
+    }
+    Connection *const connection = named_connection(call);
+    if (connection != NULL) {
+        (call_flag(call, 3, false) ? connection_print_part : connection_print)(connection,
+                                                                               call->args[1]);
+    }
+    return value_int(1);
+}
+
+/* Without an argument, only the task that the player's last line began may read the next. */
+static Connection *connection_to_read(const Call *call)
+{
+    const Machine *const machine = call->task->machine;
+    if (call->count > 0) {
+        const Object *const player = world_object(machine->world, call->args[0].integer);
+        const bool is_allowed =
+            player != NULL ? access_acts_for(call, player->owner) : access_is_wizard(call);
+        return access_check(call, is_allowed, call->args[0])
+                   ? or_refuse(call, named_connection(call))
+                   : NULL;
+    }
+    Connection *const connection = connection_of(machine, call->task->bottom->player);
+    const bool is_allowed =
+        access_is_wizard(call) && connection != NULL && connection->last_task == call->task->id;
+    return access_check(call, is_allowed, value_obj(call->task->bottom->player)) ? connection
+                                                                                 : NULL;
+}
+
+static Value builtin_read(const Call *call)
+{
+    Connection *const connection = connection_to_read(call);
+    if (connection == NULL) {
+        return VALUE_FAILED;
+    }
+    if (call_flag(call, 1, false)) {
+        return lines_count(&connection->input) > 0 ? lines_pop(&connection->input) : value_int(0);
+    }
+    if (connection->reader != NULL) {
+        return RAISE(call->meter, E_INVARG, "another task is reading from %v",
+                     value_obj(connection->player));
+    }
+    const Value result = waiting_suspend(call->task, HUGE_VAL);
+    if (!value_failed(result)) {
+        connection->reader = call->task;
+        call->task->reading = connection;
+        scheduler_arm(call->task->machine);
+    }
+    return result;
+}
+
+static Value builtin_force_input(const Call *call)
+{
+    Connection *const connection = named_connection(call);
+    const bool done =
+        is_permitted(call) &&
+        (connection == NULL ||
+         (meter_spend(call->meter, lines_count(&connection->input)) &&
+          input_add(call->meter, connection, call->args[1], call_flag(call, 2, false))));
+    return value_if(done, value_int(0));
+}
+
+static Value builtin_flush_input(const Call *call)
+{
+    if (!is_permitted(call)) {
+        return VALUE_FAILED;
+    }
+    if (named_connection(call) != NULL) {
+        input_flush(named_connection(call), call_flag(call, 1, false));
+    }
+    return value_int(0);
+}
+
+static Value builtin_boot_player(const Call *call)
+{
+    if (!is_permitted(call)) {
+        return VALUE_FAILED;
+    }
+    connection_close(named_connection(call), CLOSED_BY_BOOT);
+    return value_int(0);
+}
+
+static Value builtin_switch_player(const Call *call)
+{
+    Connection *const connection =
+        access_needs_wizard(call) ? or_refuse(call, named_connection(call)) : NULL;
+    const ObjectId player = call->args[1].integer;
+    if (connection == NULL) {
+        return VALUE_FAILED;
+    }
+    if (player == connection->player || !world_has_flag(access_world(call), player, FLAG_PLAYER)) {
+        return RAISE(call->meter, E_INVARG, "%v is not another player", call->args[1]);
+    }
+    connection_log_in(connection, player, false, call_flag(call, 2, false));
+    return value_int(0);
+}
+
+static Value builtin_connected_players(const Call *call)
+{
+    const Machine *const machine = call->task->machine;
+    const Value players = list_new(call->meter, machine->connections.count);
+    for (Tcl_Size i = machine->connections.count - 1; i >= 0 && !value_failed(players); i--) {
+        if (machine->connections.items[i]->player >= 0 || call_flag(call, 0, false)) {
+            list_push(players.list, value_obj(machine->connections.items[i]->player));
+        }
+    }
+    return players;
+}
+
+static Value seconds_since(const Call *call, double time)
+{
+    return value_int((int64_t)(floor(machine_now(call->task->machine)) - floor(time)));
+}
+
+static Value builtin_connected_seconds(const Call *call)
+{
+    const Connection *const connection =
+        or_refuse(call, call->args[0].integer < 0 ? NULL : named_connection(call));
+    return connection == NULL ? VALUE_FAILED : seconds_since(call, connection->connected_at);
+}
+
+static Value builtin_idle_seconds(const Call *call)
+{
+    const Connection *const connection = or_refuse(call, named_connection(call));
+    return connection == NULL ? VALUE_FAILED : seconds_since(call, connection->active_at);
+}
+
+static Value builtin_buffered_output_length(const Call *call)
+{
+    if (call->count == 0) {
+        return value_int(
+            options_int(call->task->machine, "max_queued_output", 1, NOMINAL_OUTPUT_BYTES));
+    }
+    return value_if(or_refuse(call, named_connection(call)) != NULL && is_permitted(call),
+                    value_int(0));
+}
+
+static Value builtin_output_delimiters(const Call *call)
+{
+    const Connection *const connection = access_connection(call);
+    return connection == NULL
+               ? VALUE_FAILED
+               : LIST_OF(value_retain(connection->prefix), value_retain(connection->suffix));
+}
+
+static int64_t local_port(const Call *call)
+{
+    const int64_t port = call->task->machine->settings.port;
+    return port != 0 ? port : USUAL_PORT;
+}
+
+static Value host_name(const Connection *connection)
+{
+    const char *const address = text_bytes(connection->address);
+    return text_from_c(
+        strcmp(address, "127.0.0.1") == 0 || strcmp(address, "::1") == 0 ? "localhost" : address);
+}
+
+static Value builtin_connection_name(const Call *call)
+{
+    const Connection *const connection = access_connection(call);
+    if (connection == NULL) {
+        return VALUE_FAILED;
+    }
+    const bool is_lambda = call->count == 1 && world_is_lambda(access_world(call));
+    if (call_int(call, 1, 0) == NAME_ADDRESS) {
+        return text_from_obj(connection->address);
+    }
+    const Value host = host_name(connection);
+    if (call->count == 1 && !is_lambda) {
+        return host;
+    }
+    Tcl_Obj *const name =
+        Tcl_ObjPrintf("port %ld from %s", (long)local_port(call), text_bytes(host.text));
+    if (!is_lambda) {
+        Tcl_AppendPrintfToObj(name, " [%s]", text_bytes(connection->address));
+    }
+    Tcl_AppendPrintfToObj(name, ", port %ld", (long)connection->port);
+    value_release(host);
+    return text_from_obj(name);
+}
+
+static Value builtin_connection_name_lookup(const Call *call)
+{
+    const Connection *const connection = access_connection(call);
+    return connection == NULL ? VALUE_FAILED : host_name(connection);
+}
+
+static Value builtin_connection_info(const Call *call)
+{
+    const Connection *const connection = or_refuse(call, named_connection(call));
+    if (connection == NULL || !is_permitted(call)) {
+        return VALUE_FAILED;
+    }
+    const bool is_ipv6 = strchr(text_bytes(connection->address), ':') != NULL;
+    return MAP_OF(call->meter, {"destination_address", host_name(connection)},
+                  {"destination_ip", text_from_obj(connection->address)},
+                  {"destination_port", value_int(connection->port)}, {"outbound", value_int(0)},
+                  {"protocol", text_from_c(is_ipv6 ? "IPv6" : "IPv4")},
+                  {"source_address", text_from_c("localhost")},
+                  {"source_ip", text_from_c(is_ipv6 ? "::1" : "127.0.0.1")},
+                  {"source_port", value_int(local_port(call))});
+}
+
+static Value builtin_listeners(const Call *call)
+{
+    const Value port = value_int(local_port(call));
+    /* On a listener ToastCore begins each login by making an anonymous object, which would fail. */
+    const bool has_none =
+        access_world(call)->format == FORMAT_TOAST && call->task->machine->settings.port == 0;
+    if (has_none || (call->count > 0 && !(call->args[0].type == TYPE_OBJ
+                                              ? call->args[0].integer == SYSTEM_OBJECT
+                                              : call->args[0].type == TYPE_INT &&
+                                                    call->args[0].integer == port.integer))) {
+        return list_of(0, NULL);
+    }
+    const Value listener =
+        world_is_lambda(access_world(call))
+            ? LIST_OF(value_obj(SYSTEM_OBJECT), port, value_int(1))
+            : MAP_OF(call->meter, {"interface", text_from_c("localhost")}, {"ipv6", value_int(0)},
+                     {"object", value_obj(SYSTEM_OBJECT)}, {"port", port},
+                     {"print-messages", value_int(1)});
+    return value_failed(listener) ? listener : LIST_OF(listener);
+}
+
+static const Builtin rows[] = {
+    {{"boot_player", 1, 1, "o"},
+     builtin_boot_player,
+     BUILTIN_PLAIN,
+     "(player) Closes the connection."},
+    {{"buffered_output_length", 0, 1, "o"},
+     builtin_buffered_output_length,
+     BUILTIN_PLAIN,
+     "(player) 0, since output goes to the host between tasks; without a player, the server's "
+     "nominal limit."},
+    {{"connected_players", 0, 1, "a"},
+     builtin_connected_players,
+     BUILTIN_PLAIN,
+     "(include_all) Newest first; with the flag, also connections that have not logged in."},
+    {{"connected_seconds", 1, 1, "o"},
+     builtin_connected_seconds,
+     BUILTIN_PLAIN,
+     "(player) Seconds since logging in."},
+    {{"connection_info", 1, 1, "o"},
+     builtin_connection_info,
+     BUILTIN_PLAIN,
+     "(player) A map of the addresses and ports that the host gave."},
+    {{"connection_name", 1, 2, "oi"},
+     builtin_connection_name,
+     BUILTIN_PLAIN,
+     "(player, method) Its host; with 1 its address; with another number, or in a LambdaMOO "
+     "database, the long form."},
+    {{"connection_name_lookup", 1, 2, "oa"},
+     builtin_connection_name_lookup,
+     BUILTIN_PLAIN,
+     "(player, record) Its address, or `localhost`; no DNS is asked."},
+    {{"flush_input", 1, 2, "oa"},
+     builtin_flush_input,
+     BUILTIN_PLAIN,
+     "(player, show) Drops the lines that wait."},
+    {{"force_input", 2, 3, "osa"},
+     builtin_force_input,
+     BUILTIN_PLAIN,
+     "(player, line, at_front) Queues a line as if it had been typed."},
+    {{"idle_seconds", 1, 1, "o"},
+     builtin_idle_seconds,
+     BUILTIN_PLAIN,
+     "(player) Seconds since the last line."},
+    {{"listeners", 0, 1, "a"},
+     builtin_listeners,
+     BUILTIN_PLAIN,
+     "(which) The one listener, #0; a ToastStunt database has none unless the world has a "
+     "`-port`."},
+    {{"notify", 2, 4, "osaa"},
+     builtin_notify,
+     BUILTIN_PLAIN,
+     "(player, line, no_flush, no_newline) Prints a line."},
+    {{"output_delimiters", 1, 1, "o"},
+     builtin_output_delimiters,
+     BUILTIN_PLAIN,
+     "(player) What `PREFIX` and `SUFFIX` have set."},
+    {{"read", 0, 2, "oa"},
+     builtin_read,
+     BUILTIN_PLAIN,
+     "(player, no_wait) Waits for the next line; with the flag, gives 0 if there is none."},
+    {{"switch_player", 2, 3, "ooi"},
+     builtin_switch_player,
+     BUILTIN_PLAIN,
+     "(old, new, silent) Gives a connection to another player. For wizards."},
+};
+
+FAMILY(connections, "Connections");

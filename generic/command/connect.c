@@ -1,0 +1,227 @@
+/* Connections as Tcl commands, and the methods that bring a world to life: `start` and `advance`.
+ */
+#include "command/option.h"
+#include "command/worlds.h"
+#include "value/list.h"
+#include "vm/input.h"
+#include "vm/saved.h"
+#include "vm/scheduler.h"
+
+int start_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])
+{
+    if (objc != skip) {
+        Tcl_WrongNumArgs(machine->runtime->interp, skip, objv, NULL);
+        return TCL_ERROR;
+    }
+    saved_start(machine);
+    return scheduler_drain(machine);
+}
+
+int advance_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])
+{
+    Tcl_Interp *const interp = machine->runtime->interp;
+    double seconds = 0.0;
+    if (objc != skip + 1) {
+        Tcl_WrongNumArgs(interp, skip, objv, "seconds");
+        return TCL_ERROR;
+    }
+    if (option_seconds(interp, "advance", objv[skip], &seconds) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    if (!machine->settings.is_virtual || machine->virtual_now + seconds > LAST_TIME) {
+        return option_refuse(interp, E_INVARG,
+                             Tcl_NewStringObj(machine->settings.is_virtual
+                                                  ? "the clock cannot go past the year 9999"
+                                                  : "only a world with -clock virtual can advance",
+                                              -1));
+    }
+    return scheduler_advance(machine, seconds);
+}
+
+static int give_output(Tcl_Interp *interp, Connection *connection)
+{
+    const Value lines =
+        connection->on_output != NULL ? list_of(0, NULL) : connection_take_output(connection);
+    Tcl_Obj *const result = Tcl_NewObj();
+    for (Tcl_Size i = 0; i < lines.list->length; i++) {
+        Tcl_ListObjAppendElement(NULL, result, lines.list->items[i].text);
+    }
+    value_release(lines);
+    Tcl_SetObjResult(interp, result);
+    return TCL_OK;
+}
+
+/* A text with newlines in it is several lines, as it would be on a socket. */
+static int post(Tcl_Interp *interp, Connection *connection, Tcl_Obj *text)
+{
+    if (connection->state != CONNECTION_OPEN) {
+        return option_refuse(interp, E_INVARG,
+                             Tcl_NewStringObj("the world has closed this connection", -1));
+    }
+    Meter meter;
+    meter_init(&meter, &connection->machine->runtime->commons);
+    const char *at = text_bytes(text);
+    do {
+        const size_t size = strcspn(at, "\n");
+        const Value line =
+            text_from_bytes(at, (Tcl_Size)(size - (size > 0 && at[size - 1] == '\r')));
+        const bool added = input_add(&meter, connection, line, false);
+        value_release(line);
+        if (!added) {
+            return fault_to_interp(&meter, interp);
+        }
+        at += size + (at[size] != '\0');
+    } while (*at != '\0');
+    return scheduler_settle(connection->machine);
+}
+
+typedef enum {
+    METHOD_CLOSE,
+    METHOD_PLAYER,
+    METHOD_POST,
+    METHOD_READ,
+    METHOD_SEND
+} ConnectionMethod;
+
+static int run_method(Tcl_Interp *interp, Connection *connection, ConnectionMethod method,
+                      Tcl_Obj *line)
+{
+    switch (method) {
+    case METHOD_CLOSE:
+        connection_close(connection, CLOSED_BY_CLIENT);
+        Tcl_DeleteCommandFromToken(interp, connection->command);
+        return scheduler_drain(connection->machine);
+    case METHOD_PLAYER:
+        Tcl_SetObjResult(interp, Tcl_ObjPrintf("#%ld", (long)connection->player));
+        return TCL_OK;
+    case METHOD_POST:
+        return post(interp, connection, line);
+    case METHOD_SEND:
+        if (post(interp, connection, line) != TCL_OK ||
+            scheduler_drain(connection->machine) != TCL_OK) {
+            return TCL_ERROR;
+        }
+        return give_output(interp, connection);
+    default:
+        return give_output(interp, connection);
+    }
+}
+
+static int connection_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
+{
+    static const char *const names[] = {"close", "player", "post", "read", "send", NULL};
+    Connection *const connection = data;
+    int method = 0;
+    if (objc < 2) {
+        Tcl_WrongNumArgs(interp, 1, objv, "method ?arg?");
+        return TCL_ERROR;
+    }
+    if (Tcl_GetIndexFromObj(interp, objv[1], names, "method", 0, &method) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    const bool takes_line = method == METHOD_POST || method == METHOD_SEND;
+    if (objc != (takes_line ? 3 : 2)) {
+        Tcl_WrongNumArgs(interp, 2, objv, takes_line ? "line" : NULL);
+        return TCL_ERROR;
+    }
+    if (worlds_check_free(connection->machine) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    const int status =
+        run_method(interp, connection_retain(connection), (ConnectionMethod)method, objv[objc - 1]);
+    connection_release(connection);
+    return status;
+}
+
+/* The command may go at any moment, so the world hears of it only when it next settles. */
+static void delete_connection(void *data)
+{
+    Connection *const connection = data;
+    Machine *const machine = connection->machine;
+    for (Tcl_Size i = 0; i < machine->commands.count; i++) {
+        if (machine->commands.items[i] == connection->command) {
+            ARRAY_REMOVE(machine->commands, i);
+            break;
+        }
+    }
+    machine_set_word(&connection->on_output, NULL);
+    machine_set_word(&connection->on_close, NULL);
+    connection_close(connection, CLOSED_BY_CLIENT);
+    scheduler_arm(machine);
+    connection_release(connection);
+}
+
+typedef enum {
+    OPTION_ADDRESS,
+    OPTION_CLOSED,
+    OPTION_OUTPUT,
+    OPTION_PLAYER,
+    OPTION_PORT,
+    OPTION_COUNT
+} ConnectOption;
+
+typedef struct {
+    Tcl_Obj *words[OPTION_COUNT];
+    ObjectId player;
+    int64_t port;
+} Request;
+
+static int parse_request(const Machine *machine, Tcl_Size count, Tcl_Obj *const words[],
+                         Request *request)
+{
+    static const char *const names[] = {"-address", "-closed", "-output", "-player", "-port", NULL};
+    Tcl_Interp *const interp = machine->runtime->interp;
+    for (Tcl_Size i = 0; i < count; i += 2) {
+        int option = 0;
+        Tcl_Size length = 1;
+        if (option_next(interp, names, count - i, words + i, &option) != TCL_OK ||
+            (option == OPTION_PLAYER &&
+             option_object(machine, names[option], words[i + 1], &request->player) != TCL_OK) ||
+            (option == OPTION_PORT &&
+             option_count(interp, names[option], words[i + 1], &request->port) != TCL_OK) ||
+            ((option == OPTION_CLOSED || option == OPTION_OUTPUT) &&
+             Tcl_ListObjLength(interp, words[i + 1], &length) != TCL_OK)) {
+            return TCL_ERROR;
+        }
+        request->words[option] = length == 0 ? NULL : words[i + 1];
+    }
+    if (request->words[OPTION_PLAYER] != NULL &&
+        !world_has_flag(machine->world, request->player, FLAG_PLAYER)) {
+        return option_refuse(interp, E_INVARG,
+                             Tcl_ObjPrintf("bad -player \"%s\": it is not a player",
+                                           text_bytes(request->words[OPTION_PLAYER])));
+    }
+    return TCL_OK;
+}
+
+int connect_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])
+{
+    Tcl_Interp *const interp = machine->runtime->interp;
+    Request request = {0};
+    if (parse_request(machine, objc - skip, objv + skip, &request) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    const Value name = package_fresh_name(machine->runtime, "connection");
+    Connection *const connection = connection_retain(connection_new(machine));
+    machine_set_word(&connection->on_output, request.words[OPTION_OUTPUT]);
+    machine_set_word(&connection->on_close, request.words[OPTION_CLOSED]);
+    machine_set_word(&connection->address, request.words[OPTION_ADDRESS] != NULL
+                                               ? request.words[OPTION_ADDRESS]
+                                               : Tcl_NewStringObj("127.0.0.1", -1));
+    connection->port = request.port;
+    connection->command = Tcl_CreateObjCommand(interp, text_bytes(name.text), connection_command,
+                                               connection, delete_connection);
+    ARRAY_PUSH(machine->commands, connection->command);
+    if (request.words[OPTION_PLAYER] != NULL) {
+        connection_log_in(connection, request.player, false, false);
+    } else {
+        lines_push(&connection->input, value_retain(machine->runtime->commons.empty_string), false);
+    }
+    const int status = scheduler_run_briefly(machine);
+    if (status == TCL_OK) {
+        Tcl_SetObjResult(interp, name.text);
+    }
+    connection_release(connection);
+    value_release(name);
+    return status;
+}

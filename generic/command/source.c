@@ -1,0 +1,164 @@
+/* The commands that read MOO source without running it: `check`, `format` and `tokens`. */
+#include "command/script.h"
+#include "command/worlds.h"
+#include "syntax/check.h"
+#include "syntax/format.h"
+#include "value/excerpt.h"
+
+static void put(Tcl_Obj *dict, const char *key, Tcl_Obj *value)
+{
+    Tcl_DictObjPut(NULL, dict, Tcl_NewStringObj(key, -1), value);
+}
+
+static void add_finding(Tcl_Obj *findings, const char *source, Span span, const char *severity,
+                        Value message)
+{
+    const Position position = excerpt_position(source, span.start);
+    Tcl_Obj *const finding = Tcl_NewDictObj();
+    put(finding, "line", Tcl_NewWideIntObj(position.line));
+    put(finding, "column", Tcl_NewWideIntObj(position.column));
+    put(finding, "length",
+        Tcl_NewWideIntObj(span.size == 0 ? 1 : Tcl_NumUtfChars(source + span.start, span.size)));
+    put(finding, "severity", Tcl_NewStringObj(severity, -1));
+    put(finding, "message", message.text);
+    Tcl_ListObjAppendElement(NULL, findings, finding);
+}
+
+static int check(Machine *machine, bool is_verb, Tcl_Size skip, Tcl_Size objc,
+                 Tcl_Obj *const objv[])
+{
+    Tcl_Interp *const interp = machine->runtime->interp;
+    if (objc != skip + 1) {
+        Tcl_WrongNumArgs(interp, skip, objv, "code");
+        return TCL_ERROR;
+    }
+    const ParseOptions options = script_options(machine, is_verb);
+    Tcl_Obj *const findings = Tcl_NewObj();
+    Tree tree;
+    parse_program(&tree, text_bytes(objv[skip]), &options);
+    for (Tcl_Size i = 0; i < tree.errors.count; i++) {
+        add_finding(findings, tree.source, tree.errors.items[i].span, "error",
+                    tree.errors.items[i].message);
+    }
+    const Warnings warnings = tree.errors.count == 0 ? check_tree(&tree, &options) : (Warnings){0};
+    for (Tcl_Size i = 0; i < warnings.count; i++) {
+        add_finding(findings, tree.source, warnings.items[i].span, "warning",
+                    warnings.items[i].message);
+        value_release(warnings.items[i].message);
+    }
+    free(warnings.items);
+    tree_free(&tree);
+    Tcl_SetObjResult(interp, findings);
+    return TCL_OK;
+}
+
+int check_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])
+{
+    return check(machine, true, skip, objc, objv);
+}
+
+int check_command(void *package, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
+{
+    (void)interp;
+    return check(package_default_machine(package), false, 1, objc, objv);
+}
+
+int format_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
+{
+    const Runtime *const runtime = ((Package *)data)->runtime;
+    if (objc != 2) {
+        Tcl_WrongNumArgs(interp, 1, objv, "code");
+        return TCL_ERROR;
+    }
+    const ParseOptions options = {.functions = &runtime->functions,
+                                  .allows_any_function = true,
+                                  .allows_final_expression = true};
+    Tree tree;
+    int status = script_parse(interp, objv[1], &options, &tree);
+    if (status == TCL_OK) {
+        Meter meter;
+        meter_init(&meter, &runtime->commons);
+        const Value text = format_tree(&meter, &tree);
+        if (value_failed(text)) {
+            status = fault_to_interp(&meter, interp);
+        } else {
+            Tcl_SetObjResult(interp, text.text);
+        }
+        value_release(text);
+    }
+    tree_free(&tree);
+    return status;
+}
+
+typedef enum {
+    KIND_KEYWORD,
+    KIND_OPERATOR,
+    KIND_NAME,
+    KIND_FUNCTION,
+    KIND_NUMBER,
+    KIND_OBJECT,
+    KIND_ERROR,
+    KIND_STRING,
+    KIND_COMMENT,
+    KIND_INVALID,
+    KIND_COUNT
+} Kind;
+
+static Kind kind_of(const char *source, const Token *token, TokenKind previous)
+{
+    const char first = source[token->span.start];
+    switch (token->kind) {
+    case TOKEN_NAME: {
+        const bool is_member = previous == TOKEN_COLON || previous == TOKEN_DOLLAR ||
+                               previous == TOKEN_DOT || previous == TOKEN_WHILE ||
+                               previous == TOKEN_FORK || previous == TOKEN_EXCEPT;
+        return !is_member && lexer_next(source, token->span.start + token->span.size).kind ==
+                                 TOKEN_OPEN_PAREN
+                   ? KIND_FUNCTION
+                   : KIND_NAME;
+    }
+    case TOKEN_CONSTANT:
+        return first == '#'                       ? KIND_OBJECT
+               : token->constant.type == TYPE_ERR ? KIND_ERROR
+                                                  : KIND_NUMBER;
+    case TOKEN_STRING:
+    case TOKEN_COMMENT:
+    case TOKEN_INVALID:
+        /* One that is not closed yet is being typed, and should look as it will. */
+        return first == '"' ? KIND_STRING : first == '/' ? KIND_COMMENT : KIND_INVALID;
+    default:
+        return token_is_keyword(token->kind) ? KIND_KEYWORD : KIND_OPERATOR;
+    }
+}
+
+int tokens_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
+{
+    static const char *const names[] = {"keyword", "operator", "name",   "function", "number",
+                                        "object",  "error",    "string", "comment",  "invalid"};
+    (void)data;
+    if (objc != 2) {
+        Tcl_WrongNumArgs(interp, 1, objv, "code");
+        return TCL_ERROR;
+    }
+    const char *const source = text_bytes(objv[1]);
+    Tcl_Obj *const tokens = Tcl_NewObj();
+    Tcl_Obj *kinds[KIND_COUNT] = {NULL};
+    Tcl_Size offset = 0;
+    Tcl_Size index = 0;
+    TokenKind previous = TOKEN_END;
+    /* Source that is too long to compile is not cut up without end. */
+    for (Token token = lexer_next(source, 0); token.kind != TOKEN_END && offset <= SOURCE_LIMIT;
+         token = lexer_next(source, offset)) {
+        const Kind kind = kind_of(source, &token, previous);
+        const Tcl_Size first = index + token.span.start - offset;
+        index = first + Tcl_NumUtfChars(source + token.span.start, token.span.size);
+        offset = token.span.start + token.span.size;
+        previous = token.kind;
+        kinds[kind] = kinds[kind] != NULL ? kinds[kind] : Tcl_NewStringObj(names[kind], -1);
+        Tcl_Obj *const fields[] = {kinds[kind], Tcl_NewWideIntObj(first),
+                                   Tcl_NewWideIntObj(index - 1)};
+        Tcl_ListObjAppendElement(NULL, tokens, Tcl_NewListObj(COUNT_OF(fields), fields));
+    }
+    Tcl_SetObjResult(interp, tokens);
+    return TCL_OK;
+}

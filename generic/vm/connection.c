@@ -1,0 +1,312 @@
+#include "vm/connection.h"
+
+#include "value/builder.h"
+#include "value/list.h"
+#include "vm/options.h"
+
+#include "vm/waiting.h"
+
+enum {
+    MOST_OUTPUT_BYTES = 16 << 20,
+    LINE_OVERHEAD = 64
+};
+
+const char *intrinsic_name(Intrinsic intrinsic)
+{
+    static const char *const names[] = {
+#define X(name, spelling) spelling,
+        MOO_INTRINSICS(X)
+#undef X
+    };
+    return names[intrinsic];
+}
+
+Intrinsic intrinsic_named(const char *word)
+{
+    const size_t size = strlen(word);
+    if (size >= strlen(".pr") && size <= strlen(".program") &&
+        Tcl_UtfNcasecmp(word, ".program", size) == 0) {
+        return INTRINSIC_PROGRAM;
+    }
+    int intrinsic = INTRINSIC_PREFIX;
+    while (intrinsic < INTRINSIC_COUNT && strcmp(word, intrinsic_name((Intrinsic)intrinsic)) != 0) {
+        intrinsic++;
+    }
+    return (Intrinsic)intrinsic;
+}
+
+void lines_push(Lines *lines, TAKEN Value line, bool at_front)
+{
+    lines->bytes += text_size(line.text) + LINE_OVERHEAD;
+    ARRAY_PUSH(lines->lines, line);
+    if (at_front) {
+        Value *const first = &lines->lines.items[lines->first];
+        memmove(first + 1, first, (size_t)(lines_count(lines) - 1) * sizeof *first);
+        *first = line;
+    }
+}
+
+Value lines_pop(Lines *lines)
+{
+    const Value line = lines->lines.items[lines->first++];
+    lines->bytes -= text_size(line.text) + LINE_OVERHEAD;
+    if (lines->first >= lines_count(lines)) {
+        memmove(lines->lines.items, lines->lines.items + lines->first,
+                (size_t)lines_count(lines) * sizeof line);
+        lines->lines.count -= lines->first;
+        lines->first = 0;
+    }
+    return line;
+}
+
+Value lines_take(Lines *lines)
+{
+    const Value list = list_of(
+        lines_count(lines), lines->lines.items == NULL ? NULL : lines->lines.items + lines->first);
+    free(lines->lines.items);
+    *lines = (Lines){0};
+    return list;
+}
+
+Connection *connection_new(Machine *machine)
+{
+    const Value empty = machine->runtime->commons.empty_string;
+    const Value flush = options_value(machine, "default_flush_command");
+    Connection *const connection = memory_new(sizeof *connection);
+    connection->references = 2;
+    connection->machine = machine_retain(machine);
+    /* #-2 and #-3 mean an ambiguous and a failed match. */
+    connection->player = -3 - ++machine->connections_made;
+    connection->connected_at = connection->active_at = machine_now(machine);
+    connection->programming = connection->unfinished = VALUE_NONE;
+    connection->prefix = value_retain(empty);
+    connection->suffix = value_retain(empty);
+    connection->flush_command = flush.type == TYPE_NONE
+                                    ? text_from_c(".flush")
+                                    : value_retain(flush.type == TYPE_STR ? flush : empty);
+    connection->echoes = true;
+    connection->intrinsics = (1U << INTRINSIC_COUNT) - 1;
+    ARRAY_PUSH(machine->connections, connection);
+    return connection;
+}
+
+void connection_release(TAKEN Connection *connection)
+{
+    if (--connection->references > 0) {
+        return;
+    }
+    const Value held[] = {lines_take(&connection->input),
+                          lines_take(&connection->out_of_band),
+                          lines_take(&connection->output),
+                          connection->programming,
+                          connection->prefix,
+                          connection->suffix,
+                          connection->flush_command,
+                          connection->unfinished};
+    for (Tcl_Size i = 0; i < COUNT_OF(held); i++) {
+        value_release(held[i]);
+    }
+    machine_set_word(&connection->on_output, NULL);
+    machine_set_word(&connection->on_close, NULL);
+    machine_set_word(&connection->address, NULL);
+    machine_release(connection->machine);
+    free(connection);
+}
+
+BORROWED Connection *connection_of(const Machine *machine, ObjectId player)
+{
+    for (Tcl_Size i = 0; i < machine->connections.count; i++) {
+        if (machine->connections.items[i]->player == player) {
+            return machine->connections.items[i];
+        }
+    }
+    return NULL;
+}
+
+static void unsettle(Connection *connection)
+{
+    if (!connection->is_unsettled) {
+        connection->is_unsettled = true;
+        ARRAY_PUSH(connection->machine->unsettled, connection_retain(connection));
+    }
+}
+
+void connection_print_part(Connection *connection, Value text)
+{
+    Meter meter;
+    meter_init(&meter, &connection->machine->runtime->commons);
+    if (connection->unfinished.type != TYPE_STR) {
+        connection->unfinished = value_retain(text);
+    } else if (!text_append(&meter, &connection->unfinished, text.text)) {
+        connection->lost++;
+    }
+    fault_clear(&meter.fault);
+    unsettle(connection);
+}
+
+void connection_print(Connection *connection, Value line)
+{
+    const bool is_whole = connection->unfinished.type != TYPE_STR;
+    if (!is_whole) {
+        connection_print_part(connection, line);
+    }
+    while (connection->output.bytes > MOST_OUTPUT_BYTES) {
+        value_release(lines_pop(&connection->output));
+        connection->lost++;
+    }
+    lines_push(&connection->output,
+               is_whole ? value_retain(line) : value_take(&connection->unfinished), false);
+    unsettle(connection);
+}
+
+void connection_tell(Machine *machine, ObjectId player, TAKEN Value line)
+{
+    Connection *const connection = connection_of(machine, player);
+    if (connection != NULL) {
+        connection_print(connection, line);
+    }
+    value_release(line);
+}
+
+Value connection_take_output(Connection *connection)
+{
+    if (connection->unfinished.type == TYPE_STR) {
+        lines_push(&connection->output, value_take(&connection->unfinished), false);
+    }
+    if (connection->lost > 0) {
+        Tcl_Obj *const notice = Tcl_ObjPrintf(
+            ">> Network buffer overflow: %ld lines of output to you have been lost <<",
+            (long)connection->lost);
+        lines_push(&connection->output, text_from_obj(notice), true);
+        connection->lost = 0;
+    }
+    return lines_take(&connection->output);
+}
+
+/* The database may replace a message by a string or a list of them, or by nothing. */
+static void announce(Connection *connection, const char *option, const char *fallback)
+{
+    const Value chosen = options_value(connection->machine, option);
+    const Value message = chosen.type == TYPE_NONE ? text_from_c(fallback) : value_retain(chosen);
+    for (Tcl_Size i = 0; i < (message.type == TYPE_LIST ? message.list->length : 1); i++) {
+        const Value line = message.type == TYPE_LIST ? list_at(message.list, i) : message;
+        if (line.type == TYPE_STR) {
+            connection_print(connection, line);
+        }
+    }
+    value_release(message);
+}
+
+static void give_notice(Machine *machine, const char *verb, ObjectId player)
+{
+    const Notice notice = {verb, player};
+    ARRAY_PUSH(machine->notices, notice);
+}
+
+void connection_log_in(Connection *connection, ObjectId player, bool is_new, bool is_silent)
+{
+    Machine *const machine = connection->machine;
+    Connection *const old = connection_of(machine, player);
+    const bool redirects = old != NULL;
+    connection_close(old, CLOSED_BY_REDIRECTION);
+    if (connection->player >= 0) {
+        give_notice(machine, "user_disconnected", connection->player);
+    }
+    give_notice(machine,
+                redirects ? "user_reconnected"
+                : is_new  ? "user_created"
+                          : "user_connected",
+                player);
+    connection->player = player;
+    connection->connected_at = machine_now(machine);
+    if (redirects && !is_silent) {
+        announce(connection, "redirect_to_msg", "*** Redirecting old connection to this port ***");
+    } else if (!is_silent) {
+        announce(connection, is_new ? "create_msg" : "connect_msg",
+                 is_new ? "*** Created ***" : "*** Connected ***");
+    }
+}
+
+static void unlist(Connection *connection)
+{
+    Machine *const machine = connection->machine;
+    Tcl_Size index = 0;
+    while (machine->connections.items[index] != connection) {
+        index++;
+    }
+    ARRAY_REMOVE(machine->connections, index);
+    connection->state = CONNECTION_CLOSING;
+    unsettle(connection);
+    connection_release(connection);
+}
+
+void connection_close(Connection *connection, Closing reason)
+{
+    static const struct {
+        const char *option, *message, *farewell;
+    } closings[] = {
+        [CLOSED_BY_CLIENT] = {NULL, NULL, "user_client_disconnected"},
+        [CLOSED_BY_BOOT] = {"boot_msg", "*** Disconnected ***", "user_disconnected"},
+        [CLOSED_BY_RECYCLING] = {"recycle_msg", "*** Recycled ***", NULL},
+        [CLOSED_BY_TIMEOUT] = {"timeout_msg", "*** Timed-out waiting for login. ***",
+                               "user_disconnected"},
+        [CLOSED_BY_REDIRECTION] = {"redirect_from_msg",
+                                   "*** Redirecting connection to new port ***", NULL},
+    };
+    if (connection == NULL || connection->state != CONNECTION_OPEN) {
+        return;
+    }
+    if (closings[reason].option != NULL) {
+        announce(connection, closings[reason].option, closings[reason].message);
+    }
+    if (connection->reader != NULL) {
+        waiting_resume(connection->reader, value_err(E_INVARG));
+    }
+    if (closings[reason].farewell != NULL) {
+        give_notice(connection->machine, closings[reason].farewell, connection->player);
+    }
+    unlist(connection);
+}
+
+static void settle(Connection *connection)
+{
+    Machine *const machine = connection->machine;
+    const Value lines =
+        connection->on_output == NULL ? VALUE_NONE : connection_take_output(connection);
+    for (Tcl_Size i = 0; lines.type == TYPE_LIST && i < lines.list->length && !machine->is_closed;
+         i++) {
+        machine_tell(machine, connection->on_output, 1, &lines.list->items[i].text);
+    }
+    value_release(lines);
+    if (connection->state == CONNECTION_CLOSING && !connection->is_unsettled) {
+        connection->state = CONNECTION_CLOSED;
+
+        machine_tell(machine, connection->on_close, 0, NULL);
+    }
+}
+
+void connection_settle_all(Machine *machine)
+{
+    for (Tcl_Size i = 0; i < machine->unsettled.count; i++) {
+        Connection *const connection = machine->unsettled.items[i];
+        machine->unsettled.items[i] = NULL;
+        connection->is_unsettled = false;
+        settle(connection);
+        connection_release(connection);
+    }
+    machine->unsettled.count = 0;
+}
+
+void connection_drop_all(Machine *machine)
+{
+    while (machine->connections.count > 0) {
+        unlist(machine->connections.items[machine->connections.count - 1]);
+    }
+    while (machine->unsettled.count > 0) {
+        Connection *const connection = machine->unsettled.items[--machine->unsettled.count];
+        if (connection != NULL) {
+            connection->state = CONNECTION_CLOSED;
+            connection_release(connection);
+        }
+    }
+}

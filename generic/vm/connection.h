@@ -1,0 +1,117 @@
+/* A connection: who is on it, its options, and its output. input.h deals with what is typed. */
+#ifndef MOO_CONNECTION_H
+#define MOO_CONNECTION_H
+
+#include "vm/task.h"
+
+#define MOO_INTRINSICS(X)           \
+    X(PROGRAM, ".program")          \
+    X(PREFIX, "PREFIX")             \
+    X(SUFFIX, "SUFFIX")             \
+    X(OUTPUTPREFIX, "OUTPUTPREFIX") \
+    X(OUTPUTSUFFIX, "OUTPUTSUFFIX")
+
+/* The commands that the server itself understands. */
+typedef enum {
+#define X(name, spelling) INTRINSIC_##name,
+    MOO_INTRINSICS(X)
+#undef X
+    INTRINSIC_COUNT
+} Intrinsic;
+
+/* INTRINSIC_COUNT if it is none. */
+Intrinsic intrinsic_named(const char *word);
+const char *intrinsic_name(Intrinsic intrinsic);
+
+typedef enum {
+    CONNECTION_OPEN,
+    CONNECTION_CLOSING, /* MOO code no longer sees it; the rest happens between tasks */
+    CONNECTION_CLOSED
+} ConnectionState;
+
+/* A first-in, first-out line of strings. */
+typedef struct {
+    ARRAY(Value) lines;
+    Tcl_Size first;
+    int64_t bytes;
+} Lines;
+
+static inline Tcl_Size lines_count(const Lines *lines)
+{
+    return lines->lines.count - lines->first;
+}
+
+void lines_push(Lines *lines, TAKEN Value line, bool at_front);
+Value lines_pop(Lines *lines);
+
+/* Takes them all, as a list. */
+Value lines_take(Lines *lines);
+
+/* Counted: the machine holds it while it is open, and so does its Tcl command. */
+struct Connection {
+    Tcl_Size references;
+    Machine *machine;
+    ConnectionState state;
+    ObjectId player; /* negative until it logs in */
+    double connected_at, active_at;
+
+    Lines input, out_of_band;
+    Task *reader;
+    int64_t last_task;    /* the id of the task that its last line began */
+    Value programming;    /* during `.program`: {object, verb, lines} */
+    Value prefix, suffix; /* strings, as is the next */
+    Value flush_command;
+    bool holds_input, disables_out_of_band, is_binary, echoes, keeps_alive;
+    unsigned intrinsics; /* a bit for each that is enabled */
+
+    Lines output;
+    Value unfinished; /* output that has no newline yet, or TYPE_NONE */
+    int64_t lost;     /* lines dropped because nobody took them */
+    bool is_unsettled;
+
+    /* The host's side. The prefixes may be NULL. */
+    Tcl_Obj *on_output, *on_close, *address;
+    int64_t port;
+    Tcl_Command command;
+};
+
+/* A connection that has not logged in. */
+Connection *connection_new(Machine *machine);
+void connection_release(TAKEN Connection *connection);
+
+static inline Connection *connection_retain(Connection *connection)
+{
+    connection->references++;
+    return connection;
+}
+
+/* The open connection of a player, or of a negative number; else NULL. */
+BORROWED Connection *connection_of(const Machine *machine, ObjectId player);
+
+void connection_print(Connection *connection, Value line);
+void connection_print_part(Connection *connection, Value text);
+
+/* Prints a line for a player, if connected. */
+void connection_tell(Machine *machine, ObjectId player, TAKEN Value line);
+
+/* The output that has not been taken yet, as a list. */
+Value connection_take_output(Connection *connection);
+
+/* Gives the connection to a player. The database is told between tasks. */
+void connection_log_in(Connection *connection, ObjectId player, bool is_new, bool is_silent);
+
+typedef enum {
+    CLOSED_BY_CLIENT,
+    CLOSED_BY_BOOT,
+    CLOSED_BY_RECYCLING,
+    CLOSED_BY_TIMEOUT,
+    CLOSED_BY_REDIRECTION
+} Closing;
+
+/* Begins to close a connection, which may be NULL. It runs no code. */
+void connection_close(Connection *connection, Closing reason);
+
+void connection_settle_all(Machine *machine);
+void connection_drop_all(Machine *machine);
+
+#endif

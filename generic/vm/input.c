@@ -1,0 +1,211 @@
+#include "vm/input.h"
+
+#include "value/list.h"
+#include "vm/options.h"
+#include "vm/programming.h"
+#include "vm/scheduler.h"
+#include "vm/server.h"
+#include "vm/waiting.h"
+#include "vm/words.h"
+
+#include <math.h>
+
+enum {
+    LOGIN_SECONDS = 300,
+    MARK_SIZE = 3
+};
+
+static void print_c(Connection *connection, const char *prefix, const char *text)
+{
+    const Value line = text_from_obj(Tcl_ObjPrintf("%s%s", prefix, text));
+    connection_print(connection, line);
+    value_release(line);
+}
+
+void input_flush(Connection *connection, bool shows_them)
+{
+    const Value lines = lines_take(&connection->input);
+    if (shows_them && lines.list->length == 0) {
+        print_c(connection, ">> ", "No pending input to flush...");
+    } else if (shows_them) {
+        print_c(connection, ">> ", "Flushing the following pending input:");
+        for (Tcl_Size i = 0; i < lines.list->length; i++) {
+            print_c(connection, ">>     ", text_bytes(lines.list->items[i].text));
+        }
+        print_c(connection, ">> ", "(Done flushing)");
+    }
+    value_release(lines);
+}
+
+bool input_add(Meter *meter, Connection *connection, Value line, bool at_front)
+{
+    const char *const text = text_bytes(line.text);
+    const bool sees_marks = !connection->disables_out_of_band && !connection->is_binary;
+    if (line.text->length > MOST_LINE_BYTES) {
+        return REFUSE(meter, E_QUOTA, "a line may be at most %v bytes long",
+                      value_int(MOST_LINE_BYTES));
+    }
+    if (text[0] != '\0' && text_compare(line.text, connection->flush_command.text, false) == 0) {
+        input_flush(connection, true);
+    } else if (connection->input.bytes + connection->out_of_band.bytes > MOST_INPUT_BYTES) {
+        return REFUSE(meter, E_QUOTA, "at most %v bytes of input may wait on a connection",
+                      value_int(MOST_INPUT_BYTES));
+    } else if (sees_marks && strncmp(text, "#$#", MARK_SIZE) == 0) {
+        lines_push(&connection->out_of_band, value_retain(line), at_front);
+    } else {
+        const bool is_quoted = sees_marks && strncmp(text, "#$\"", MARK_SIZE) == 0;
+        lines_push(&connection->input,
+                   is_quoted ? text_from_c(text + MARK_SIZE) : value_retain(line), at_front);
+    }
+    connection->active_at = machine_now(connection->machine);
+    scheduler_arm(connection->machine);
+    return true;
+}
+
+static bool has_line(const Connection *connection)
+{
+    return lines_count(&connection->out_of_band) > 0 ||
+           (lines_count(&connection->input) > 0 &&
+            (!connection->holds_input || connection->reader != NULL));
+}
+
+static double login_deadline(const Connection *connection)
+{
+    if (connection->player >= 0) {
+        return HUGE_VAL;
+    }
+    const Value seconds = options_value(connection->machine, "connect_timeout");
+    return seconds.type == TYPE_NONE ? connection->active_at + LOGIN_SECONDS
+           : seconds.type == TYPE_INT && seconds.integer > 0
+               ? connection->active_at + (double)seconds.integer
+               : HUGE_VAL;
+}
+
+double input_next_due(Machine *machine)
+{
+    const Connection *idlest = NULL;
+    for (Tcl_Size i = 0; i < machine->connections.count; i++) {
+        const Connection *const connection = machine->connections.items[i];
+        if (has_line(connection)) {
+            return 0.0;
+        }
+        if (connection->player < 0 &&
+            (idlest == NULL || connection->active_at < idlest->active_at)) {
+            idlest = connection;
+        }
+    }
+    return idlest == NULL ? HUGE_VAL : login_deadline(idlest);
+}
+
+/* Calls a verb of #0 with a line's words. */
+static Value offer(const Connection *connection, const char *verb, Value line, int64_t id)
+{
+    return server_call(connection->machine, connection->player, verb,
+                       words_split(text_bytes(line.text)), line, id);
+}
+
+static int64_t begin_task(Connection *connection)
+{
+    return connection->last_task = machine_new_task_id(connection->machine);
+}
+
+static void log_in(Connection *connection, Value line)
+{
+    const World *const world = connection->machine->world;
+    const Tcl_Size objects = world->objects.count;
+    const Value result = offer(connection, "do_login_command", line, begin_task(connection));
+    if (connection->state == CONNECTION_OPEN && connection->player < 0 && result.type == TYPE_OBJ &&
+        world_has_flag(world, result.integer, FLAG_PLAYER)) {
+        connection_log_in(connection, result.integer, result.integer >= objects, false);
+    }
+    value_release(result);
+}
+
+static bool obeys_intrinsic(Connection *connection, const Parsed *parsed)
+{
+    const Intrinsic intrinsic = intrinsic_named(text_bytes(parsed->verb.text));
+    if ((connection->intrinsics >> intrinsic & 1) == 0) {
+        return false;
+    }
+    if (intrinsic == INTRINSIC_PROGRAM) {
+        return programming_begin(connection, parsed->args.list);
+    }
+    const bool is_prefix = intrinsic == INTRINSIC_PREFIX || intrinsic == INTRINSIC_OUTPUTPREFIX;
+    value_store(is_prefix ? &connection->prefix : &connection->suffix,
+                value_retain(words_part(parsed, PREDEFINED_ARGSTR)));
+    return true;
+}
+
+static void print_delimiter(Connection *connection, Value delimiter)
+{
+    if (connection->state == CONNECTION_OPEN && text_size(delimiter.text) > 0) {
+        connection_print(connection, delimiter);
+    }
+}
+
+static void obey(Connection *connection, Value line, const Parsed *parsed)
+{
+    Machine *const machine = connection->machine;
+    const ObjectId player = connection->player;
+    const int64_t id = begin_task(connection);
+    print_delimiter(connection, connection->prefix);
+    Value result = offer(connection, "do_command", line, id);
+    if (result.type != TYPE_PENDING && !value_failed(result) && !value_is_true(result)) {
+        Opening opening = {.player = player,
+                           .caller = player,
+                           .name = parsed->verb,
+                           .args = parsed->args,
+                           .command = parsed->command,
+                           .id = id};
+        opening.found = words_find_verb(machine->world, player, parsed, &opening.receiver);
+        value_store(&result, server_open(machine, &opening));
+        if (opening.found.verb == NULL) {
+            connection_tell(machine, player, text_from_c("I couldn't understand that."));
+        }
+    }
+    value_release(result);
+    print_delimiter(connection, connection->suffix);
+}
+
+static void take_line(Connection *connection, Value line)
+{
+    Parsed parsed;
+    if (connection->reader != NULL) {
+        Task *const reader = connection->reader;
+        connection->last_task = reader->id;
+        value_store(&reader->outcome, value_retain(line));
+        server_continue(reader);
+    } else if (connection->player < 0) {
+        log_in(connection, line);
+    } else if (connection->programming.type != TYPE_NONE) {
+        programming_add(connection, line);
+    } else if (words_parse(connection->machine->world, connection->player, text_bytes(line.text),
+                           &parsed)) {
+        if (!obeys_intrinsic(connection, &parsed)) {
+            obey(connection, line, &parsed);
+        }
+        words_free(&parsed);
+    }
+}
+
+bool input_serve(Connection *connection)
+{
+    if (!has_line(connection)) {
+        const bool is_late = connection->player < 0 &&
+                             login_deadline(connection) <= machine_now(connection->machine);
+        connection_close(is_late ? connection : NULL, CLOSED_BY_TIMEOUT);
+        return is_late;
+    }
+    const bool is_out_of_band = lines_count(&connection->out_of_band) > 0;
+    const Value line = lines_pop(is_out_of_band ? &connection->out_of_band : &connection->input);
+    connection->machine->effort += text_size(line.text);
+    connection_retain(connection);
+    if (is_out_of_band) {
+        value_release(offer(connection, "do_out_of_band_command", line, 0));
+    } else {
+        take_line(connection, line);
+    }
+    connection_release(connection);
+    value_release(line);
+    return true;
+}

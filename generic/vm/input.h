@@ -1,0 +1,24 @@
+/* What becomes of a typed line: it is read by a task, logs in, programs a verb, or is a command. */
+#ifndef MOO_INPUT_H
+#define MOO_INPUT_H
+
+#include "vm/connection.h"
+
+enum {
+    MOST_LINE_BYTES = 1 << 20,
+    MOST_INPUT_BYTES = 16 << 20
+};
+
+/* Queues a line. False, with E_QUOTA, if it is too long or too much is waiting. */
+bool input_add(Meter *meter, Connection *connection, Value line, bool at_front);
+
+/* Drops the waiting lines. */
+void input_flush(Connection *connection, bool shows_them);
+
+/* When the next line can be dealt with, or the next login times out; else infinity. */
+double input_next_due(Machine *machine);
+
+/* Does the next thing that is due on a connection. False if nothing was. */
+bool input_serve(Connection *connection);
+
+#endif

@@ -1,0 +1,33 @@
+/* The tasks that wait: forked, suspended or reading. They come out by time, then by arrival. */
+#ifndef MOO_QUEUE_H
+#define MOO_QUEUE_H
+
+#include "value/memory.h"
+
+typedef struct Task Task;
+
+typedef struct {
+    ARRAY(Task *) heap;
+    Tcl_HashTable by_id;
+    int64_t arrivals;
+} Queue;
+
+void queue_init(Queue *queue);
+void queue_free(Queue *queue);
+
+/* `wake` is a time on the world's clock, or infinity. */
+void queue_add(Queue *queue, Task *task, double wake);
+void queue_remove(Queue *queue, Task *task);
+
+/* NULL if there is none. */
+Task *queue_find(Queue *queue, int64_t id);
+
+static inline Task *queue_first(const Queue *queue)
+{
+    return queue->heap.count == 0 ? NULL : queue->heap.items[0];
+}
+
+/* All of them, in order, in an array that the caller frees. */
+Task **queue_in_order(const Queue *queue);
+
+#endif

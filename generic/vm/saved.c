@@ -1,0 +1,184 @@
+#include "vm/saved.h"
+
+#include "compile/compile.h"
+#include "syntax/listing.h"
+#include "syntax/parse.h"
+#include "value/list.h"
+#include "vm/server.h"
+#include "vm/waiting.h"
+#include "world/db_archive.h"
+
+#include <math.h>
+
+/* A verb that belongs to no object, for the body of a saved task; NULL if that does not compile. */
+static Verb *new_body(Machine *machine, const List *fields)
+{
+    const Value *const field = fields->items;
+    const ParseOptions options = {
+        .functions = &machine->runtime->functions,
+        .allows_any_function = true,
+        .predates_maps = fields->length > FORK_RESIDUE &&
+                         value_is_true(field[FORK_RESIDUE].list->items[RESIDUE_PREDATES_MAPS]),
+        .lines_before = field[FORK_LINE].integer > 0 && field[FORK_LINE].integer < SOURCE_LIMIT
+                            ? (Tcl_Size)field[FORK_LINE].integer - 1
+                            : 0};
+    Verb *verb = NULL;
+    Tree tree;
+    parse_program(&tree, text_bytes(field[FORK_SOURCE].text), &options);
+    if (tree.errors.count == 0) {
+        verb = memory_new(sizeof *verb);
+        *verb = (Verb){.references = 1,
+                       .owner = field[FORK_PROGRAMMER].integer,
+                       .names = value_retain(field[FORK_NAMES]),
+                       .source = value_retain(field[FORK_SOURCE]),
+                       .predates_maps = options.predates_maps,
+                       .program =
+                           compile_tree(&tree, field[FORK_SOURCE], field[FORK_DEBUG].integer != 0)};
+    }
+    tree_free(&tree);
+    return verb;
+}
+
+static void restore_variables(Task *task, const List *variables)
+{
+    Value words[PREDEFINED_IOBJSTR - PREDEFINED_ARGSTR + 1];
+    for (int i = 0; i < COUNT_OF(words); i++) {
+        words[i] = frame_initial_value(task, task->frame, (Predefined)(PREDEFINED_ARGSTR + i));
+    }
+    for (Tcl_Size i = 0; i < variables->length; i++) {
+        const List *const pair = variables->items[i].list;
+        Tcl_Obj *const name = pair->items[0].text;
+        const Tcl_Size variable =
+            names_find(&task->frame->program->variable_names, text_bytes(name), text_size(name));
+        if (pair->length > 1 && variable != NAME_ABSENT) {
+            value_store(frame_variable(task->frame, variable), value_retain(pair->items[1]));
+        }
+        for (int j = 0; pair->length > 1 && j < COUNT_OF(words); j++) {
+            if (text_is_word(name->bytes, name->length,
+                             predefined_name((Predefined)(PREDEFINED_ARGSTR + j)))) {
+                value_store(&words[j], value_retain(pair->items[1]));
+            }
+        }
+    }
+    task->command = list_of(COUNT_OF(words), words);
+}
+
+static bool release(Machine *machine, Value saved)
+{
+    const Value *const field = saved.list->items;
+    Verb *const body = new_body(machine, saved.list);
+    if (body == NULL) {
+        return false;
+    }
+    Task *const task = task_new(machine);
+    task->id = queue_find(&machine->queue, field[FORK_ID].integer) == NULL ? field[FORK_ID].integer
+                                                                           : task->id;
+    task->saved = value_retain(saved);
+    frame_push_verb(task, (FoundVerb){body, field[FORK_LOCATION].integer},
+                    value_retain(field[FORK_THIS]), field[FORK_VERB], list_of(0, NULL),
+                    field[FORK_PLAYER].integer);
+    verb_release(body);
+    restore_variables(task, field[FORK_VARIABLES].list);
+    waiting_add_fork(task, (double)field[FORK_START].integer);
+    return true;
+}
+
+/* A task that does not compile stays in the archive, to be saved again. */
+static void release_all(Machine *machine, const List *forked)
+{
+    ARRAY(Value) kept = {0};
+    for (Tcl_Size i = 0; i < forked->length; i++) {
+        if (!release(machine, forked->items[i])) {
+            ARRAY_PUSH(kept, forked->items[i]);
+        }
+    }
+    archive_set(machine->world, ARCHIVE_FORKED, list_copy_of(kept.count, kept.items));
+    for (Tcl_Size i = 0; i < kept.count; i++) {
+        machine_log(machine, text_from_obj(Tcl_ObjPrintf(
+                                 "the saved task %ld does not compile, and will not run",
+                                 (long)kept.items[i].list->items[FORK_ID].integer)));
+    }
+    free(kept.items);
+}
+
+void saved_start(Machine *machine)
+{
+    if (machine->has_started) {
+        return;
+    }
+    machine->has_started = true;
+    const Value archive = value_retain(machine->world->archive);
+    if (archive.type == TYPE_LIST) {
+        const List *const connections = archive_get(archive, ARCHIVE_CONNECTIONS).list;
+        release_all(machine, archive_get(archive, ARCHIVE_FORKED).list);
+        archive_set(machine->world, ARCHIVE_CONNECTIONS, list_of(0, NULL));
+        for (Tcl_Size i = 0; i < connections->length; i++) {
+            const Value player = connections->items[i].list->items[0];
+            server_tell(machine, player.integer, "user_disconnected", LIST_OF(player));
+        }
+    }
+    value_release(archive);
+    server_tell(machine, NOTHING, "server_started", list_of(0, NULL));
+}
+
+Tcl_Size saved_line_of(const Task *task)
+{
+    const Frame *const frame = task->frame;
+    const bool is_new_fork = task->state == TASK_FORKED && task->saved.type == TYPE_NONE;
+    return is_new_fork ? program_origin(frame->program, frame->at - 1)->line + 1
+                       : program_origin(frame->program, frame->at)->line;
+}
+
+static const Statement *fork_at(const Statement *statements, Tcl_Size offset)
+{
+    const Statement *found = NULL;
+    for (const Statement *statement = statements; statement != NULL && found == NULL;
+         statement = statement->next) {
+        found = statement->span.start == offset ? statement : fork_at(statement->body, offset);
+        for (const Clause *clause = statement->clauses; clause != NULL && found == NULL;
+             clause = clause->next) {
+            found = fork_at(clause->body, offset);
+        }
+    }
+    return found;
+}
+
+static Value body_of(Meter *meter, const Task *task)
+{
+    const Frame *const frame = task->frame;
+    const ParseOptions options = {.functions = &task->machine->runtime->functions,
+                                  .allows_any_function = true,
+                                  .allows_final_expression = true,
+                                  .predates_maps = frame->definition != NULL &&
+                                                   frame->definition->predates_maps};
+    Tree tree;
+    Builder out;
+    parse_program(&tree, text_bytes(frame->program->source.text), &options);
+    builder_init(&out, meter);
+    const Statement *const fork =
+        fork_at(tree.statements, program_origin(frame->program, frame->at - 1)->offset);
+    assert(fork != NULL);
+    listing_add(&(Listing){.tree = &tree, .out = &out, .is_fully_parenthesized = true}, fork->body);
+    tree_free(&tree);
+    return builder_finish(&out);
+}
+
+Value saved_from_task(Meter *meter, const Task *task, int format)
+{
+    if (task->saved.type != TYPE_NONE) {
+        return value_retain(task->saved);
+    }
+    const Frame *const frame = task->frame;
+    const Value source = body_of(meter, task);
+    if (value_failed(source)) {
+        return source;
+    }
+    return LIST_OF(value_int(task->id), value_int((int64_t)fmin(ceil(task->wake), LAST_TIME)),
+                   value_int(saved_line_of(task)), value_retain(frame->receiver),
+                   value_obj(frame->player), value_obj(frame->programmer),
+                   value_obj(frame->definer), value_retain(frame->verb), frame_verb_names(frame),
+                   value_int(frame->program->raises_errors),
+                   frame_variables(task, task->frame,
+                                   format == FORMAT_LAMBDA ? PREDEFINED_MAP : PREDEFINED_COUNT),
+                   source);
+}

@@ -1,0 +1,248 @@
+#include "vm/scheduler.h"
+
+#include "value/list.h"
+#include "vm/connection.h"
+#include "vm/input.h"
+#include "vm/server.h"
+#include "vm/waiting.h"
+
+#include <math.h>
+
+/* Effort is in ticks, with other work converted to them, so that a seeded run repeats exactly. */
+static const int64_t EFFORT_OF_A_CALL = 50000000;
+static const int64_t EFFORT_OF_A_TIMER = 1000000;
+static const int64_t EFFORT_OF_A_VIGIL = 1000000000;
+
+/* How far a virtual clock moves for each round, once tasks show that they will never rest. */
+static const double RESTLESS_STEP = 0.1;
+
+static bool has_chores(const Machine *machine)
+{
+    return !machine->is_settling &&
+           (machine->unsettled.count > 0 || machine->notices.count > 0 || machine->wants_dump ||
+            machine->shutdown_message.type == TYPE_STR);
+}
+
+static double next_due(Machine *machine)
+{
+    const Task *const first = queue_first(&machine->queue);
+    return has_chores(machine)
+               ? 0.0
+               : fmin(first == NULL ? HUGE_VAL : first->wake, input_next_due(machine));
+}
+
+static bool is_busy(Machine *machine)
+{
+    return !machine->is_closed && next_due(machine) <= machine_now(machine);
+}
+
+static void checkpoint(Machine *machine)
+{
+    if (machine->settings.dump == NULL) {
+        machine_log(machine, text_from_c("dump_database() was called, but the world has no -dump"));
+        return;
+    }
+    server_tell(machine, NOTHING, "checkpoint_started", list_of(0, NULL));
+    const bool is_saved = machine_tell(machine, machine->settings.dump, 0, NULL);
+    server_tell(machine, NOTHING, "checkpoint_finished", LIST_OF(value_int(is_saved)));
+}
+
+static void tell_host(Machine *machine)
+{
+    if (machine->wants_dump) {
+        checkpoint(machine);
+        machine->wants_dump = false;
+    }
+    const Value message = value_take(&machine->shutdown_message);
+    if (message.type == TYPE_STR) {
+        machine_tell(machine,
+                     machine->settings.shutdown != NULL ? machine->settings.shutdown
+                                                        : machine->settings.log,
+                     1, &message.text);
+    }
+    value_release(message);
+}
+
+/* A callback may send a line, which settles again; the outer call finishes the job. */
+/* Notices that these give rise to wait for the next time, or two could keep each other going. */
+static void give_notices(Machine *machine)
+{
+    const Tcl_Size count = machine->notices.count;
+    for (Tcl_Size i = 0; i < count; i++) {
+        const Notice notice = machine->notices.items[i];
+        server_tell(machine, notice.player, notice.verb, LIST_OF(value_obj(notice.player)));
+    }
+    for (Tcl_Size i = count; i < machine->notices.count; i++) {
+        machine->notices.items[i - count] = machine->notices.items[i];
+    }
+    machine->notices.count -= count;
+}
+
+/* A callback may send a line, and so come here again; the outer call then finishes the job. */
+static void settle(Machine *machine)
+{
+    if (has_chores(machine) && !machine->is_interrupted) {
+        machine->is_settling = true;
+        give_notices(machine);
+        connection_settle_all(machine);
+        tell_host(machine);
+        machine->is_settling = false;
+    }
+}
+
+static int conclude(Machine *machine)
+{
+    const bool is_interrupted = machine->is_interrupted;
+    machine->is_interrupted = false;
+    scheduler_arm(machine);
+    return is_interrupted ? TCL_ERROR : TCL_OK;
+}
+
+int scheduler_settle(Machine *machine)
+{
+    if (!has_chores(machine)) {
+        return TCL_OK;
+    }
+    settle(machine);
+    return conclude(machine);
+}
+
+/* False if there is no going on. */
+static bool after_task(Machine *machine)
+{
+    settle(machine);
+    machine->is_interrupted = machine->is_interrupted || !machine_host_allows(machine);
+    return !machine->is_interrupted && !machine->is_closed;
+}
+
+/* `awaited`, which may be NULL, ends the round when it ends. */
+static bool run_round(Machine *machine, const Task *awaited)
+{
+    const double now = machine_now(machine);
+    const int64_t last_arrival = machine->queue.arrivals;
+    bool going = after_task(machine);
+    for (Tcl_Size i = 0; going && machine->connections.count > i; i++) {
+        going = !input_serve(machine->connections.items[i]) || after_task(machine);
+    }
+    for (Task *task = queue_first(&machine->queue);
+         going && task != NULL && task->wake <= now && task->arrival <= last_arrival;
+         task = queue_first(&machine->queue)) {
+        server_continue(task);
+        going = after_task(machine) && (awaited == NULL || awaited->state != TASK_ENDED);
+    }
+    return going && (awaited == NULL || awaited->state != TASK_ENDED);
+}
+
+/* Runs at least one round, and more until `machine->effort` reaches `limit`. */
+static bool drain(Machine *machine, int64_t limit, const Task *awaited)
+{
+    bool going = true;
+    do {
+        going = !is_busy(machine) || run_round(machine, awaited);
+        machine->effort++;
+    } while (going && machine->effort < limit && is_busy(machine) &&
+             (awaited == NULL || !task_is_overdue(awaited)));
+    return going && !machine->is_closed;
+}
+
+int scheduler_drain(Machine *machine)
+{
+    drain(machine, machine->effort + EFFORT_OF_A_CALL, NULL);
+    return conclude(machine);
+}
+
+int scheduler_run_briefly(Machine *machine)
+{
+    drain(machine, machine->effort + EFFORT_OF_A_TIMER, NULL);
+    return conclude(machine);
+}
+
+/* Runs what is due, then moves the clock to what is next, but not past `end`. */
+static bool step(Machine *machine, double end, bool *is_restless, const Task *awaited)
+{
+    if (!drain(machine, machine->effort + (*is_restless ? 0 : EFFORT_OF_A_CALL), awaited) ||
+        !machine->settings.is_virtual || machine->virtual_now >= end) {
+        return false;
+    }
+    *is_restless = is_busy(machine);
+    const double next = *is_restless ? machine->virtual_now + RESTLESS_STEP : next_due(machine);
+    if (awaited != NULL && next > end) {
+        return false;
+    }
+    machine->virtual_now = fmin(next, end);
+    return true;
+}
+
+int scheduler_advance(Machine *machine, double seconds)
+{
+    const double end = machine->virtual_now + seconds;
+    bool is_restless = false;
+    while (step(machine, end, &is_restless, NULL)) {
+    }
+    return conclude(machine);
+}
+
+int scheduler_await(const Task *task)
+{
+    Machine *const machine = task->machine;
+    int64_t patience = machine->effort + EFFORT_OF_A_VIGIL;
+    bool is_restless = false;
+    while (task->state != TASK_ENDED && !task_is_overdue(task) && machine->effort < patience &&
+           step(machine, LAST_TIME, &is_restless, task)) {
+        /* Only a wait with no end of its own is given up on, in a world that never falls still. */
+        patience = isfinite(task->wake) ? machine->effort + EFFORT_OF_A_VIGIL : patience;
+    }
+    return conclude(machine);
+}
+
+static void on_timer(void *data)
+{
+    Machine *const machine = machine_retain(data);
+    Tcl_Interp *const interp = machine->runtime->interp;
+    machine->timer = NULL;
+    Tcl_Preserve(interp);
+    if (!machine->is_polling && !Tcl_InterpDeleted(interp)) {
+        Tcl_InterpState state = Tcl_SaveInterpState(interp, TCL_OK);
+        if (scheduler_run_briefly(machine) != TCL_OK && !Tcl_InterpDeleted(interp)) {
+            Tcl_BackgroundException(interp, TCL_ERROR);
+        }
+        Tcl_RestoreInterpState(interp, state);
+    }
+    /* With a moment's rest, idle callbacks get their turn and `update` returns. */
+    Tcl_DeleteTimerHandler(machine->timer);
+    machine->timer = NULL;
+    machine->rests_until = machine_now(machine) + (is_busy(machine) ? 0.001 : 0.0);
+    if (!Tcl_InterpDeleted(interp)) {
+        scheduler_arm(machine);
+    }
+    Tcl_Release(interp);
+    machine_release(machine);
+}
+
+void scheduler_arm(Machine *machine)
+{
+    const double due = machine->is_closed || machine->settings.is_virtual
+                           ? HUGE_VAL
+                           : fmax(next_due(machine), machine->rests_until);
+    if (machine->timer != NULL && isfinite(due) && machine->timer_due <= due) {
+        return;
+    }
+    Tcl_DeleteTimerHandler(machine->timer);
+    machine->timer = NULL;
+    if (isfinite(due)) {
+        const double milliseconds = ceil(fmax(0.0, due - machine_now(machine)) * 1000.0);
+        machine->timer =
+            Tcl_CreateTimerHandler((int)fmin(milliseconds, INT_MAX), on_timer, machine);
+        machine->timer_due = due;
+    }
+}
+
+void scheduler_close(Machine *machine)
+{
+    machine->is_closed = true;
+    scheduler_arm(machine);
+    while (queue_first(&machine->queue) != NULL) {
+        waiting_kill(queue_first(&machine->queue));
+    }
+    connection_drop_all(machine);
+}

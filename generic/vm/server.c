@@ -1,0 +1,176 @@
+#include "vm/server.h"
+
+#include "value/list.h"
+#include "vm/call.h"
+#include "vm/connection.h"
+#include "vm/invoke.h"
+#include "vm/options.h"
+#include "vm/report.h"
+#include "vm/waiting.h"
+
+enum {
+    FOREGROUND_TICKS = 60000,
+    BACKGROUND_TICKS = 30000,
+    LEAST_TICKS = 100,
+    FOREGROUND_SECONDS = 5,
+    BACKGROUND_SECONDS = 3,
+    EFFORT_TO_SWITCH = 200
+};
+
+Budget server_limits(Machine *machine, bool is_foreground)
+{
+    return is_foreground
+               ? (Budget){options_int(machine, "fg_ticks", LEAST_TICKS, FOREGROUND_TICKS),
+                          (double)options_int(machine, "fg_seconds", 1, FOREGROUND_SECONDS)}
+               : (Budget){options_int(machine, "bg_ticks", LEAST_TICKS, BACKGROUND_TICKS),
+                          (double)options_int(machine, "bg_seconds", 1, BACKGROUND_SECONDS)};
+}
+
+static Budget capped_limits(Machine *machine, bool is_foreground)
+{
+    const Budget cap = machine->settings.budget;
+    const Budget asked = server_limits(machine, is_foreground);
+    return (Budget){cap.ticks > 0 && cap.ticks < asked.ticks ? cap.ticks : asked.ticks,
+                    cap.seconds > 0.0 && cap.seconds < asked.seconds ? cap.seconds : asked.seconds};
+}
+
+static Value call_system(Machine *machine, Opening opening, const char *name, bool is_handler);
+
+/* Gives the database its say on an aborted task. True if it has dealt with it. */
+static bool is_handled(Machine *machine, const Task *task, ObjectId player)
+{
+    const Value *const parts = task->outcome.list->items;
+    const bool is_error = task->stopped_by == LIMIT_NONE;
+    const Value args =
+        is_error ? list_copy_of(REPORT_LINES + 1, parts)
+                 : LIST_OF(text_from_c(task->stopped_by == LIMIT_TICKS ? "ticks" : "seconds"),
+                           value_retain(parts[REPORT_STACK]), value_retain(parts[REPORT_LINES]));
+    const Opening opening = {.player = player, .args = args, .command = VALUE_NONE};
+    const Value answer = call_system(
+        machine, opening, is_error ? "handle_uncaught_error" : "handle_task_timeout", true);
+    const bool handled = answer.type == TYPE_PENDING || value_is_true(answer);
+    value_release(answer);
+    value_release(args);
+    return handled;
+}
+
+static void report_abort(const Task *task, bool is_handler)
+{
+    Machine *const machine = task->machine;
+    const ObjectId player = task->bottom->player;
+    if (task->stopped_by == LIMIT_HOST) {
+        machine->is_interrupted = true;
+        return;
+    }
+    if (!is_handler && is_handled(machine, task, player)) {
+        return;
+    }
+    const List *const lines = task->outcome.list->items[REPORT_LINES].list;
+    for (Tcl_Size i = 0; i < lines->length; i++) {
+        Connection *const connection = connection_of(machine, player);
+        if (connection != NULL) {
+            connection_print(connection, lines->items[i]);
+        } else {
+            machine_log(machine, value_retain(lines->items[i]));
+        }
+    }
+}
+
+static Value run(TAKEN Task *task, Flow flow, bool is_handler)
+{
+    const int64_t ticks = task_ticks_left(task);
+    task->state = TASK_RUNNING;
+    flow = task_run(task, flow);
+    task->machine->effort += ticks - task_ticks_left(task) + EFFORT_TO_SWITCH;
+    if (flow == FLOW_SUSPENDED) {
+        return VALUE_PENDING;
+    }
+    if (flow == FLOW_ABORTED && task->waiter == NULL) {
+        report_abort(task, is_handler);
+    }
+    const Value result = flow == FLOW_RETURNED ? value_retain(task->outcome) : VALUE_FAILED;
+    waiting_retire(task, flow);
+    return result;
+}
+
+static Value open_task(Machine *machine, const Opening *opening, bool is_handler)
+{
+    if (opening->found.verb == NULL || machine->is_closed || machine->is_interrupted) {
+        return VALUE_NONE;
+    }
+    Task *const task = task_new(machine);
+    if (!invoke_can_run(task, opening->found)) {
+        const Value explanation = fault_explain(&task->meter);
+        task_free(task);
+        connection_tell(machine, opening->player, value_retain(explanation));
+        machine_log(machine, explanation);
+        return VALUE_FAILED;
+    }
+    task->id = opening->id != 0 ? opening->id : task->id;
+    task->caller = value_obj(opening->caller);
+    task->command = value_retain(opening->command);
+    task_grant(task, capped_limits(machine, true));
+    frame_push_verb(task, opening->found, value_obj(opening->receiver), opening->name,
+                    value_retain(opening->args), opening->player);
+    return run(task, FLOW_RUN, is_handler);
+}
+
+Value server_open(Machine *machine, const Opening *opening)
+{
+    return open_task(machine, opening, false);
+}
+
+static Value call_system(Machine *machine, Opening opening, const char *name, bool is_handler)
+{
+    if (!world_is_valid(machine->world, SYSTEM_OBJECT)) {
+        return VALUE_NONE;
+    }
+    opening.name = text_from_c(name);
+    opening.found = verb_find(machine->world, SYSTEM_OBJECT, opening.name,
+                              names_hash(name, (Tcl_Size)strlen(name)));
+    opening.receiver = SYSTEM_OBJECT;
+    opening.caller = NOTHING;
+    const Value result = open_task(machine, &opening, is_handler);
+    value_release(opening.name);
+    return result;
+}
+
+Value server_call(Machine *machine, ObjectId player, const char *name, TAKEN Value args,
+                  Value argstr, int64_t id)
+{
+    const Value empty = machine->runtime->commons.empty_string;
+    const Value words[] = {argstr, value_obj(NOTHING), empty, empty, value_obj(NOTHING), empty};
+    const Value command = argstr.type == TYPE_NONE ? argstr : list_copy_of(COUNT_OF(words), words);
+    const Value result = call_system(
+        machine, (Opening){.player = player, .args = args, .command = command, .id = id}, name,
+        false);
+    value_release(command);
+    value_release(args);
+    return result;
+}
+
+void server_tell(Machine *machine, ObjectId player, const char *name, TAKEN Value args)
+{
+    value_release(server_call(machine, player, name, args, VALUE_NONE, 0));
+}
+
+/* Ends the suspend() or read() that the task is in. */
+static Flow wake(Task *task)
+{
+    const Value result = value_take(&task->outcome);
+    return call_finish(task, result.type != TYPE_ERR
+                                 ? result
+                                 : RAISE(&task->meter, (ErrorCode)result.integer,
+                                         "the task's wait ended with this error"));
+}
+
+void server_continue(Task *task)
+{
+    waiting_leave(task);
+    value_release(value_take(&task->saved));
+    /* An `eval` has one budget for the whole call, or code could outlast any by suspending. */
+    if (task->waiter == NULL) {
+        task_grant(task, capped_limits(task->machine, false));
+    }
+    value_release(run(task, task->state == TASK_FORKED ? FLOW_RUN : wake(task), false));
+}

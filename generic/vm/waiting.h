@@ -1,0 +1,31 @@
+/* How a task comes to wait, and how its wait ends. */
+#ifndef MOO_WAITING_H
+#define MOO_WAITING_H
+
+#include "vm/task.h"
+
+/* FORK. */
+Flow waiting_fork(Task *task, const Instruction *at);
+
+/* Reads a delay in seconds: false, with a fault, unless it is a number and not negative. */
+bool waiting_parse_delay(Meter *meter, Value delay, double *seconds);
+
+/* For a built-in function to return. `seconds` may be infinity. */
+Value waiting_suspend(Task *task, double seconds);
+
+/* Queues a task that has not started. It is the queue's from then on. */
+void waiting_add_fork(TAKEN Task *task, double wake);
+
+/* Makes a waiting task due now, with a result for its suspend() or read(). An error is raised. */
+void waiting_resume(Task *task, TAKEN Value result);
+
+/* Takes a task out of the queue and away from any connection that it reads. */
+void waiting_leave(Task *task);
+
+/* Ends a waiting task without running any more of it. */
+void waiting_kill(Task *task);
+
+/* Disposes of a task that has ended: frees it, or tells the `eval` that waits for it. */
+void waiting_retire(TAKEN Task *task, Flow flow);
+
+#endif
