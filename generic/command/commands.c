@@ -1,6 +1,7 @@
 #include "command/commands.h"
 
 #include "builtin/families.h"
+#include "command/console.h"
 #include "command/worlds.h"
 #include "value/text.h"
 
@@ -124,6 +125,7 @@ int commands_init(Tcl_Interp *interp, Tcl_Obj *subcommands)
     };
     Package *const package = package_of(interp);
     Tcl_CreateObjCommand(interp, "::moo::Reference", reference_command, NULL, NULL);
+    console_init(interp);
     for (Tcl_Size i = 0; i < COUNT_OF(commands); i++) {
         const Tcl_Command command = Tcl_NRCreateCommand(interp, commands[i].name, commands[i].proc,
                                                         commands[i].yielding_proc, package, NULL);
