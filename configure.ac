@@ -68,4 +68,5 @@ AC_SUBST([PLATFORM_CFLAGS])
 AC_SUBST([TCL_INCLUDE_SPEC])
 AC_SUBST([TCL_STUB_LIB_SPEC])
 AC_CONFIG_FILES([Makefile pkgIndex.tcl])
+AC_CONFIG_FILES([moosh:unix/moosh.in], [chmod +x moosh])
 AC_OUTPUT

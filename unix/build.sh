@@ -4,7 +4,7 @@ set -eu
 
 usage() {
     cat <<END
-usage: unix/build.sh                     build into build/
+usage: unix/build.sh                     build the package and moosh into build/
        unix/build.sh demo                build, then run a short tour
        unix/build.sh test [option ...]   build, then run the tests with these tcltest options
        unix/build.sh configure           only make the folder and its Makefile

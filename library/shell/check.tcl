@@ -1,0 +1,57 @@
+# moosh check: reports errors and warnings in source files and in every verb of databases.
+
+::moo::shell::use world
+
+proc ::moo::shell::check::main {words} {
+    set given [options words -encoding]
+    eachFile path $words {
+        if {[string match -nocase *.db $path] || [moo::source::databaseFormat $path] ne ""} {
+            Database $path $given
+        } else {
+            Report [sourceName $path] [moo check [dict get [readSource $path] code]]
+        }
+    }
+}
+
+# Returns 1 if there is an error among the findings.
+proc ::moo::shell::check::Report {place findings} {
+    set status 0
+    foreach finding $findings {
+        dict with finding {
+            say "$place:$line:$column: $severity: $message"
+            set status [expr {$status || $severity eq "error"}]
+        }
+    }
+    return $status
+}
+
+proc ::moo::shell::check::Database {path given} {
+    set world [::moo::shell::world::create [dict replace $given -db $path]]
+    set status 0
+    try {
+        # Otherwise the database's own verbs could stand in for the functions used here.
+        $world eval {`$server_options = #-1 ! ANY'; load_server_options();}
+        set last [$world eval {toint(max_object())}]
+        for {set id 0} {$id <= $last} {incr id} {
+            foreach verb [Verbs $world #$id] {
+                lassign $verb names lines
+                set place $path:#$id:[regsub { .*} $names ""]
+                set status [expr {[Report $place [$world check [join $lines \n]]] || $status}]
+            }
+        }
+    } finally {
+        $world destroy
+    }
+    return $status
+}
+
+# The names and lines of each verb. verb_code() gives a verb's own text if it does not compile.
+proc ::moo::shell::check::Verbs {world object} {
+    $world eval -vars [list object:obj $object] {
+        found = {};
+        for i in [1..valid(object) ? length(verbs(object)) | 0]
+            found = {@found, {verb_info(object, i)[3], verb_code(object, i)}};
+        endfor
+        found
+    }
+}

@@ -1,0 +1,131 @@
+# Joins one socket to one connection of a world, and bounds what the socket can cost.
+
+::moo::shell::use telnet
+
+namespace eval ::moo::shell::client {
+    variable mostLineBytes 65536
+    variable mostQueuedBytes 1048576
+
+    # One read is one turn, so a client that floods gets no more turns than the others.
+    variable bytesPerTurn 4096
+
+    # After the end of its input, so that `echo look | nc` still gets an answer.
+    variable lingerMilliseconds 250
+}
+
+oo::class create ::moo::shell::client::Client {
+    # A client that `IsClosing` stays until it has been sent the rest of its output.
+    variable Socket Decoder Connection LostLines Linger IsClosing
+
+    constructor {socket} {
+        mset Socket $socket Connection "" LostLines 0 Linger "" IsClosing 0
+        set Decoder [::moo::shell::telnet::Decoder create decoder \
+            $::moo::shell::client::mostLineBytes]
+        chan configure $Socket -blocking 0 -translation binary -buffering full
+    }
+
+    destructor {
+        after cancel $Linger
+        my Disconnect
+        catch {close $Socket}
+    }
+
+    method join {world address port} {
+        set Connection [$world connect -address $address -port $port \
+            -output [list [self] print] -closed [list [self] finish]]
+        chan event $Socket readable [namespace code {my Receive}]
+    }
+
+    # Queues a line. It is dropped if too much is waiting, as on the servers.
+    method print {line} {
+        if {$LostLines > 0
+                || [chan pending output $Socket] > $::moo::shell::client::mostQueuedBytes} {
+            incr LostLines
+        } else {
+            my Write $line
+        }
+    }
+
+    method finish {} {
+        set IsClosing 1
+        my FlushSoon
+    }
+
+    # Sends what the system will take at once, for a server that is stopping.
+    method flush {} {
+        catch {flush $Socket}
+    }
+
+    method Write {line} {
+        # An error shows again in the flush, where the world is not in the middle of a callback.
+        catch {puts -nonewline $Socket [encoding convertto utf-8 $line]\r\n}
+        my FlushSoon
+    }
+
+    method FlushSoon {} {
+        chan event $Socket writable [namespace code {my Flush}]
+    }
+
+    # Tcl holds this event back while it is itself waiting to send.
+    method Flush {} {
+        if {[catch {flush $Socket}]} {
+            my destroy
+        } elseif {[chan pending output $Socket] > 0} {
+            return
+        } elseif {$LostLines > 0} {
+            my Write ">> Network buffer overflow:\
+                $LostLines lines of output to you have been lost <<"
+            set LostLines 0
+        } elseif {$IsClosing} {
+            my destroy
+        } else {
+            chan event $Socket writable ""
+        }
+    }
+
+    method Receive {} {
+        if {[catch {read $Socket $::moo::shell::client::bytesPerTurn} bytes]} {
+            my destroy
+            return
+        }
+        if {!$IsClosing} {
+            my Post [$Decoder feed $bytes]
+        }
+        if {[eof $Socket]} {
+            chan event $Socket readable ""
+            set Linger [after $::moo::shell::client::lingerMilliseconds [namespace code {my Leave}]]
+        }
+    }
+
+    method Post {lines} {
+        try {
+            foreach {isKept line} $lines {
+                if {$isKept} {
+                    $Connection post $line
+                } else {
+                    my print ">> A line of over $::moo::shell::client::mostLineBytes bytes\
+                        was dropped <<"
+                }
+            }
+        } trap {MOO E_QUOTA} message {
+            my print "*** Disconnected: $message ***"
+            my Leave
+        } trap {MOO E_INVARG} {} {
+            # The world has just closed the connection.
+            my finish
+        }
+    }
+
+    method Leave {} {
+        my Disconnect
+        my finish
+    }
+
+    # Deleting the command, unlike its `close`, runs no task now and ends the callbacks.
+    method Disconnect {} {
+        if {$Connection ne ""} {
+            rename $Connection ""
+            set Connection ""
+        }
+    }
+}

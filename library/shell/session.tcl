@@ -1,0 +1,138 @@
+# The world in which a script or the console runs code, and the connection that shows what the
+# player is told.
+
+::moo::shell::use world
+
+namespace eval ::moo::shell::session {
+    variable world
+    variable given
+    variable player
+    variable connection ""
+    variable isMuted 0
+    variable isShutDown 0
+
+    # Is called with each line for the player.
+    variable printer ::moo::shell::say
+}
+
+proc ::moo::shell::session::begin {options} {
+    variable given $options
+    if {[dict exists $given -player] && ![regexp {^#-?\d+$} [dict get $given -player]]} {
+        usageError "-player needs an object such as '#2', not \"[dict get $given -player]\""
+    }
+    variable world [::moo::shell::world::create $given]
+    variable player [$world eval {*}[dict filter $given key -player] player]
+    $world configure -shutdown [namespace which ShutDown]
+    if {[dict exists $given -save]} {
+        $world configure -dump [list ::moo::shell::world::save $world [dict get $given -save]]
+    }
+    Unnoticed {
+        try {
+            variable connection [$world connect -player $player -output [namespace which Print]]
+        } trap {MOO E_INVARG} {} {
+            # An object that is not a player can run code, but cannot be told anything.
+        }
+    }
+}
+
+# Saves the world if that was asked for.
+proc ::moo::shell::session::end {} {
+    variable connection
+    variable given
+    variable world
+    if {$connection ne ""} {
+        Unnoticed {$connection close}
+    }
+    if {[dict exists $given -save]} {
+        ::moo::shell::world::save $world [dict get $given -save]
+    }
+}
+
+# Runs code, and prints its result or else its error, which `name` places. Returns the exit status.
+proc ::moo::shell::session::run {name code prefix args} {
+    variable given
+    variable player
+    variable world
+    if {[dict exists $given -literal]} {
+        lappend args -literal
+    }
+    try {
+        ::moo::Trap "" {
+            set result [$world eval -player $player {*}$args $code]
+            if {[HasResult $code]} {
+                say $prefix$result
+            }
+            RunDueTasks
+        }
+        return 0
+    } trap {TCL CANCEL} {message options} {
+        complain "$name[Explain interrupted $message $options]"
+        return 130
+    } trap MOO {message options} {
+        complain "$name[Explain $message $message $options]"
+        return 1
+    }
+}
+
+# Gives a turn to the tasks that are due, such as that of a `fork (0)`.
+proc ::moo::shell::session::RunDueTasks {} {
+    variable world
+    variable player
+    $world eval -player $player {suspend(0)}
+}
+
+# Code with neither a `return` nor a final expression gives a 0 that nobody asked for.
+proc ::moo::shell::session::HasResult {code} {
+    set last ";"
+    foreach token [moo tokens $code] {
+        lassign $token kind first end
+        if {$kind eq "keyword"} {
+            set last [string tolower [string range $code $first $end]]
+            if {$last eq "return"} {
+                return 1
+            }
+        } elseif {$kind ne "comment"} {
+            set last [expr {$kind eq "operator" ? [string index $code $first] : ""}]
+        }
+    }
+    expr {$last ne ";" && ![string match end* $last]}
+}
+
+# The headline, then MOO's part of errorInfo without Tcl's.
+proc ::moo::shell::session::Explain {headline message options} {
+    set trace [string range [dict get $options -errorinfo] [string length $message] end]
+    set trace [regsub {\n    (?:while executing|invoked from within)\n.*} $trace ""]
+    # A single frame is the one that the message names.
+    if {$headline eq $message} {
+        set trace [regsub {\n    \(MOO [^\n]*$} $trace ""]
+    }
+    return $headline$trace
+}
+
+# Running code in a world is not logging in to it, and must leave no mark on what is saved. With one
+# tick each, the database's user_connected and its kin end before they do anything.
+proc ::moo::shell::session::Unnoticed {script} {
+    variable isMuted 1
+    variable world
+    set settings [dict filter [$world configure] key -log -ticks]
+    $world configure -log "" -ticks 1
+    try {
+        uplevel 1 $script
+    } finally {
+        $world configure {*}$settings
+        set isMuted 0
+    }
+}
+
+proc ::moo::shell::session::Print {line} {
+    variable isMuted
+    variable printer
+    if {!$isMuted} {
+        {*}$printer $line
+    }
+}
+
+proc ::moo::shell::session::ShutDown {message} {
+    variable isShutDown 1
+    complain $message
+}

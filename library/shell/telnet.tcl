@@ -1,0 +1,73 @@
+# Turns the bytes that a client sends into lines of text, however they are split between reads.
+
+oo::class create ::moo::shell::telnet::Decoder {
+    # `Rest` is the start of a command that is cut short, and `Line` the line so far.
+    variable Rest IsInSubnegotiation Line IsAfterReturn IsTooLong MostBytes
+
+    constructor {mostBytes} {
+        mset Rest "" IsInSubnegotiation 0 Line "" IsAfterReturn 0 IsTooLong 0 MostBytes $mostBytes
+    }
+
+    # For each line that these bytes complete: whether it was short enough to keep, and its text.
+    method feed {bytes} {
+        # NUL is only padding after a carriage return.
+        set data [string map {\0 ""} [my WithoutCommands $bytes]]
+        if {$data eq ""} {
+            return {}
+        }
+        if {$IsAfterReturn && [string index $data 0] eq "\n"} {
+            set data [string range $data 1 end]
+        }
+        set IsAfterReturn [expr {[string index $data end] eq "\r"}]
+        set pieces [split [string map {\r\n \n \r \n} $data] \n]
+        set lines {}
+        foreach piece [lrange $pieces 0 end-1] {
+            my Extend $piece
+            lappend lines [expr {!$IsTooLong}] [my Text]
+            mset Line "" IsTooLong 0
+        }
+        my Extend [lindex $pieces end]
+        return $lines
+    }
+
+    method Extend {piece} {
+        append Line $piece
+        if {$IsTooLong || [string length $Line] > $MostBytes} {
+            mset Line "" IsTooLong 1
+        }
+    }
+
+    # As the servers do, it drops control characters but for the tab.
+    method Text {} {
+        regsub -all {[\x00-\x08\x0B-\x1F\x7F]} [encoding convertfrom utf-8 $Line] ""
+    }
+
+    # RFC 854: after the byte 255 (IAC), 250 opens a subnegotiation, 240 closes it, 251 to 254 name
+    # an option in one more byte, and 255 is itself.
+    method WithoutCommands {bytes} {
+        set bytes $Rest$bytes
+        set Rest ""
+        set data ""
+        set at 0
+        while {1} {
+            set mark [string first \xFF $bytes $at]
+            if {!$IsInSubnegotiation} {
+                append data [string range $bytes $at [expr {$mark < 0 ? "end" : $mark - 1}]]
+            }
+            if {$mark < 0} {
+                return $data
+            }
+            set command [scan [string index $bytes $mark+1] %c]
+            set at [expr {$mark + ($command in {251 252 253 254} ? 3 : 2)}]
+            if {$at > [string length $bytes]} {
+                set Rest [string range $bytes $mark end]
+                return $data
+            }
+            if {$command in {250 240}} {
+                set IsInSubnegotiation [expr {$command == 250}]
+            } elseif {$command == 255 && !$IsInSubnegotiation} {
+                append data \xFF
+            }
+        }
+    }
+}
