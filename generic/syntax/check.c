@@ -82,12 +82,19 @@ static void check_nodes(Checker *checker, const Node *sequence)
     }
 }
 
-/* A string is how MOO programmers write a comment, and a bare `return;` hides nothing. */
+static bool is_fixed(const Node *node)
+{
+    return node == NULL || node_is_constant(node) ||
+           (node->kind == NODE_BINARY && is_fixed(node->left) && is_fixed(node->right));
+}
+
+/* A string is how MOO programmers write a comment, and cores end verbs with a `return` to be safe.
+ */
 static bool is_harmless(const Statement *statement)
 {
     return statement->kind == STATEMENT_EXPRESSION
                ? statement->value->kind == NODE_STRING
-               : statement->kind == STATEMENT_RETURN && statement->value == NULL;
+               : statement->kind == STATEMENT_RETURN && is_fixed(statement->value);
 }
 
 static bool check_statements(Checker *checker, const Statement *statements);

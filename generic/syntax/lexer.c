@@ -52,9 +52,11 @@ static const char *read_mark(Token *token, const char *at)
             return at + strlen(mark);
         }
     }
+    /* Characters beyond ASCII stay together, so that a surrogate pair is never split. */
+    const bool is_wide = (*at & 0x80) != 0;
     do {
         at++;
-    } while ((*at & 0xC0) == 0x80);
+    } while (is_wide && (*at & 0x80) != 0);
     return at;
 }
 

@@ -1,6 +1,10 @@
 /* Parses statements, and finds the way again after an error. */
 #include "syntax/parser.h"
 
+enum {
+    MOST_EXITS = 1000000
+};
+
 struct LoopScope {
     const Statement *loop;
     const LoopScope *outer;
@@ -113,7 +117,9 @@ static void parse_for(Parser *parser, Statement *statement)
 
 static void parse_try(Parser *parser, Statement *statement)
 {
+    parser->try_depth++;
     statement->body = parse_block(parser);
+    parser->try_depth--;
     if (parser_accept(parser, TOKEN_FINALLY)) {
         statement->clauses = parse_clause(parser, TOKEN_FINALLY);
     } else if (parser_accept(parser, TOKEN_EXCEPT)) {
@@ -205,7 +211,24 @@ static Statement *parse_statement(Parser *parser)
     } else {
         parse_simple(parser, statement);
     }
+    parser->exits += kind == TOKEN_RETURN || kind == TOKEN_BREAK || kind == TOKEN_CONTINUE
+                         ? parser->try_depth
+                         : 0;
+    if (parser->exits > MOST_EXITS && !parser->is_lost) {
+        parser_give_up(parser, LIMIT_NESTING, "code may have at most %d ways out of a \"try\"",
+                       MOST_EXITS);
+    }
     return statement;
+}
+
+/* A heading has no semicolon, but mostly ends its line with a bracket, before a name or a `$`. */
+static bool has_passed_heading(const Parser *parser, TokenKind passed)
+{
+    const Tcl_Size end = parser->previous.start + parser->previous.size;
+    return (passed == TOKEN_CLOSE_PAREN || passed == TOKEN_CLOSE_BRACKET) &&
+           (parser->token.kind == TOKEN_NAME || parser->token.kind == TOKEN_DOLLAR) &&
+           memchr(parser->tree->source + end, '\n', (size_t)(parser->token.span.start - end)) !=
+               NULL;
 }
 
 /* Skips to where a statement may begin. At the end there is nothing more to learn. */
@@ -218,6 +241,7 @@ static void recover(Parser *parser)
         } else {
             parser->is_lost = kind != TOKEN_SEMICOLON && parser->token.problem != SCAN_OPEN_STRING;
             parser_advance(parser);
+            parser->is_lost = parser->is_lost && !has_passed_heading(parser, kind);
         }
     }
 }
