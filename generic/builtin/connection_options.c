@@ -2,6 +2,7 @@
 #include "builtin/access.h"
 #include "builtin/families.h"
 #include "value/list.h"
+#include "value/map.h"
 #include "vm/connection.h"
 #include "vm/scheduler.h"
 
@@ -38,12 +39,23 @@ static bool *flag_of(Connection *connection, ConnectionOption option)
     return option == OPTION_BINARY        ? &connection->is_binary
            : option == OPTION_HOLD_INPUT  ? &connection->holds_input
            : option == OPTION_DISABLE_OOB ? &connection->disables_out_of_band
-           : option == OPTION_CLIENT_ECHO ? &connection->echoes
-                                          : &connection->keeps_alive;
+                                          : &connection->echoes;
+}
+
+static Value keep_alive_of(const Connection *connection)
+{
+    const KeepAlive *const now = &connection->keep_alive;
+    Meter meter;
+    meter_init(&meter, &connection->machine->runtime->commons);
+    return MAP_OF(&meter, {"count", value_int(now->count)}, {"enabled", value_int(now->is_enabled)},
+                  {"idle", value_int(now->idle)}, {"interval", value_int(now->interval)});
 }
 
 static Value value_of(Connection *connection, ConnectionOption option)
 {
+    if (option == OPTION_KEEP_ALIVE) {
+        return keep_alive_of(connection);
+    }
     if (option != OPTION_INTRINSIC_COMMANDS) {
         return option == OPTION_FLUSH_COMMAND ? value_retain(connection->flush_command)
                                               : value_int(*flag_of(connection, option));
@@ -66,11 +78,12 @@ static Value builtin_connection_options(const Call *call)
         return option == OPTION_COUNT ? VALUE_FAILED : value_of(connection, option);
     }
     Value pairs[OPTION_COUNT];
-    for (int option = 0; option < OPTION_COUNT; option++) {
+    const int count = world_is_lambda(access_world(call)) ? OPTION_KEEP_ALIVE : OPTION_COUNT;
+    for (int option = 0; option < count; option++) {
         pairs[option] = LIST_OF(text_from_c(option_names[option]),
                                 value_of(connection, (ConnectionOption)option));
     }
-    return list_of(OPTION_COUNT, pairs);
+    return list_of(count, pairs);
 }
 
 static bool set_intrinsics(const Call *call, Connection *connection, Value value)
@@ -91,6 +104,28 @@ static bool set_intrinsics(const Call *call, Connection *connection, Value value
            REFUSE(call->meter, E_INVARG, "%v is not a list of the server's own commands", value);
 }
 
+static void take_setting(Value settings, const char *name, int64_t *setting)
+{
+    const Value key = text_from_c(name);
+    const MapNode *const entry = settings.type == TYPE_MAP ? map_find(settings.map, key) : NULL;
+    if (entry != NULL && entry->value.type == TYPE_INT) {
+        *setting = entry->value.integer;
+    }
+    value_release(key);
+}
+
+static bool set_keep_alive(const Call *call, KeepAlive *keep_alive, Value value)
+{
+    if (value.type != TYPE_INT && value.type != TYPE_MAP) {
+        return REFUSE(call->meter, E_INVARG, "keep-alive takes an integer or a map, not %t", value);
+    }
+    keep_alive->is_enabled = value_is_true(value);
+    take_setting(value, "count", &keep_alive->count);
+    take_setting(value, "idle", &keep_alive->idle);
+    take_setting(value, "interval", &keep_alive->interval);
+    return true;
+}
+
 static Value builtin_set_connection_option(const Call *call)
 {
     Connection *const connection = access_connection(call);
@@ -99,6 +134,9 @@ static Value builtin_set_connection_option(const Call *call)
     if (option == OPTION_COUNT || option == OPTION_INTRINSIC_COMMANDS) {
         return value_if(option != OPTION_COUNT && set_intrinsics(call, connection, value),
                         value_int(0));
+    }
+    if (option == OPTION_KEEP_ALIVE) {
+        return value_if(set_keep_alive(call, &connection->keep_alive, value), value_int(0));
     }
     if (option == OPTION_FLUSH_COMMAND) {
         value_store(
@@ -123,8 +161,8 @@ static const Builtin rows[] = {
     {{"set_connection_option", 3, 3, "osa"},
      builtin_set_connection_option,
      BUILTIN_PLAIN,
-     "(player, name, value) `hold-input`, `disable-oob`, `flush-command` and `intrinsic-commands` "
-     "take effect; `binary`, `client-echo` and `keep-alive` are only remembered."},
+     "(player, name, value) `binary`, `hold-input`, `disable-oob`, `flush-command` and "
+     "`intrinsic-commands` take effect; `client-echo` and `keep-alive` are only remembered."},
 };
 
 FAMILY(connection_options, "Options of connections");

@@ -1,12 +1,14 @@
 /* Talking to connections, and asking about them. */
 #include "builtin/access.h"
+#include "builtin/bytes.h"
 #include "builtin/families.h"
+#include "builtin/terminal.h"
 #include "value/list.h"
 #include "value/map.h"
 #include "vm/input.h"
 #include "vm/options.h"
-#include "vm/scheduler.h"
 #include "vm/waiting.h"
+#include "world/property.h"
 
 #include <math.h>
 
@@ -40,12 +42,38 @@ Connection *access_connection(const Call *call)
     return is_permitted(call) ? or_refuse(call, named_connection(call)) : NULL;
 }
 
+static bool notify_binary(const Call *call, Connection *connection)
+{
+    Builder raw;
+    builder_init(&raw, call->meter);
+    connection_retain(connection);
+    const Value lines =
+        bytes_decode(&raw, call->args[1], NULL) ? terminal_lines(&raw) : VALUE_FAILED;
+    builder_discard(&raw);
+    for (Tcl_Size i = 0;
+         !value_failed(lines) && connection->state == CONNECTION_OPEN && i < lines.list->length;
+         i++) {
+        const Value line = lines.list->items[i];
+        if (i + 1 < lines.list->length) {
+            connection_print(connection, line);
+        } else if (text_size(line.text) > 0) {
+            connection_print_part(connection, line);
+        }
+    }
+    connection_release(connection);
+    value_release(lines);
+    return !value_failed(lines);
+}
+
 static Value builtin_notify(const Call *call)
 {
     if (!is_permitted(call) || !meter_charge(call->meter, (size_t)text_size(call->args[1].text))) {
         return VALUE_FAILED;
     }
     Connection *const connection = named_connection(call);
+    if (connection != NULL && connection->is_binary) {
+        return value_if(notify_binary(call, connection), value_int(1));
+    }
     if (connection != NULL) {
         (call_flag(call, 3, false) ? connection_print_part : connection_print)(connection,
                                                                                call->args[1]);
@@ -85,24 +113,19 @@ static Value builtin_read(const Call *call)
         return RAISE(call->meter, E_INVARG, "another task is reading from %v",
                      value_obj(connection->player));
     }
-    const Value result = waiting_suspend(call->task, HUGE_VAL);
-    if (!value_failed(result)) {
-        connection->reader = call->task;
-        call->task->reading = connection;
-        scheduler_arm(call->task->machine);
-    }
-    return result;
+    return waiting_read(call->task, connection);
 }
 
 static Value builtin_force_input(const Call *call)
 {
+    if (!is_permitted(call)) {
+        return VALUE_FAILED;
+    }
     Connection *const connection = named_connection(call);
-    const bool done =
-        is_permitted(call) &&
-        (connection == NULL ||
-         (meter_spend(call->meter, lines_count(&connection->input)) &&
-          input_add(call->meter, connection, call->args[1], call_flag(call, 2, false))));
-    return value_if(done, value_int(0));
+    const int64_t work = connection == NULL ? 0 : lines_count(&connection->input);
+    const bool added = connection == NULL || input_force(call->meter, connection, call->args[1],
+                                                         call_flag(call, 2, false));
+    return value_if(added && meter_spend(call->meter, work), value_int(0));
 }
 
 static Value builtin_flush_input(const Call *call)
@@ -247,16 +270,28 @@ static Value builtin_connection_info(const Call *call)
                   {"source_port", value_int(local_port(call))});
 }
 
+/*
+ * If ToastCore sees a listener at a login it makes an anonymous object for MCP, which would fail.
+ * At a logout it must see one, or it never tells the room.
+ */
+static bool hides_listener(const Call *call)
+{
+    World *const world = access_world(call);
+    const char *const verb = text_bytes(call->task->bottom->verb.text);
+    return (strcmp(verb, "user_connected") == 0 || strcmp(verb, "user_created") == 0 ||
+            strcmp(verb, "user_reconnected") == 0) &&
+           property_peek(world, SYSTEM_OBJECT, "mcp").type == TYPE_OBJ &&
+           property_peek(world, SYSTEM_OBJECT, "anon").type == TYPE_OBJ;
+}
+
 static Value builtin_listeners(const Call *call)
 {
     const Value port = value_int(local_port(call));
-    /* On a listener ToastCore begins each login by making an anonymous object, which would fail. */
-    const bool has_none =
-        access_world(call)->format == FORMAT_TOAST && call->task->machine->settings.port == 0;
-    if (has_none || (call->count > 0 && !(call->args[0].type == TYPE_OBJ
-                                              ? call->args[0].integer == SYSTEM_OBJECT
-                                              : call->args[0].type == TYPE_INT &&
-                                                    call->args[0].integer == port.integer))) {
+    const Value which = call->count > 0 ? call->args[0] : port;
+    const bool is_wanted = which.type == TYPE_OBJ
+                               ? which.integer == SYSTEM_OBJECT
+                               : which.type == TYPE_INT && which.integer == port.integer;
+    if (!is_wanted || hides_listener(call)) {
         return list_of(0, NULL);
     }
     const Value listener =
@@ -314,12 +349,11 @@ static const Builtin rows[] = {
     {{"listeners", 0, 1, "a"},
      builtin_listeners,
      BUILTIN_PLAIN,
-     "(which) The one listener, #0; a ToastStunt database has none unless the world has a "
-     "`-port`."},
+     "(which) The one listener, #0, on the world's `-port`."},
     {{"notify", 2, 4, "osaa"},
      builtin_notify,
      BUILTIN_PLAIN,
-     "(player, line, no_flush, no_newline) Prints a line."},
+     "(player, line, no_flush, no_newline) Prints a line or, in binary mode, a binary string."},
     {{"output_delimiters", 1, 1, "o"},
      builtin_output_delimiters,
      BUILTIN_PLAIN,

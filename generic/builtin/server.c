@@ -6,6 +6,8 @@
 #include "vm/host.h"
 #include "vm/options.h"
 
+#include <math.h>
+
 /* The release of ToastStunt whose language this is. Cores choose their code by it. */
 enum {
     VERSION_MAJOR = 2,
@@ -175,7 +177,7 @@ static Value builtin_db_disk_size(const Call *call)
 static Value builtin_memory_usage(const Call *call)
 {
     const int64_t bytes = census_bytes(call->task->machine);
-    const Value pages = value_float((double)bytes / PAGE_BYTES);
+    const Value pages = value_float(ceil((double)bytes / PAGE_BYTES));
     return value_if(meter_spend(call->meter, bytes),
                     world_is_lambda(access_world(call))
                         ? list_of(0, NULL)

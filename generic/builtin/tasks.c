@@ -88,10 +88,14 @@ static Value builtin_kill_task(const Call *call)
     return value_int(0);
 }
 
-/* Adds a frame's variables, as a map, to the list that describes it. */
-static bool append_variables(Meter *meter, Value *entry, const Task *task, Frame *frame)
+/*
+ * Whatever spends from the meter may run the host's limit handler, which may destroy the world and
+ * its tasks. So these functions copy what they need of a task before they spend anything.
+ */
+
+/* Adds what frame_variables() gave, as a map, to the list that describes the frame. */
+static bool append_variables(Meter *meter, Value *entry, Value pairs)
 {
-    const Value pairs = frame_variables(task, frame, PREDEFINED_COUNT);
     Value map = map_new();
     bool added = true;
     for (Tcl_Size i = 0; i < pairs.list->length && added; i++) {
@@ -101,8 +105,26 @@ static bool append_variables(Meter *meter, Value *entry, const Task *task, Frame
     }
     added = added && list_append(meter, entry, value_retain(map));
     value_release(map);
-    value_release(pairs);
     return added;
+}
+
+/* For each entry of a task's stack, its variables, or TYPE_NONE if it has none to show. */
+static Value stack_variables(const Call *call, const Task *task)
+{
+    ARRAY(Value) all = {0};
+    for (Frame *frame = task->frame; frame != NULL; frame = frame->caller) {
+        /* The verb of another programmer, such as a wizard, keeps its secrets. */
+        const Value pairs = access_acts_for(call, frame->programmer)
+                                ? frame_variables(task, frame, PREDEFINED_COUNT)
+                                : VALUE_NONE;
+        ARRAY_PUSH(all, pairs);
+        if (frame->then != NULL && frame->function != NAME_ABSENT) {
+            ARRAY_PUSH(all, VALUE_NONE);
+        }
+    }
+    const Value list = list_of(all.count, all.items);
+    free(all.items);
+    return list;
 }
 
 static Value builtin_task_stack(const Call *call)
@@ -112,16 +134,15 @@ static Value builtin_task_stack(const Call *call)
         return VALUE_FAILED;
     }
     const Value stack = report_stack(task, true, task->bottom, call_flag(call, 1, false));
+    const Value variables =
+        call_flag(call, 2, false) ? stack_variables(call, task) : list_of(0, NULL);
     bool added = meter_spend(call->meter, stack.list->length);
-    Value *entry = stack.list->items;
-    for (Frame *frame = task->frame; frame != NULL && added && call_flag(call, 2, false);
-         frame = frame->caller) {
-        /* Another programmer's verb, such as a wizard's that called this one's, keeps its secrets.
-         */
-        added = !access_acts_for(call, frame->programmer) ||
-                append_variables(call->meter, entry, task, frame);
-        entry += frame->then != NULL && frame->function != NAME_ABSENT ? 2 : 1;
+    for (Tcl_Size i = 0; i < variables.list->length && added; i++) {
+        const Value pairs = variables.list->items[i];
+        added =
+            pairs.type == TYPE_NONE || append_variables(call->meter, &stack.list->items[i], pairs);
     }
+    value_release(variables);
     return value_if(added, stack);
 }
 
@@ -136,49 +157,53 @@ static Value describe(const Call *call, const Task *task)
                 value_int(LISTED_TICKS), value_obj(frame->programmer), value_obj(frame->definer),
                 frame_verb_names(frame), value_int(saved_line_of(task)),
                 value_retain(frame->receiver), value_int(census_task_bytes(task)));
-    return value_if(
+    const Value pairs = call->count == 1 && call_flag(call, 0, false)
+                            ? frame_variables(task, task->frame, PREDEFINED_COUNT)
+                            : VALUE_NONE;
+    const bool added =
         meter_charge(call->meter, sizeof(List) + (size_t)entry.list->length * sizeof(Value)) &&
-            (!call_flag(call, 0, false) || call->count > 1 ||
-             append_variables(call->meter, &entry, task, task->frame)),
-        entry);
+        (pairs.type == TYPE_NONE || append_variables(call->meter, &entry, pairs));
+    value_release(pairs);
+    return value_if(added, entry);
 }
 
 static Value builtin_queued_tasks(const Call *call)
 {
-    const Queue *const queue = &call->task->machine->queue;
+    Queue *const queue = &call->task->machine->queue;
     const bool only_counts = call_flag(call, 1, false);
     Task **const tasks = queue_in_order(queue);
-    Value entries = list_of(0, NULL);
-    int64_t count = 0;
-    bool going = meter_spend(call->meter, queue->heap.count);
-    for (Tcl_Size i = 0; i < queue->heap.count && going; i++) {
+    ARRAY(int64_t) ids = {0};
+    for (Tcl_Size i = 0; i < queue->heap.count; i++) {
         if (access_acts_for(call, tasks[i]->frame->programmer)) {
-            const Value entry = only_counts ? VALUE_NONE : describe(call, tasks[i]);
-            going =
-                only_counts || (!value_failed(entry) && list_append(call->meter, &entries, entry));
-            count++;
+            ARRAY_PUSH(ids, tasks[i]->id);
         }
     }
     free(tasks);
-    if (only_counts) {
-        value_store(&entries, value_int(count));
+    Value result = only_counts ? value_int(ids.count) : list_of(0, NULL);
+    bool going = meter_spend(call->meter, queue->heap.count);
+    for (Tcl_Size i = 0; i < ids.count && going && !only_counts; i++) {
+        const Task *const task = queue_find(queue, ids.items[i]);
+        const Value entry = task == NULL ? VALUE_NONE : describe(call, task);
+        going = task == NULL || (!value_failed(entry) && list_append(call->meter, &result, entry));
     }
-    return value_if(going, entries);
+    free(ids.items);
+    return value_if(going, result);
 }
 
 static Value queue_owners(const Call *call)
 {
     const Machine *const machine = call->task->machine;
-    const Tcl_Size connected = machine->connections.count;
     Value seen = map_new();
     Value owners = list_of(0, NULL);
     bool going = true;
-    for (Tcl_Size i = 0; i < connected + machine->queue.heap.count && going; i++) {
+    for (Tcl_Size i = 0; i < machine->connections.count + machine->queue.heap.count && going; i++) {
+        const Tcl_Size place = i - machine->connections.count;
         const Value owner =
-            value_obj(i < connected ? machine->connections.items[i]->player
-                                    : machine->queue.heap.items[i - connected]->frame->programmer);
-        going = map_find(seen.map, owner) != NULL || (map_put(call->meter, &seen, owner, owner) &&
-                                                      list_append(call->meter, &owners, owner));
+            value_obj(place < 0 ? machine->connections.items[i]->player
+                                : machine->queue.heap.items[place]->frame->programmer);
+        going = meter_spend(call->meter, 1) &&
+                (map_find(seen.map, owner) != NULL || (map_put(call->meter, &seen, owner, owner) &&
+                                                       list_append(call->meter, &owners, owner)));
     }
     value_release(seen);
     return value_if(going, owners);

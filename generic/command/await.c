@@ -7,13 +7,15 @@
 
 #include <math.h>
 
+static const double RETRY_SECONDS = 0.01;
+
 typedef struct {
     Task *task;
     Flow flow; /* FLOW_SUSPENDED until the task ends */
     AfterTask *after;
     void *data;
-    Tcl_Obj *coroutine;   /* the command that is yielding, or NULL */
-    Tcl_TimerToken alarm; /* ends the yield, or wakes the event loop */
+    Tcl_Command coroutine; /* that is yielding, or NULL; it may be renamed meanwhile */
+    Tcl_TimerToken alarm;  /* ends the yield, or wakes the event loop */
 } Wait;
 
 static Tcl_Interp *interp_of(const Wait *wait)
@@ -25,13 +27,14 @@ static void on_alarm(void *data)
 {
     Wait *const wait = data;
     Tcl_Interp *const interp = interp_of(wait);
-    Tcl_Obj *command = wait->coroutine;
     wait->alarm = NULL;
-    if (command == NULL || Tcl_InterpDeleted(interp)) {
+    if (wait->coroutine == NULL || Tcl_InterpDeleted(interp)) {
         return;
     }
     Tcl_Preserve(interp);
+    Tcl_Obj *command = Tcl_NewObj();
     Tcl_IncrRefCount(command);
+    Tcl_GetCommandFullName(interp, wait->coroutine, command);
     const int status = Tcl_EvalObjv(interp, 1, &command, TCL_EVAL_GLOBAL);
     if (status != TCL_OK) {
         Tcl_BackgroundException(interp, status);
@@ -72,7 +75,6 @@ static int finish(Wait *wait, int status)
     Task *const task = wait->task;
     const Wait done = *wait;
     Tcl_DeleteTimerHandler(wait->alarm);
-    machine_set_word(&wait->coroutine, NULL);
     free(wait);
     task->waiter = NULL;
     if (task->state == TASK_RUNNING) {
@@ -96,7 +98,7 @@ static int finish(Wait *wait, int status)
 static int serve_events(Wait *wait)
 {
     bool allowed = true;
-    machine_set_word(&wait->coroutine, NULL);
+    wait->coroutine = NULL;
     while (allowed && !is_over(wait)) {
         Tcl_DoOneEvent(TCL_ALL_EVENTS);
         allowed = machine_host_allows(wait->task->machine);
@@ -119,6 +121,10 @@ static int after_yield(void *data[], Tcl_Interp *interp, int status)
         return serve_events(wait);
     }
     if (status == TCL_OK && wait->task->state == TASK_RUNNING) {
+        /* It may suspend again after its time is up. */
+        if (wait->task->budget.seconds > 0.0) {
+            set_alarm(wait, fmax(wait->task->deadline - platform_steady_seconds(), RETRY_SECONDS));
+        }
         return yield(wait);
     }
     return status != TCL_OK || is_over(wait) ? finish(wait, status) : yield(wait);
@@ -150,6 +156,6 @@ int await_task(TAKEN Task *task, AfterTask *after, void *data)
     if (is_over(wait) || text_size(Tcl_GetObjResult(interp)) == 0) {
         return serve_events(wait);
     }
-    machine_set_word(&wait->coroutine, Tcl_GetObjResult(interp));
+    wait->coroutine = Tcl_GetCommandFromObj(interp, Tcl_GetObjResult(interp));
     return yield(wait);
 }

@@ -3,6 +3,7 @@
 #include "command/worlds.h"
 #include "value/text.h"
 #include "vm/options.h"
+#include "vm/saved.h"
 #include "vm/scheduler.h"
 #include "vm/task.h"
 
@@ -102,9 +103,7 @@ static void set_word(Tcl_Obj **setting, Tcl_Obj *word)
 static void apply(Machine *machine, const Change *change)
 {
     Settings *const settings = &machine->settings;
-    if (change->settings.is_virtual && !settings->is_virtual) {
-        machine->virtual_now = (double)(int64_t)machine_now(machine);
-    }
+    scheduler_use_clock(machine, change->settings.is_virtual);
     *settings = change->settings;
     set_word(&settings->dump, change->words[OPTION_DUMP]);
     set_word(&settings->shutdown, change->words[OPTION_SHUTDOWN]);
@@ -143,6 +142,7 @@ int configure_new(Machine *machine, Tcl_Size count, Tcl_Obj *const words[])
         return TCL_ERROR;
     }
     options_load(machine);
+    saved_reserve_ids(machine);
     return TCL_OK;
 }
 

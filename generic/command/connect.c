@@ -1,5 +1,6 @@
 /* Connections as Tcl commands, and the methods that bring a world to life: `start` and `advance`.
  */
+#include "builtin/bytes.h"
 #include "command/option.h"
 #include "command/worlds.h"
 #include "value/list.h"
@@ -51,6 +52,21 @@ static int give_output(Tcl_Interp *interp, Connection *connection)
     return TCL_OK;
 }
 
+/* In binary mode MOO code gets all that a telnet client would send, as a binary string. */
+static Value as_received(Meter *meter, const Connection *connection, TAKEN Value line)
+{
+    if (!connection->is_binary) {
+        return line;
+    }
+    Builder raw;
+    builder_init(&raw, meter);
+    bytes_add_characters(&raw, line.text);
+    builder_add_c(&raw, "\r\n");
+    value_store(&line, raw.failed ? VALUE_FAILED : bytes_encode(meter, raw.bytes, raw.size));
+    builder_discard(&raw);
+    return line;
+}
+
 /* A text with newlines in it is several lines, as it would be on a socket. */
 static int post(Tcl_Interp *interp, Connection *connection, Tcl_Obj *text)
 {
@@ -64,8 +80,9 @@ static int post(Tcl_Interp *interp, Connection *connection, Tcl_Obj *text)
     do {
         const size_t size = strcspn(at, "\n");
         const Value line =
-            text_from_bytes(at, (Tcl_Size)(size - (size > 0 && at[size - 1] == '\r')));
-        const bool added = input_add(&meter, connection, line, false);
+            as_received(&meter, connection,
+                        text_from_bytes(at, (Tcl_Size)(size - (size > 0 && at[size - 1] == '\r'))));
+        const bool added = !value_failed(line) && input_type(&meter, connection, line);
         value_release(line);
         if (!added) {
             return fault_to_interp(&meter, interp);
@@ -200,6 +217,10 @@ int connect_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *cons
     Request request = {0};
     if (parse_request(machine, objc - skip, objv + skip, &request) != TCL_OK) {
         return TCL_ERROR;
+    }
+    if (machine->is_closed) {
+        return option_refuse(interp, E_INTRPT,
+                             Tcl_NewStringObj("the world has been destroyed", -1));
     }
     const Value name = package_fresh_name(machine->runtime, "connection");
     Connection *const connection = connection_retain(connection_new(machine));

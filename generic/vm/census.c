@@ -24,7 +24,6 @@ static int64_t structure_bytes(const Object *object)
 
 static int64_t add_object(Reach *reach, const Object *object)
 {
-
     reach_add(reach, object->name);
     reach_add(reach, object->last_move);
     for (Tcl_Size i = 0; i < object->slots.count; i++) {

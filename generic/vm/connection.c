@@ -3,7 +3,6 @@
 #include "value/builder.h"
 #include "value/list.h"
 #include "vm/options.h"
-
 #include "vm/waiting.h"
 
 enum {
@@ -35,9 +34,14 @@ Intrinsic intrinsic_named(const char *word)
     return (Intrinsic)intrinsic;
 }
 
+int64_t lines_weight(const Lines *lines)
+{
+    return lines->bytes + (int64_t)lines_count(lines) * LINE_OVERHEAD;
+}
+
 void lines_push(Lines *lines, TAKEN Value line, bool at_front)
 {
-    lines->bytes += text_size(line.text) + LINE_OVERHEAD;
+    lines->bytes += text_size(line.text);
     ARRAY_PUSH(lines->lines, line);
     if (at_front) {
         Value *const first = &lines->lines.items[lines->first];
@@ -49,7 +53,7 @@ void lines_push(Lines *lines, TAKEN Value line, bool at_front)
 Value lines_pop(Lines *lines)
 {
     const Value line = lines->lines.items[lines->first++];
-    lines->bytes -= text_size(line.text) + LINE_OVERHEAD;
+    lines->bytes -= text_size(line.text);
     if (lines->first >= lines_count(lines)) {
         memmove(lines->lines.items, lines->lines.items + lines->first,
                 (size_t)lines_count(lines) * sizeof line);
@@ -85,6 +89,7 @@ Connection *connection_new(Machine *machine)
                                     ? text_from_c(".flush")
                                     : value_retain(flush.type == TYPE_STR ? flush : empty);
     connection->echoes = true;
+    connection->keep_alive = (KeepAlive){.count = 5, .idle = 300, .interval = 120};
     connection->intrinsics = (1U << INTRINSIC_COUNT) - 1;
     ARRAY_PUSH(machine->connections, connection);
     return connection;
@@ -150,7 +155,7 @@ void connection_print(Connection *connection, Value line)
     if (!is_whole) {
         connection_print_part(connection, line);
     }
-    while (connection->output.bytes > MOST_OUTPUT_BYTES) {
+    while (lines_weight(&connection->output) > MOST_OUTPUT_BYTES) {
         value_release(lines_pop(&connection->output));
         connection->lost++;
     }
@@ -273,28 +278,29 @@ static void settle(Connection *connection)
     Machine *const machine = connection->machine;
     const Value lines =
         connection->on_output == NULL ? VALUE_NONE : connection_take_output(connection);
-    for (Tcl_Size i = 0; lines.type == TYPE_LIST && i < lines.list->length && !machine->is_closed;
-         i++) {
+    for (Tcl_Size i = 0;
+         lines.type == TYPE_LIST && i < lines.list->length && connection->on_output != NULL; i++) {
         machine_tell(machine, connection->on_output, 1, &lines.list->items[i].text);
     }
     value_release(lines);
     if (connection->state == CONNECTION_CLOSING && !connection->is_unsettled) {
         connection->state = CONNECTION_CLOSED;
-
         machine_tell(machine, connection->on_close, 0, NULL);
     }
 }
 
+/* What the callbacks give rise to waits for the next time, or one could keep this going. */
 void connection_settle_all(Machine *machine)
 {
-    for (Tcl_Size i = 0; i < machine->unsettled.count; i++) {
-        Connection *const connection = machine->unsettled.items[i];
-        machine->unsettled.items[i] = NULL;
-        connection->is_unsettled = false;
-        settle(connection);
-        connection_release(connection);
+    Connection **const connections = machine->unsettled.items;
+    const Tcl_Size count = machine->unsettled.count;
+    memset(&machine->unsettled, 0, sizeof machine->unsettled);
+    for (Tcl_Size i = 0; i < count; i++) {
+        connections[i]->is_unsettled = false;
+        settle(connections[i]);
+        connection_release(connections[i]);
     }
-    machine->unsettled.count = 0;
+    free(connections);
 }
 
 void connection_drop_all(Machine *machine)
@@ -304,9 +310,7 @@ void connection_drop_all(Machine *machine)
     }
     while (machine->unsettled.count > 0) {
         Connection *const connection = machine->unsettled.items[--machine->unsettled.count];
-        if (connection != NULL) {
-            connection->state = CONNECTION_CLOSED;
-            connection_release(connection);
-        }
+        connection->state = CONNECTION_CLOSED;
+        connection_release(connection);
     }
 }

@@ -41,11 +41,20 @@ static inline Tcl_Size lines_count(const Lines *lines)
     return lines->lines.count - lines->first;
 }
 
+/* About the memory that they take. */
+int64_t lines_weight(const Lines *lines);
+
 void lines_push(Lines *lines, TAKEN Value line, bool at_front);
 Value lines_pop(Lines *lines);
 
 /* Takes them all, as a list. */
 Value lines_take(Lines *lines);
+
+/* ToastStunt's settings for a socket, which are only remembered. */
+typedef struct {
+    int64_t count, idle, interval;
+    bool is_enabled;
+} KeepAlive;
 
 /* Counted: the machine holds it while it is open, and so does its Tcl command. */
 struct Connection {
@@ -61,7 +70,8 @@ struct Connection {
     Value programming;    /* during `.program`: {object, verb, lines} */
     Value prefix, suffix; /* strings, as is the next */
     Value flush_command;
-    bool holds_input, disables_out_of_band, is_binary, echoes, keeps_alive;
+    bool holds_input, disables_out_of_band, is_binary, echoes;
+    KeepAlive keep_alive;
     unsigned intrinsics; /* a bit for each that is enabled */
 
     Lines output;
@@ -111,6 +121,7 @@ typedef enum {
 /* Begins to close a connection, which may be NULL. It runs no code. */
 void connection_close(Connection *connection, Closing reason);
 
+/* Gives the host the output and the closings that there are now. */
 void connection_settle_all(Machine *machine);
 void connection_drop_all(Machine *machine);
 

@@ -37,29 +37,44 @@ void input_flush(Connection *connection, bool shows_them)
     value_release(lines);
 }
 
-bool input_add(Meter *meter, Connection *connection, Value line, bool at_front)
+static bool add(Meter *meter, Connection *connection, Value line, bool at_front, bool is_raw)
 {
     const char *const text = text_bytes(line.text);
-    const bool sees_marks = !connection->disables_out_of_band && !connection->is_binary;
+    const bool sees_marks = !connection->disables_out_of_band && !is_raw;
     if (line.text->length > MOST_LINE_BYTES) {
         return REFUSE(meter, E_QUOTA, "a line may be at most %v bytes long",
                       value_int(MOST_LINE_BYTES));
     }
-    if (text[0] != '\0' && text_compare(line.text, connection->flush_command.text, false) == 0) {
-        input_flush(connection, true);
-    } else if (connection->input.bytes + connection->out_of_band.bytes > MOST_INPUT_BYTES) {
+    if (lines_weight(&connection->input) + lines_weight(&connection->out_of_band) >
+        MOST_INPUT_BYTES) {
         return REFUSE(meter, E_QUOTA, "at most %v bytes of input may wait on a connection",
                       value_int(MOST_INPUT_BYTES));
-    } else if (sees_marks && strncmp(text, "#$#", MARK_SIZE) == 0) {
+    }
+    if (sees_marks && strncmp(text, "#$#", MARK_SIZE) == 0) {
         lines_push(&connection->out_of_band, value_retain(line), at_front);
     } else {
         const bool is_quoted = sees_marks && strncmp(text, "#$\"", MARK_SIZE) == 0;
         lines_push(&connection->input,
                    is_quoted ? text_from_c(text + MARK_SIZE) : value_retain(line), at_front);
     }
-    connection->active_at = machine_now(connection->machine);
     scheduler_arm(connection->machine);
     return true;
+}
+
+bool input_type(Meter *meter, Connection *connection, Value line)
+{
+    connection->active_at = machine_now(connection->machine);
+    if (text_size(line.text) > 0 &&
+        text_compare(line.text, connection->flush_command.text, false) == 0) {
+        input_flush(connection, true);
+        return true;
+    }
+    return add(meter, connection, line, false, connection->is_binary);
+}
+
+bool input_force(Meter *meter, Connection *connection, Value line, bool at_front)
+{
+    return add(meter, connection, line, at_front, false);
 }
 
 static bool has_line(const Connection *connection)

@@ -9,8 +9,12 @@ enum {
     MOST_INPUT_BYTES = 16 << 20
 };
 
-/* Queues a line. False, with E_QUOTA, if it is too long or too much is waiting. */
-bool input_add(Meter *meter, Connection *connection, Value line, bool at_front);
+/*
+ * These queue a line from the client, already encoded if it is in binary mode, and one from MOO
+ * code. They give false, with E_QUOTA, if it is too long or too much is waiting.
+ */
+bool input_type(Meter *meter, Connection *connection, Value line);
+bool input_force(Meter *meter, Connection *connection, Value line, bool at_front);
 
 /* Drops the waiting lines. */
 void input_flush(Connection *connection, bool shows_them);

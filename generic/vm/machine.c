@@ -1,5 +1,6 @@
 #include "vm/machine.h"
 
+#include "value/map.h"
 #include "value/text.h"
 #include "vm/host.h"
 #include "vm/task.h"
@@ -20,6 +21,7 @@ static Machine *new_machine(Runtime *runtime, TAKEN World *world)
     machine->shutdown_message = VALUE_NONE;
     queue_init(&machine->queue);
     machine->kept = value_retain(runtime->commons.empty_map);
+    machine->saved_ids = value_retain(runtime->commons.empty_map);
     return machine;
 }
 
@@ -28,7 +30,6 @@ Machine *machine_new(Runtime *runtime)
     Machine *const machine =
         new_machine(runtime, world_new(&runtime->commons, &runtime->functions));
     machine->sizes = size_limits_of(DEFAULT_VALUE_BYTES);
-
     machine->virtual_now = (double)(int64_t)real_now();
     return machine;
 }
@@ -60,6 +61,7 @@ Machine *machine_clone(const Machine *machine)
     clone->protected_attributes = machine->protected_attributes;
     memcpy(clone->diversions, machine->diversions, sizeof clone->diversions);
     clone->last_task_id = machine->last_task_id;
+    value_store(&clone->saved_ids, value_retain(machine->saved_ids));
     clone->headroom = machine->headroom;
     host_copy_all(clone, machine);
     return clone;
@@ -81,6 +83,7 @@ void machine_release(TAKEN Machine *machine)
     host_free_all(machine);
     count_words(&machine->settings, false);
     value_release(machine->kept);
+    value_release(machine->saved_ids);
     world_free(machine->world);
     runtime_release(machine->runtime);
     free(machine);
@@ -171,10 +174,9 @@ bool machine_host_allows(Machine *machine)
 
 int64_t machine_new_task_id(Machine *machine)
 {
-    /* Tasks from a database have ids of their own. */
     do {
         machine->last_task_id++;
-    } while (machine->queue.heap.count > 0 &&
-             queue_find(&machine->queue, machine->last_task_id) != NULL);
+    } while (map_length(machine->saved_ids.map) > 0 &&
+             map_find(machine->saved_ids.map, value_int(machine->last_task_id)) != NULL);
     return machine->last_task_id;
 }

@@ -61,6 +61,7 @@ typedef struct {
     Task *tasks; /* all that exist */
     Task *spare; /* a finished task, whose memory the next one uses */
     int64_t last_task_id;
+    Value saved_ids;  /* a map whose keys are the ids of its database's tasks */
     int64_t headroom; /* bytes that may be allocated before the world is measured again */
     bool is_polling;  /* Tcl code is running in the middle of an operation, and must keep out */
 
@@ -72,8 +73,7 @@ typedef struct {
     double timer_due, rests_until;
     int64_t effort; /* all the work that it has done, in ticks */
     bool has_started, is_closed;
-    bool is_interrupted; /* the host's limit or cancel has stopped a task, and nobody has been told
-                          */
+    bool is_interrupted; /* by the host's limit or cancel, and nobody has been told yet */
 
     /* What is to be done between tasks. */
     ARRAY(Connection *) unsettled;

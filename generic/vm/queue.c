@@ -2,6 +2,12 @@
 
 #include "vm/task.h"
 
+#include <math.h>
+
+enum {
+    MOST_SEARCHED = 2000
+};
+
 void queue_init(Queue *queue)
 {
     Tcl_InitHashTable(&queue->by_id, (int)(sizeof(int64_t) / sizeof(int)));
@@ -68,6 +74,24 @@ Task *queue_find(Queue *queue, int64_t id)
 {
     Tcl_HashEntry *const entry = Tcl_FindHashEntry(&queue->by_id, (const char *)&id);
     return entry == NULL ? NULL : Tcl_GetHashValue(entry);
+}
+
+static double search(const Queue *queue, Tcl_Size index, double time, int *steps)
+{
+    if (index >= queue->heap.count || ++*steps > MOST_SEARCHED) {
+        return HUGE_VAL;
+    }
+    const double wake = queue->heap.items[index]->wake;
+    return wake > time ? wake
+                       : fmin(search(queue, 2 * index + 1, time, steps),
+                              search(queue, 2 * index + 2, time, steps));
+}
+
+double queue_next_after(const Queue *queue, double time)
+{
+    int steps = 0;
+    const double next = search(queue, 0, time, &steps);
+    return steps > MOST_SEARCHED ? HUGE_VAL : next;
 }
 
 static int compare_tasks(const void *one, const void *other)

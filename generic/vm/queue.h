@@ -27,6 +27,9 @@ static inline Task *queue_first(const Queue *queue)
     return queue->heap.count == 0 ? NULL : queue->heap.items[0];
 }
 
+/* The first time after `time` that one wakes; infinity if none, or if very many wake before it. */
+double queue_next_after(const Queue *queue, double time);
+
 /* All of them, in order, in an array that the caller frees. */
 Task **queue_in_order(const Queue *queue);
 

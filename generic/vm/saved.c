@@ -4,6 +4,7 @@
 #include "syntax/listing.h"
 #include "syntax/parse.h"
 #include "value/list.h"
+#include "value/map.h"
 #include "vm/server.h"
 #include "vm/waiting.h"
 #include "world/db_archive.h"
@@ -99,6 +100,23 @@ static void release_all(Machine *machine, const List *forked)
                                  (long)kept.items[i].list->items[FORK_ID].integer)));
     }
     free(kept.items);
+}
+
+void saved_reserve_ids(Machine *machine)
+{
+    const Value archive = machine->world->archive;
+    Meter meter;
+    meter_init_unlimited(&meter, &machine->runtime->commons);
+    for (int part = ARCHIVE_FORKED; archive.type == TYPE_LIST && part <= ARCHIVE_INTERRUPTED;
+         part++) {
+        const List *const tasks = archive_get(archive, (ArchivePart)part).list;
+        for (Tcl_Size i = 0; i < tasks->length; i++) {
+            const Value id =
+                tasks->items[i].list->items[part == ARCHIVE_FORKED ? (int)FORK_ID : (int)KEPT_ID];
+            map_put(&meter, &machine->saved_ids, id, id);
+        }
+    }
+    fault_clear(&meter.fault);
 }
 
 void saved_start(Machine *machine)

@@ -4,6 +4,9 @@
 
 #include "vm/task.h"
 
+/* Keeps new tasks from taking the ids of those that a world has just loaded. */
+void saved_reserve_ids(Machine *machine);
+
 /* Boots as a server does: queues the saved tasks, and tells the database. It does so only once. */
 void saved_start(Machine *machine);
 

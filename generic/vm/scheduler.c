@@ -10,15 +10,24 @@
 
 /* Effort is in ticks, with other work converted to them, so that a seeded run repeats exactly. */
 static const int64_t EFFORT_OF_A_CALL = 50000000;
-static const int64_t EFFORT_OF_A_TIMER = 1000000;
+static const int64_t EFFORT_OF_A_ROUND = 1000000;
 static const int64_t EFFORT_OF_A_VIGIL = 1000000000;
 
-/* How far a virtual clock moves for each round, once tasks show that they will never rest. */
-static const double RESTLESS_STEP = 0.1;
+/*
+ * Tasks that spend the effort of a call within a virtual second are restless: to follow them would
+ * take for ever. Until they leave a pause, the clock strides ahead after each round.
+ */
+typedef struct {
+    double since;
+    int64_t limit; /* of effort, for the second that began then */
+} Pace;
+
+static const double LEAST_STRIDE = 0.1;
+static const double STRIDES_TO_GOAL = 100.0;
 
 static bool has_chores(const Machine *machine)
 {
-    return !machine->is_settling &&
+    return !machine->is_settling && !machine->is_polling &&
            (machine->unsettled.count > 0 || machine->notices.count > 0 || machine->wants_dump ||
             machine->shutdown_message.type == TYPE_STR);
 }
@@ -47,12 +56,8 @@ static void checkpoint(Machine *machine)
     server_tell(machine, NOTHING, "checkpoint_finished", LIST_OF(value_int(is_saved)));
 }
 
-static void tell_host(Machine *machine)
+static void tell_of_shutdown(Machine *machine)
 {
-    if (machine->wants_dump) {
-        checkpoint(machine);
-        machine->wants_dump = false;
-    }
     const Value message = value_take(&machine->shutdown_message);
     if (message.type == TYPE_STR) {
         machine_tell(machine,
@@ -63,7 +68,6 @@ static void tell_host(Machine *machine)
     value_release(message);
 }
 
-/* A callback may send a line, which settles again; the outer call finishes the job. */
 /* Notices that these give rise to wait for the next time, or two could keep each other going. */
 static void give_notices(Machine *machine)
 {
@@ -84,8 +88,12 @@ static void settle(Machine *machine)
     if (has_chores(machine) && !machine->is_interrupted) {
         machine->is_settling = true;
         give_notices(machine);
+        if (machine->wants_dump) {
+            checkpoint(machine);
+            machine->wants_dump = false;
+        }
         connection_settle_all(machine);
-        tell_host(machine);
+        tell_of_shutdown(machine);
         machine->is_settling = false;
     }
 }
@@ -124,8 +132,10 @@ static bool run_round(Machine *machine, const Task *awaited)
     for (Tcl_Size i = 0; going && machine->connections.count > i; i++) {
         going = !input_serve(machine->connections.items[i]) || after_task(machine);
     }
+    const int64_t limit = machine->effort + EFFORT_OF_A_ROUND;
     for (Task *task = queue_first(&machine->queue);
-         going && task != NULL && task->wake <= now && task->arrival <= last_arrival;
+         going && machine->effort < limit && task != NULL && task->wake <= now &&
+         task->arrival <= last_arrival;
          task = queue_first(&machine->queue)) {
         server_continue(task);
         going = after_task(machine) && (awaited == NULL || awaited->state != TASK_ENDED);
@@ -153,19 +163,40 @@ int scheduler_drain(Machine *machine)
 
 int scheduler_run_briefly(Machine *machine)
 {
-    drain(machine, machine->effort + EFFORT_OF_A_TIMER, NULL);
+    drain(machine, machine->effort + EFFORT_OF_A_ROUND, NULL);
     return conclude(machine);
 }
 
-/* Runs what is due, then moves the clock to what is next, but not past `end`. */
-static bool step(Machine *machine, double end, bool *is_restless, const Task *awaited)
+static Pace fresh_pace(const Machine *machine)
 {
-    if (!drain(machine, machine->effort + (*is_restless ? 0 : EFFORT_OF_A_CALL), awaited) ||
-        !machine->settings.is_virtual || machine->virtual_now >= end) {
+    return (Pace){machine->virtual_now, machine->effort + EFFORT_OF_A_CALL};
+}
+
+/* A stride never passes a task that sleeps for longer than the restless ones. */
+static double next_stop(Machine *machine, Pace *pace, double goal)
+{
+    const double now = machine->virtual_now;
+    const double due = next_due(machine);
+    const bool is_spent = machine->effort >= pace->limit;
+    if (due <= now || (is_spent && due < now + LEAST_STRIDE)) {
+        const double stride = goal <= LAST_TIME ? (goal - now) / STRIDES_TO_GOAL : 0.0;
+        return fmin(now + fmax(stride, LEAST_STRIDE),
+                    queue_next_after(&machine->queue, now + LEAST_STRIDE));
+    }
+    if (is_spent || due >= pace->since + 1.0) {
+        *pace = fresh_pace(machine);
+    }
+    return due;
+}
+
+/* Runs what is due, then moves the clock to what is next, but not past `end`. */
+static bool step(Machine *machine, double end, Pace *pace, const Task *awaited)
+{
+    if (!drain(machine, pace->limit, awaited) || !machine->settings.is_virtual ||
+        machine->virtual_now >= end) {
         return false;
     }
-    *is_restless = is_busy(machine);
-    const double next = *is_restless ? machine->virtual_now + RESTLESS_STEP : next_due(machine);
+    const double next = next_stop(machine, pace, awaited == NULL ? end : awaited->wake);
     if (awaited != NULL && next > end) {
         return false;
     }
@@ -176,8 +207,8 @@ static bool step(Machine *machine, double end, bool *is_restless, const Task *aw
 int scheduler_advance(Machine *machine, double seconds)
 {
     const double end = machine->virtual_now + seconds;
-    bool is_restless = false;
-    while (step(machine, end, &is_restless, NULL)) {
+    Pace pace = fresh_pace(machine);
+    while (step(machine, end, &pace, NULL)) {
     }
     return conclude(machine);
 }
@@ -186,11 +217,11 @@ int scheduler_await(const Task *task)
 {
     Machine *const machine = task->machine;
     int64_t patience = machine->effort + EFFORT_OF_A_VIGIL;
-    bool is_restless = false;
+    Pace pace = fresh_pace(machine);
     while (task->state != TASK_ENDED && !task_is_overdue(task) && machine->effort < patience &&
-           step(machine, LAST_TIME, &is_restless, task)) {
+           step(machine, LAST_TIME, &pace, task)) {
         /* Only a wait with no end of its own is given up on, in a world that never falls still. */
-        patience = isfinite(task->wake) ? machine->effort + EFFORT_OF_A_VIGIL : patience;
+        patience = task->wake <= LAST_TIME ? machine->effort + EFFORT_OF_A_VIGIL : patience;
     }
     return conclude(machine);
 }
@@ -235,6 +266,25 @@ void scheduler_arm(Machine *machine)
             Tcl_CreateTimerHandler((int)fmin(milliseconds, INT_MAX), on_timer, machine);
         machine->timer_due = due;
     }
+}
+
+void scheduler_use_clock(Machine *machine, bool is_virtual)
+{
+    if (is_virtual == machine->settings.is_virtual) {
+        return;
+    }
+    const double before = machine_now(machine);
+    machine->virtual_now = floor(before);
+    machine->settings.is_virtual = is_virtual;
+    const double shift = machine_now(machine) - before;
+    for (Tcl_Size i = 0; i < machine->queue.heap.count; i++) {
+        machine->queue.heap.items[i]->wake += shift;
+    }
+    for (Tcl_Size i = 0; i < machine->connections.count; i++) {
+        machine->connections.items[i]->connected_at += shift;
+        machine->connections.items[i]->active_at += shift;
+    }
+    scheduler_arm(machine);
 }
 
 void scheduler_close(Machine *machine)

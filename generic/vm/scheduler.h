@@ -1,7 +1,7 @@
 /*
  * Decides what runs when. Work goes in rounds: a line from each connection that has one, then each
- * task that was due when the round began. So nothing that keeps asking for more can starve the
- * rest.
+ * task that was due when the round began, or as many as a round has room for. So nothing that keeps
+ * asking for more can starve the rest.
  *
  * On a real clock one Tcl timer is set for the next thing due; nothing is polled. The functions
  * that give a status leave any error, which can only be the host's own limit or cancel, in the
@@ -29,6 +29,9 @@ int scheduler_advance(Machine *machine, double seconds);
 
 /* Moves a virtual clock on until a task has ended, or its time is up, or nothing could wake it. */
 int scheduler_await(const Task *task);
+
+/* Changes the kind of clock. Whatever waits has as long to go as it had. */
+void scheduler_use_clock(Machine *machine, bool is_virtual);
 
 /* Kills every waiting task and drops every connection, for good. */
 void scheduler_close(Machine *machine);

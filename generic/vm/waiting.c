@@ -6,8 +6,10 @@
 #include "vm/scheduler.h"
 #include "world/property.h"
 
+#include <math.h>
+
 enum {
-    MOST_TASKS = 1000000
+    MOST_TASKS = 100000
 };
 
 bool waiting_parse_delay(Meter *meter, Value delay, double *seconds)
@@ -29,9 +31,6 @@ static bool may_queue(Task *task)
                               ? own.integer
                               : options_int(machine, "queued_task_limit", 0, MOST_TASKS);
     const Tcl_Size total = machine->queue.heap.count;
-    if (machine->is_closed) {
-        return REFUSE(&task->meter, E_INTRPT, "the world has been destroyed");
-    }
     if (total >= MOST_TASKS) {
         return REFUSE(&task->meter, E_QUOTA, "at most %v tasks may wait in a world",
                       value_int(MOST_TASKS));
@@ -40,8 +39,11 @@ static bool may_queue(Task *task)
     for (Tcl_Size i = 0; total >= limit && i < total; i++) {
         count += machine->queue.heap.items[i]->frame->programmer == programmer;
     }
+    /* Spending may run the host's limit handler, which may destroy the world. */
     return meter_charge(&task->meter, sizeof(Task)) &&
            meter_spend(&task->meter, total >= limit ? total : 0) &&
+           (!machine->is_closed ||
+            REFUSE(&task->meter, E_INTRPT, "the world has been destroyed")) &&
            (count < limit || REFUSE(&task->meter, E_QUOTA,
                                     "%v may have at most %v waiting tasks (queued_task_limit)",
                                     value_obj(programmer), value_int(limit)));
@@ -104,6 +106,21 @@ Value waiting_suspend(Task *task, double seconds)
     task->outcome = value_int(0);
     enqueue(task, TASK_SUSPENDED, machine_now(task->machine) + seconds);
     return VALUE_PENDING;
+}
+
+Value waiting_read(Task *task, Connection *connection)
+{
+    connection_retain(connection);
+    const Value result = waiting_suspend(task, HUGE_VAL);
+    if (!value_failed(result) && connection->state == CONNECTION_OPEN) {
+        connection->reader = task;
+        task->reading = connection;
+        scheduler_arm(task->machine);
+    } else if (!value_failed(result)) {
+        waiting_resume(task, value_err(E_INVARG));
+    }
+    connection_release(connection);
+    return result;
 }
 
 void waiting_leave(Task *task)

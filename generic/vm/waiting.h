@@ -13,6 +13,9 @@ bool waiting_parse_delay(Meter *meter, Value delay, double *seconds);
 /* For a built-in function to return. `seconds` may be infinity. */
 Value waiting_suspend(Task *task, double seconds);
 
+/* The same, until a connection that nobody else reads has a line, or closes. */
+Value waiting_read(Task *task, Connection *connection);
+
 /* Queues a task that has not started. It is the queue's from then on. */
 void waiting_add_fork(TAKEN Task *task, double wake);
 
