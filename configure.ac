@@ -41,6 +41,14 @@ AC_CHECK_DECL([_WIN32],
     [PLATFORM=win PLATFORM_CFLAGS= LIBRARY=$PACKAGE_NAME.dll],
     [PLATFORM=unix PLATFORM_CFLAGS="-fPIC -fvisibility=hidden" LIBRARY=lib$PACKAGE_NAME$TCL_SHLIB_SUFFIX])
 
+dnl A value is written as two words, and reading it back as one vector stalls the processor.
+for flag in -fno-tree-slp-vectorize -fno-plt; do
+    given_cflags=$CFLAGS
+    CFLAGS="$CFLAGS -Werror $flag"
+    AC_COMPILE_IFELSE([AC_LANG_SOURCE([int unused;])], [PLATFORM_CFLAGS="$PLATFORM_CFLAGS $flag"])
+    CFLAGS=$given_cflags
+done
+
 dnl Libraries. What a check here adds to LIBS, CPPFLAGS or the definitions reaches every source file.
 LIBS="$LIBS -lm"
 

@@ -49,8 +49,15 @@ static int parse_binding(const Task *task, Tcl_Obj *word, Binding *binding)
 static Value borrow_words(const Task *task, Tcl_Obj *option)
 {
     Tcl_Size count = 0;
-    return Tcl_ListObjLength(interp_of(task), option, &count) == TCL_OK ? list_borrow(option)
-                                                                        : VALUE_NONE;
+    Tcl_Obj **words = NULL;
+    if (Tcl_ListObjGetElements(interp_of(task), option, &count, &words) != TCL_OK) {
+        return VALUE_NONE;
+    }
+    const Value list = list_reserved(count);
+    for (Tcl_Size i = 0; i < count; i++) {
+        list_push(list.list, text_from_obj(words[i]));
+    }
+    return list;
 }
 
 static void remember(Task *task, Value name, Value value)
@@ -85,14 +92,14 @@ static int enter_vars(Task *task, const List *words, bool keep)
     if (words->length % 2 != 0) {
         Tcl_SetObjResult(interp_of(task),
                          Tcl_ObjPrintf("missing value to go with \"%s\" in -vars",
-                                       text_bytes(words->strings[words->length - 1])));
+                                       text_bytes(words->items[words->length - 1].text)));
         Tcl_SetErrorCode(interp_of(task), "TCL", "VALUE", "DICTIONARY", (char *)NULL);
         return TCL_ERROR;
     }
     for (Tcl_Size i = 0; i < words->length; i += 2) {
         Binding binding;
-        if (parse_binding(task, words->strings[i], &binding) != TCL_OK ||
-            bind(task, &binding, words->strings[i + 1], keep) != TCL_OK) {
+        if (parse_binding(task, words->items[i].text, &binding) != TCL_OK ||
+            bind(task, &binding, words->items[i + 1].text, keep) != TCL_OK) {
             return TCL_ERROR;
         }
     }
@@ -131,7 +138,7 @@ static int enter_upvars(Task *task, const List *words, bool keep)
 {
     for (Tcl_Size i = 0; i < words->length; i++) {
         Binding binding;
-        if (parse_binding(task, words->strings[i], &binding) != TCL_OK ||
+        if (parse_binding(task, words->items[i].text, &binding) != TCL_OK ||
             enter_upvar(task, &binding, keep) != TCL_OK) {
             return TCL_ERROR;
         }
@@ -221,7 +228,7 @@ static int write_upvars(Task *task, const List *words, bool keep)
     }
     int status = TCL_OK;
     for (Tcl_Size i = 0; i < words->length && status == TCL_OK; i++) {
-        status = export_binding(task, words->strings[i], pairs.list);
+        status = export_binding(task, words->items[i].text, pairs.list);
     }
     for (Tcl_Size i = 0; i < pairs.list->length && status == TCL_OK; i += 2) {
         const Value *const pair = &pairs.list->items[i];

@@ -79,12 +79,14 @@
     X(SET_PROPERTY) /* B.NAME = A */                                                          \
     X(SET_PROPERTY_KEEPING) /* the same; keeps A */                                           \
     X(CALL_FUNCTION) /* A = a built-in function of the arguments from B on; see CALL_SHIFT */ \
-    X(CALL_HOST)     /* A = the host's function named K, of the list B */                     \
-    X(CALL_VERB)     /* A = B:NAME(@the register after B) */                                  \
-    X(FORK)          /* queues the code that follows after a delay of B, as fork c; go */     \
-    X(CALL_FINALLY)  /* B = where to come back to; go */                                      \
-    X(END_FINALLY)   /* comes back to B or, if B is an error, raises it again */              \
-    X(RETURN)        /* returns B */
+    X(LENGTH)        /* A = length(B), where c is that function; so too the next */           \
+    X(TYPEOF)                                                                                 \
+    X(CALL_HOST)    /* A = the host's function named K, of the list B */                      \
+    X(CALL_VERB)    /* A = B:NAME(@the register after B) */                                   \
+    X(FORK)         /* queues the code that follows after a delay of B, as fork c; go */      \
+    X(CALL_FINALLY) /* B = where to come back to; go */                                       \
+    X(END_FINALLY)  /* comes back to B or, if B is an error, raises it again */               \
+    X(RETURN)       /* returns B */
 
 typedef enum {
 #define X(name) OP_##name,
@@ -104,6 +106,11 @@ typedef enum {
     RELATION_AT_LEAST = 6,
     RELATION_ALL = 7
 } Relation;
+
+static inline bool relation_is_equality(Relation relation)
+{
+    return relation == RELATION_EQUAL || relation == RELATION_UNEQUAL;
+}
 
 static inline bool relation_holds(Relation relation, int64_t left, int64_t right)
 {

@@ -31,15 +31,11 @@ static bool has_splice(const Node *sequence)
 /* The server charges a tick for the first element of a list, and none for the others. */
 static Value constant_list(Compiler *compiler, const Node *elements)
 {
-    const Tcl_Size count = count_of(elements);
-    Value *const items = memory_new((size_t)count * sizeof *items);
-    Tcl_Size i = 0;
+    const Value list = list_reserved(count_of(elements));
     for (const Node *element = elements; element != NULL; element = element->next) {
-        items[i++] = tree_constant(compiler->tree, element);
+        list_push(list.list, tree_constant(compiler->tree, element));
     }
-    const Value list = list_of(count, items);
-    free(items);
-    compiler->mark += count > 0;
+    compiler->mark += elements != NULL;
     return list;
 }
 
@@ -140,6 +136,14 @@ static void compile_host_call(Compiler *compiler, const Node *node, Register tar
          emit_constant(compiler, text_from_bytes(name, node->span.size)));
 }
 
+/* Real verbs call these two more than all others together. */
+static Opcode opcode_for(const char *function)
+{
+    return strcmp(function, "length") == 0   ? OP_LENGTH
+           : strcmp(function, "typeof") == 0 ? OP_TYPEOF
+                                             : OP_CALL_FUNCTION;
+}
+
 void compile_call(Compiler *compiler, const Node *node, Register target)
 {
     if (node->function == NAME_ABSENT) {
@@ -148,6 +152,14 @@ void compile_call(Compiler *compiler, const Node *node, Register target)
     }
     const Register first = compiler->top;
     Tcl_Size count = count_of(node->left);
+    const Opcode opcode =
+        opcode_for(compiler->tree->functions->signatures.items[node->function]->name);
+    if (opcode != OP_CALL_FUNCTION && count == 1 && !has_splice(node->left)) {
+        const Register argument = compile_operand(compiler, node->left, 0);
+        compiler->mark += 2;
+        emit(compiler, node->span, opcode, target, argument, (int32_t)node->function);
+        return;
+    }
     if (count >= CALL_SPREAD || has_splice(node->left)) {
         compile_list(compiler, node->span, node->left, emit_temporaries(compiler, 1));
         count = CALL_SPREAD;

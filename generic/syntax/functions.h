@@ -29,6 +29,14 @@ static inline Type signature_type(char letter)
     return types[letter - 'a'];
 }
 
+/* All the types that it allows, as a bit for each typeof(). */
+static inline uint16_t signature_types(char letter)
+{
+    return (uint16_t)(letter == 'a' ? UINT16_MAX
+                                    : 1 << type_number(signature_type(letter)) | (letter == 'n')
+                                                                                     << TYPE_FLOAT);
+}
+
 /* A function's number is the same in both. */
 typedef struct {
     Names names;

@@ -20,6 +20,8 @@ typedef struct {
     int depth;
     int index_depth; /* how many `[...]` are open, for `^` and `$` */
     Tcl_Size line;   /* lines of the server's listing so far */
+    int try_depth;
+    int exits; /* each way out of a `try`, of which the compiler makes a few instructions */
     const LoopScope *loops;
 } Parser;
 

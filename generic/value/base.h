@@ -29,7 +29,9 @@ typedef int Tcl_Size;
 #define COLD __attribute__((cold, noinline))
 #define NEVER_INLINE __attribute__((noinline))
 #define ALWAYS_INLINE inline __attribute__((always_inline))
+#define WORD_SIZED __attribute__((mode(DI)))
 #else
+#define WORD_SIZED
 #define LIKELY(condition) (condition)
 #define UNLIKELY(condition) (condition)
 #define COLD

@@ -44,7 +44,8 @@ static int bad_type(Tcl_Interp *interp, const char *text, const char *reason)
 static bool find_kind(const char *word, size_t size, DeclaredKind *kind)
 {
     for (int i = 0; i < COUNT_OF(kinds); i++) {
-        if (strncmp(word, kinds[i].word, size) == 0 && kinds[i].word[size] == '\0') {
+        if (word[0] == kinds[i].word[0] && strncmp(word, kinds[i].word, size) == 0 &&
+            kinds[i].word[size] == '\0') {
             *kind = (DeclaredKind)i;
             return true;
         }

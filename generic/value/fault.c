@@ -14,6 +14,9 @@ enum {
 
 void fault_clear(Fault *fault)
 {
+    if (fault->code.type == TYPE_NONE) {
+        return;
+    }
     value_release(value_take(&fault->code));
     value_release(value_take(&fault->message));
     value_release(value_take(&fault->datum));

@@ -33,9 +33,14 @@ Value list_new(Meter *meter, int64_t capacity)
     return start(list, (Tcl_Size)capacity);
 }
 
+Value list_reserved(Tcl_Size capacity)
+{
+    return start(memory_resize(NULL, bytes_for(capacity)), capacity);
+}
+
 Value list_of(Tcl_Size count, TAKEN const Value *items)
 {
-    const Value list = start(memory_resize(NULL, bytes_for(count)), count);
+    const Value list = list_reserved(count);
     for (Tcl_Size i = 0; i < count; i++) {
         list_push(list.list, items[i]);
     }
@@ -75,7 +80,7 @@ Value list_borrow(Tcl_Obj *object)
 static void copy_items(Value *into, const List *from, Tcl_Size first, Tcl_Size count)
 {
     for (Tcl_Size i = 0; i < count; i++) {
-        into[i] = value_retain(list_at(from, first + i));
+        value_put(&into[i], value_retain(list_at(from, first + i)));
     }
 }
 

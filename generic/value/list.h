@@ -37,11 +37,14 @@ static inline bool list_is_editable(const List *list)
 /* Adds to a list that is editable and has room. */
 static inline void list_push(List *list, TAKEN Value item)
 {
-    list->items[list->length++] = item;
+    value_put(&list->items[list->length++], item);
 }
 
 /* An empty, editable list with room for `capacity` elements. */
 Value list_new(Meter *meter, int64_t capacity);
+
+/* The same, for a size that no script chooses: it knows no limit and cannot fail. */
+Value list_reserved(Tcl_Size capacity);
 
 /* A list of a few values; it knows no limit and cannot fail. */
 Value list_of(Tcl_Size count, TAKEN const Value *items);

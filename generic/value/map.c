@@ -44,6 +44,13 @@ int map_compare_keys(Value left, Value right)
     return (left.integer > right.integer) - (left.integer < right.integer);
 }
 
+static ALWAYS_INLINE int compare(Value left, Value right)
+{
+    return left.type == TYPE_INT && right.type == TYPE_INT
+               ? (left.integer > right.integer) - (left.integer < right.integer)
+               : map_compare_keys(left, right);
+}
+
 static Tcl_Size size_of(const MapNode *node)
 {
     return node == NULL ? 0 : node->size;
@@ -64,7 +71,7 @@ BORROWED const MapNode *map_find(const Map *map, Value key)
 {
     const MapNode *node = map->root;
     while (node != NULL) {
-        const int order = map_compare_keys(key, node->key);
+        const int order = compare(key, node->key);
         if (order == 0) {
             break;
         }
@@ -77,7 +84,7 @@ Tcl_Size map_index_of(const Map *map, Value key)
 {
     Tcl_Size before = 0;
     for (const MapNode *node = map->root; node != NULL;) {
-        const int order = map_compare_keys(key, node->key);
+        const int order = compare(key, node->key);
         if (order == 0) {
             return before + size_of(node->child[0]);
         }
@@ -95,19 +102,24 @@ static MapNode *share(MapNode *node)
     return node;
 }
 
-/* Makes the node behind a link the link's alone. */
-static MapNode *own(MapNode **link)
+static NEVER_INLINE MapNode *copy_node(TAKEN MapNode *node)
 {
-    MapNode *const node = *link;
-    assert(node != NULL);
-    if (node->references > 1) {
-        node->references--;
-        *link = memory_resize(NULL, sizeof *node);
-        **link = (MapNode){1,
-                           node->size,
-                           {share(node->child[0]), share(node->child[1])},
-                           value_retain(node->key),
-                           value_retain(node->value)};
+    MapNode *const copy = memory_resize(NULL, sizeof *node);
+    *copy = (MapNode){1,
+                      node->size,
+                      {share(node->child[0]), share(node->child[1])},
+                      value_retain(node->key),
+                      value_retain(node->value)};
+    node->references--;
+    return copy;
+}
+
+/* Makes the node behind a link the link's alone. */
+static ALWAYS_INLINE MapNode *own(MapNode **link)
+{
+    assert(*link != NULL);
+    if (UNLIKELY((*link)->references > 1)) {
+        *link = copy_node(*link);
     }
     return *link;
 }
@@ -134,7 +146,7 @@ static int64_t weight(const MapNode *node)
     return (int64_t)size_of(node) + 1;
 }
 
-static void rebalance(MapNode **link)
+static ALWAYS_INLINE void rebalance(MapNode **link)
 {
     MapNode *const node = *link;
     recount(node);
@@ -158,7 +170,7 @@ static bool insert(MapNode **link, Value key, TAKEN Value value)
         return true;
     }
     MapNode *const node = own(link);
-    const int order = map_compare_keys(key, node->key);
+    const int order = compare(key, node->key);
     if (order == 0) {
         value_store(&node->key, value_retain(key));
         value_store(&node->value, value);
@@ -186,7 +198,7 @@ static MapNode *detach_first(MapNode **link)
 static void erase(MapNode **link, Value key)
 {
     MapNode *const node = own(link);
-    const int order = map_compare_keys(key, node->key);
+    const int order = compare(key, node->key);
     if (order != 0) {
         erase(&node->child[order > 0], key);
         rebalance(link);
@@ -242,8 +254,7 @@ BORROWED MapNode *map_open(Meter *meter, Value *map, Value key)
         return NULL;
     }
     MapNode *node = own(&map->map->root);
-    for (int order = map_compare_keys(key, node->key); order != 0;
-         order = map_compare_keys(key, node->key)) {
+    for (int order = compare(key, node->key); order != 0; order = compare(key, node->key)) {
         node = own(&node->child[order > 0]);
     }
     return node;

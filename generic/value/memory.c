@@ -16,7 +16,8 @@ void *memory_new(size_t size)
 
 void *memory_resize(void *block, size_t size)
 {
-    return checked(realloc(block, size == 0 ? 1 : size), size);
+    size += size == 0;
+    return checked(block == NULL ? malloc(size) : realloc(block, size), size);
 }
 
 void *memory_grow(void *items, Tcl_Size count, Tcl_Size *capacity, size_t item_size)

@@ -6,19 +6,21 @@
 
 enum {
     WORK_BETWEEN_POLLS = 1 << 16,
-    BYTES_BETWEEN_PROBES = 4 << 20,
-    PROBE_BYTES = 40 << 20
+    BYTES_BETWEEN_PROBES = 16 << 20,
+    PROBE_BYTES = 48 << 20
 };
 
 void commons_init(Commons *commons)
 {
     commons->empty_string = text_from_c("");
+    text_classify(commons->empty_string.text);
     commons->empty_list = list_of(0, NULL);
     commons->empty_map = map_new();
     commons->characters[0] = text_from_c("\xC0\x80");
     for (int i = 1; i < ASCII_COUNT; i++) {
         const char character = (char)i;
         commons->characters[i] = text_from_bytes(&character, 1);
+        text_classify(commons->characters[i].text);
     }
     for (int i = 0; i < ERROR_COUNT; i++) {
         commons->error_messages[i] = text_from_c(error_message((ErrorCode)i));

@@ -19,10 +19,30 @@ static ALWAYS_INLINE bool is_alike(unsigned left, unsigned right, bool case_matt
     return left == right || (!case_matters && text_fold(left) == text_fold(right));
 }
 
+/* Passes over the places where not even the first character fits, which are most. */
+static ALWAYS_INLINE void skip_ascii(Search *search, const char *subject, char first)
+{
+    const unsigned case_bit =
+        !search->case_matters && ((unsigned)first | 0x20U) - 'a' < 26 ? 0x20 : 0;
+    const unsigned wanted = (unsigned)first | case_bit;
+    Tcl_Size at = search->at;
+    Tcl_Size remaining = search->remaining;
+    for (; remaining > 1 && ((unsigned)subject[at] | case_bit) != wanted; remaining--) {
+        at += search->step;
+    }
+    search->at = at;
+    search->remaining = remaining;
+}
+
 static ALWAYS_INLINE bool try_places(Search *search, Characters subject, Characters what,
                                      int64_t *work)
 {
     for (; search->remaining > 0 && *work < STRETCH; search->remaining--) {
+        if (subject.units == NULL && what.units == NULL && what.length > 0) {
+            const Tcl_Size before = search->remaining;
+            skip_ascii(search, subject.bytes, what.bytes[0]);
+            *work += (before - search->remaining) / 8;
+        }
         Tcl_Size matched = 0;
         while (matched < what.length &&
                is_alike(characters_at(&subject, search->at + matched),
@@ -38,7 +58,7 @@ static ALWAYS_INLINE bool try_places(Search *search, Characters subject, Charact
     return false;
 }
 
-static Tcl_Size run(Meter *meter, Search search)
+static ALWAYS_INLINE Tcl_Size run(Meter *meter, Search search)
 {
     while (search.remaining > 0) {
         const Characters subject = text_characters(search.subject);

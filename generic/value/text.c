@@ -16,7 +16,8 @@ typedef struct {
 
 /* Up to this size, looking again is cheaper than costing Tcl a representation of its own. */
 enum {
-    SHORT_BYTES = 32
+    SHORT_BYTES = 32,
+    SMALL_BYTES = 256
 };
 
 /* A copy has a buffer of its own, so nothing cached carries over. */
@@ -113,15 +114,20 @@ Value text_from_c(const char *string)
     return text_from_bytes(string, (Tcl_Size)strlen(string));
 }
 
-Value text_adopt(TAKEN char *bytes, Tcl_Size size, Tcl_Size capacity)
+static Value adopt(TAKEN char *bytes, Tcl_Size size, Tcl_Size capacity, bool ascii)
 {
     Tcl_Obj *const text = Tcl_NewObj();
-    Tcl_InvalidateStringRep(text);
+    /* A new object's text is Tcl's static empty string, and needs no freeing. */
     bytes[size] = '\0';
     text->bytes = bytes;
     text->length = size;
-    mark(text, is_ascii(bytes, size), capacity);
+    mark(text, ascii, capacity);
     return text_from_obj(text);
+}
+
+Value text_adopt(TAKEN char *bytes, Tcl_Size size, Tcl_Size capacity)
+{
+    return adopt(bytes, size, capacity, is_ascii(bytes, size));
 }
 
 Tcl_Size characters_step(const Characters *characters, Tcl_Size index)
@@ -188,6 +194,11 @@ Value text_slice(Meter *meter, Tcl_Obj *text, Tcl_Size first, Tcl_Size count)
     }
     if (count == characters.length) {
         return text_from_obj(text);
+    }
+    if (characters.bytes != NULL && count < SMALL_BYTES) {
+        meter_note(meter, sizeof(Tcl_Obj) + (size_t)count);
+        return adopt(memcpy(ckalloc((unsigned)count + 1), characters.bytes + first, (size_t)count),
+                     count, count, true);
     }
     Builder out;
     builder_init(&out, meter);

@@ -13,9 +13,9 @@ typedef struct {
     Map *maps;
 } Graveyard;
 
-static inline void release_into(Graveyard *graveyard, Value value);
+static void release_properties(Graveyard *graveyard, Waif *waif);
 
-static void bury(Graveyard *graveyard, Value value)
+static ALWAYS_INLINE void bury(Graveyard *graveyard, Value value)
 {
     if (value.type == TYPE_STR) {
         value.text->refCount = 1;
@@ -25,8 +25,7 @@ static void bury(Graveyard *graveyard, Value value)
         value.list->next_dead = graveyard->lists;
         graveyard->lists = value.list;
     } else if (value.type == TYPE_WAIF) {
-        release_into(graveyard, value.waif->properties);
-        free(value.waif);
+        release_properties(graveyard, value.waif);
     } else {
         face_drop(&value.map->face);
         value.map->next_dead = graveyard->maps;
@@ -39,6 +38,12 @@ static inline void release_into(Graveyard *graveyard, Value value)
     if (value_is_counted(value) && --*value.references == 0) {
         bury(graveyard, value);
     }
+}
+
+static void release_properties(Graveyard *graveyard, Waif *waif)
+{
+    release_into(graveyard, waif->properties);
+    free(waif);
 }
 
 static void release_nodes(Graveyard *graveyard, MapNode *node)

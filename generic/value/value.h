@@ -11,8 +11,11 @@
 
 #include "value/base.h"
 
-/* The low bits are typeof()'s numbers. The whole is the order of map keys of different types. */
-typedef enum {
+/*
+ * The low bits are typeof()'s numbers, and the whole is the order of map keys of different types.
+ * It fills its word, so that a Value is two plain words with no padding to be masked.
+ */
+typedef enum WORD_SIZED {
     TYPE_COUNTED = 0x80,
     TYPE_INT = 0,
     TYPE_OBJ = 1,
@@ -157,11 +160,20 @@ static ALWAYS_INLINE void value_release(TAKEN Value value)
     }
 }
 
+/* Fills an empty slot. Copied as one block, a Value just written as two words stalls the processor.
+ */
+static ALWAYS_INLINE void value_put(Value *slot, TAKEN Value value)
+{
+    slot->integer = value.integer;
+    slot->type = value.type;
+}
+
 static ALWAYS_INLINE void value_store(Value *slot, TAKEN Value value)
 {
-    const Value old = *slot;
-    *slot = value;
-    value_release(old);
+    const Type old_type = slot->type;
+    Tcl_Size *const old = slot->references;
+    value_put(slot, value);
+    value_release((Value){.references = old, .type = old_type});
 }
 
 /* Moves a value out, leaving its slot unassigned. */

@@ -6,6 +6,11 @@
 #include "vm/invoke.h"
 #include "vm/operate.h"
 
+/* So little work by the world can wait to be charged. */
+enum {
+    IDLE_WORK = 1000
+};
+
 static COLD Value refuse_count(Meter *meter, const Signature *signature, Tcl_Size count)
 {
     const Value name = text_from_c(signature->name);
@@ -40,11 +45,6 @@ static COLD Value refuse_type(Meter *meter, const Signature *signature, Tcl_Size
     return VALUE_FAILED;
 }
 
-static bool fits(char letter, Type type)
-{
-    return letter == 'a' || type == signature_type(letter) || (letter == 'n' && type == TYPE_FLOAT);
-}
-
 static Value check_arguments(const Call *call, const Signature *signature)
 {
     if (call->count < signature->least ||
@@ -52,7 +52,7 @@ static Value check_arguments(const Call *call, const Signature *signature)
         return refuse_count(call->meter, signature, call->count);
     }
     for (Tcl_Size i = 0; i < call->count && signature->types[i] != '\0'; i++) {
-        if (!fits(signature->types[i], call->args[i].type)) {
+        if ((signature_types(signature->types[i]) >> type_number(call->args[i].type) & 1) == 0) {
             return refuse_type(call->meter, signature, i, call->args[i]);
         }
     }
@@ -60,14 +60,14 @@ static Value check_arguments(const Call *call, const Signature *signature)
 }
 
 /* Lends the function the reference that its result is about to replace. */
-static Value call_editing(const Call *call, const Builtin *builtin)
+static Value call_editing(const Call *call, BuiltinProc *proc)
 {
     Value *const home = operate_find_home(call->task, call->task->frame->at, call->args[0]);
     if (home == NULL) {
-        return builtin->proc(call);
+        return proc(call);
     }
     value_release(value_take(home));
-    const Value result = builtin->proc(call);
+    const Value result = proc(call);
     *home = value_retain(value_failed(result) ? call->args[0] : result);
     return result;
 }
@@ -119,7 +119,7 @@ static COLD Value divert(const Call *call, const Builtin *builtin)
                                 builtin->signature.name);
 }
 
-static ALWAYS_INLINE Value apply(const Call *call, bool may_lend)
+static Value apply(const Call *call, bool may_lend)
 {
     const Machine *const machine = call->task->machine;
     const Builtin *const builtin = runtime_builtin(machine->runtime, call->function);
@@ -133,7 +133,7 @@ static ALWAYS_INLINE Value apply(const Call *call, bool may_lend)
         value_failed(check_arguments(call, &builtin->signature))) {
         return VALUE_FAILED;
     }
-    return builtin->style == BUILTIN_EDITS && may_lend ? call_editing(call, builtin)
+    return builtin->style == BUILTIN_EDITS && may_lend ? call_editing(call, builtin->proc)
                                                        : builtin->proc(call);
 }
 
@@ -171,7 +171,7 @@ Flow call_host(Task *task, const Instruction *at)
                            : refuse_missing(&task->meter, "Unknown built-in function: %s", name));
 }
 
-Flow call_function(Task *task, const Instruction *at)
+static NEVER_INLINE Flow call_with_checks(Task *task, const Instruction *at)
 {
     Frame *const frame = task->frame;
     const Tcl_Size count = at->c >> CALL_SHIFT;
@@ -190,16 +190,35 @@ Flow call_function(Task *task, const Instruction *at)
     return call_finish(task, result);
 }
 
-Flow call_finish(Task *task, TAKEN Value result)
+Flow call_function(Task *task, const Instruction *at)
 {
-    if (result.type == TYPE_PENDING) {
-        return task->state == TASK_RUNNING ? FLOW_RUN
-               : task->state == TASK_ENDED ? FLOW_KILLED
-                                           : FLOW_SUSPENDED;
+    const Machine *const machine = task->machine;
+    const Call call = {task,
+                       &task->meter,
+                       frame_register(task->frame, at->b),
+                       at->c >> CALL_SHIFT,
+                       at->c & CALL_NUMBER_MASK,
+                       false};
+    const Gate *const gate = &machine->runtime->gates[call.function];
+    unsigned passes = call.count <= GATE_ARGUMENTS ? (unsigned)gate->counts >> call.count : 0;
+    for (Tcl_Size i = 0; i < call.count && (passes & 1) != 0; i++) {
+        passes = (unsigned)gate->types[i] >> type_number(call.args[i].type);
     }
-    if (!operate_deliver(task->frame, task->frame->at, result)) {
-        return FLOW_FAULT;
+    if (UNLIKELY((passes & 1) == 0 || machine->diversions[call.function] != 0 ||
+                 machine->world->work > IDLE_WORK)) {
+        return call_with_checks(task, at);
     }
-    task->frame->at++;
-    return FLOW_RUN;
+    const Value result = gate->edits ? call_editing(&call, gate->proc) : gate->proc(&call);
+    for (Tcl_Size i = 0; i < call.count; i++) {
+        value_release(value_take(&call.args[i]));
+    }
+    return call_finish(task, result);
+}
+
+Flow call_unary(Task *task, const Instruction *at)
+{
+    Value argument = frame_take(task->frame, at->b);
+    const Value result = apply(&(Call){task, &task->meter, &argument, 1, at->c, false}, false);
+    value_release(argument);
+    return call_finish(task, result);
 }

@@ -7,6 +7,9 @@
 /* CALL_FUNCTION. */
 Flow call_function(Task *task, const Instruction *at);
 
+/* LENGTH and TYPEOF, in full. */
+Flow call_unary(Task *task, const Instruction *at);
+
 /* CALL_HOST. */
 Flow call_host(Task *task, const Instruction *at);
 
@@ -14,6 +17,19 @@ Flow call_host(Task *task, const Instruction *at);
 Value call_by_name(Task *task, const char *name, Value *args, Tcl_Size count);
 
 /* Ends the instruction that the top frame waits in with a result, unless that is TYPE_PENDING. */
-Flow call_finish(Task *task, TAKEN Value result);
+static ALWAYS_INLINE Flow call_finish(Task *task, TAKEN Value result)
+{
+    Frame *const frame = task->frame;
+    if (UNLIKELY(result.type == TYPE_PENDING)) {
+        return task->state == TASK_RUNNING ? FLOW_RUN
+               : task->state == TASK_ENDED ? FLOW_KILLED
+                                           : FLOW_SUSPENDED;
+    }
+    if (UNLIKELY(value_failed(result))) {
+        return FLOW_FAULT;
+    }
+    value_store(frame_register(frame, frame->at++->a), result);
+    return FLOW_RUN;
+}
 
 #endif

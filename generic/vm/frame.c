@@ -93,11 +93,11 @@ static ALWAYS_INLINE void set_presets(const Task *task, Frame *frame, TAKEN Valu
     const Program *const program = frame->program;
     for (Tcl_Size i = 0; i < program->presets.count; i++) {
         const Preset preset = program->presets.items[i];
-        *frame_register(frame, preset.target) =
-            preset.variable == PREDEFINED_ARGS ? value_take(&args)
-            : preset.variable == PREDEFINED_THIS
-                ? value_retain(frame->receiver)
-                : frame_initial_value(task, frame, preset.variable);
+        value_put(frame_register(frame, preset.target),
+                  preset.variable == PREDEFINED_ARGS ? value_take(&args)
+                  : preset.variable == PREDEFINED_THIS
+                      ? value_retain(frame->receiver)
+                      : frame_initial_value(task, frame, preset.variable));
     }
     value_release(args);
 }
@@ -120,8 +120,8 @@ Frame *frame_push_verb(Task *task, FoundVerb found, TAKEN Value receiver, Value 
 {
     Frame *const frame = push(task, found.verb->program);
     frame->definition = verb_retain(found.verb);
-    frame->receiver = receiver;
-    frame->verb = value_retain(name);
+    value_put(&frame->receiver, receiver);
+    value_put(&frame->verb, value_retain(name));
     frame->player = player;
     frame->programmer = found.verb->owner;
     frame->definer = found.definer;

@@ -164,12 +164,12 @@ Flow invoke_instruction(Task *task, const Instruction *at)
     if (LIKELY(site != NULL && operands[0].type == TYPE_OBJ &&
                operands[0].integer == site->holder &&
                site->witness.list == task->machine->world->epoch.list &&
-               operands[1].type == TYPE_LIST)) {
+               operands[1].type == TYPE_LIST && task->depth < DEFAULT_DEPTH &&
+               site->verb->program != NULL)) {
         const FoundVerb found = {site->verb, site->definer};
-        return value_failed(
-                   invoke_found(task, found, operands[0], site->name, value_take(&operands[1])))
-                   ? FLOW_FAULT
-                   : FLOW_RUN;
+        frame_push_verb(task, found, operands[0], site->name, value_take(&operands[1]),
+                        player_for_callee(task));
+        return FLOW_RUN;
     }
     return call_uncached(task, at, site);
 }

@@ -25,7 +25,8 @@ typedef struct {
     Value *value; /* `&own`, or its home */
 } Edit;
 
-static void begin_edit(Edit *edit, Task *task, const Instruction *at, TAKEN Value subject)
+static ALWAYS_INLINE void begin_edit(Edit *edit, Task *task, const Instruction *at,
+                                     TAKEN Value subject)
 {
     edit->own = subject;
     edit->value = operate_find_home(task, at, subject);
@@ -36,7 +37,7 @@ static void begin_edit(Edit *edit, Task *task, const Instruction *at, TAKEN Valu
     }
 }
 
-static bool end_edit(Edit *edit, Task *task, const Instruction *at, bool succeeded)
+static ALWAYS_INLINE bool end_edit(Edit *edit, Task *task, const Instruction *at, bool succeeded)
 {
     if (succeeded) {
         value_store(frame_register(task->frame, at->a), value_retain(*edit->value));
@@ -46,8 +47,8 @@ static bool end_edit(Edit *edit, Task *task, const Instruction *at, bool succeed
 }
 
 /* Delivers a result that was computed from two operands, which are then released. */
-static bool deliver_from(Task *task, const Instruction *at, TAKEN Value result, TAKEN Value left,
-                         TAKEN Value right)
+static ALWAYS_INLINE bool deliver_from(Task *task, const Instruction *at, TAKEN Value result,
+                                       TAKEN Value left, TAKEN Value right)
 {
     value_release(left);
     value_release(right);
@@ -92,7 +93,7 @@ bool operate_in(Task *task, const Instruction *at)
 Value operate_compare(Task *task, const Instruction *at, Relation relation, TAKEN Value right)
 {
     const Value left = frame_take(task->frame, at->b);
-    const bool is_equality = relation == RELATION_EQUAL || relation == RELATION_UNEQUAL;
+    const bool is_equality = relation_is_equality(relation);
     const Value found = is_equality ? compare_equal(&task->meter, left, right, false)
                                     : compare_order(&task->meter, left, right);
     value_release(left);
@@ -137,6 +138,18 @@ bool operate_set_index(Task *task, const Instruction *at)
     return done;
 }
 
+/* The end of a path through lists that can all be edited as they stand; else NULL. */
+static Value *editable_element(Value *container, const Value *keys, int32_t count)
+{
+    for (int32_t i = 0; i < count; i++) {
+        if (!operate_is_element(container, &keys[i]) || !list_is_editable(container->list)) {
+            return NULL;
+        }
+        container = &container->list->items[keys[i].integer - 1];
+    }
+    return container;
+}
+
 bool operate_set_path(Task *task, const Instruction *at)
 {
     Frame *const frame = task->frame;
@@ -145,6 +158,12 @@ bool operate_set_path(Task *task, const Instruction *at)
     const Register item = at->b + (at->c + (is_range ? 2 : 0)) * REGISTER_SIZE;
     /* What DESCEND found would make every level look shared. */
     frame_clear(frame, item + REGISTER_SIZE, item + (at->c + is_range) * REGISTER_SIZE);
+    Value *const element =
+        is_range ? NULL : editable_element(frame_register(frame, at->a), keys, at->c);
+    if (element != NULL) {
+        value_store(element, value_take(frame_register(frame, item)));
+        return true;
+    }
     const IndexPath path = {keys, at->c, is_range ? keys + at->c : NULL};
     const bool done = set_within(task, at, path, *frame_register(frame, item));
     frame_clear(frame, at->b, item + REGISTER_SIZE);
@@ -199,9 +218,22 @@ static bool build_list(Task *task, const Instruction *at, Value *parts)
     return end_edit(&edit, task, at, done);
 }
 
+static ALWAYS_INLINE Value list_from_parts(Meter *meter, Value *parts, int32_t count)
+{
+    const Value list = list_new(meter, count);
+    for (int32_t i = 0; i < count && !value_failed(list); i++) {
+        list_push(list.list, value_take(&parts[i]));
+    }
+    return list;
+}
+
 bool operate_list(Task *task, const Instruction *at)
 {
     Frame *const frame = task->frame;
+    if (LIKELY(instruction_extra(at) == 0)) {
+        return operate_deliver(frame, at,
+                               list_from_parts(&task->meter, frame_register(frame, at->b), at->c));
+    }
     const bool done = build_list(task, at, frame_register(frame, at->b));
     /* A batch of a long list lands where its first part was. */
     const Register first = done && at->a == at->b ? at->b + REGISTER_SIZE : at->b;
@@ -256,6 +288,13 @@ const Landing *operate_scatter(Task *task, const Instruction *at)
     if (!scatter_deal(&scatter->shape, source.list->length, &deal)) {
         refuse_count(&task->meter, &scatter->shape, source.list->length);
         return NULL;
+    }
+    if (scatter->shape.required == scatter->count) {
+        for (Tcl_Size i = 0; i < scatter->count; i++) {
+            value_store(frame_register(frame, scatter->targets[i].variable),
+                        value_retain(list_at(source.list, i)));
+        }
+        return &scatter->done;
     }
     const Landing *landing = NULL;
     Tcl_Size next = 0;

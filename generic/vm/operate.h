@@ -6,6 +6,7 @@
 #define MOO_OPERATE_H
 
 #include "value/arithmetic.h"
+#include "value/list.h"
 #include "vm/task.h"
 
 /*
@@ -23,6 +24,12 @@ static inline bool operate_deliver(Frame *frame, const Instruction *at, TAKEN Va
     }
     value_store(frame_register(frame, at->a), result);
     return true;
+}
+
+static ALWAYS_INLINE bool operate_is_element(const Value *list, const Value *index)
+{
+    return list->type == TYPE_LIST && index->type == TYPE_INT &&
+           (uint64_t)index->integer - 1 < (uint64_t)list->list->length;
 }
 
 bool operate_unassigned(Task *task, const Instruction *at);

@@ -118,42 +118,90 @@
 #define REMAINDER(left, right) ((left) % (right))
 #define NO_FAST_PATH(left, right) NAN
 
-#define BRANCH_WITH(operand, take, name, op)                                  \
-    {                                                                         \
-        const Value *const left = B;                                          \
-        const Value *const right = operand;                                   \
-        if (LIKELY(BOTH(TYPE_INT, left, right))) {                            \
-            JUMP_IF(left->integer op right->integer);                         \
-        }                                                                     \
-        if (BOTH(TYPE_FLOAT, left, right)) {                                  \
-            JUMP_IF(left->real op right->real);                               \
-        }                                                                     \
-        const Value holds = operate_compare(task, at, RELATION_##name, take); \
-        if (value_failed(holds)) {                                            \
-            goto failed;                                                      \
-        }                                                                     \
-        JUMP_IF(holds.integer != 0);                                          \
+#define BRANCH_WITH(operand, take, used, name, op)                                            \
+    {                                                                                         \
+        const Value *const left = B;                                                          \
+        const Value *const right = operand;                                                   \
+        if (LIKELY(BOTH(TYPE_INT, left, right))) {                                            \
+            JUMP_IF(left->integer op right->integer);                                         \
+        }                                                                                     \
+        if (BOTH(TYPE_FLOAT, left, right)) {                                                  \
+            JUMP_IF(left->real op right->real);                                               \
+        }                                                                                     \
+        const int equal =                                                                     \
+            relation_is_equality(RELATION_##name) ? quick_equal(frame, at, right, used) : -1; \
+        if (equal >= 0) {                                                                     \
+            JUMP_IF(equal == (RELATION_##name == RELATION_EQUAL));                            \
+        }                                                                                     \
+        const Value holds = operate_compare(task, at, RELATION_##name, take);                 \
+        if (value_failed(holds)) {                                                            \
+            goto failed;                                                                      \
+        }                                                                                     \
+        JUMP_IF(holds.integer != 0);                                                          \
     }
 
-#define BRANCH(name, op) \
-    CASE(IF_##name)      \
-    BRANCH_WITH(C, TAKE_C, name, op) CASE(IF_##name##_K) BRANCH_WITH(K, TAKE_K, name, op)
+#define BRANCH(name, op)                    \
+    CASE(IF_##name)                         \
+    BRANCH_WITH(C, TAKE_C, at->c, name, op) \
+    CASE(IF_##name##_K) BRANCH_WITH(K, TAKE_K, NO_REGISTER, name, op)
 
 #define INDEX_WITH(operand, take)                                                                \
     {                                                                                            \
-        if (LIKELY(is_element(B, operand))) {                                                    \
+        if (LIKELY(operate_is_element(B, operand))) {                                            \
             const Value item = value_retain(list_at(B->list, (Tcl_Size)(operand)->integer - 1)); \
             frame_use_up(frame, at->b);                                                          \
             YIELD(item);                                                                         \
+        }                                                                                        \
+        if (is_character(B, operand)) {                                                          \
+            const int code = (unsigned char)B->text->bytes[(operand)->integer - 1];              \
+            frame_use_up(frame, at->b);                                                          \
+            YIELD(value_retain(task->meter.commons->characters[code]));                          \
         }                                                                                        \
         LEAVE_IF(B->type == TYPE_WAIF, waifs_index);                                             \
         NEXT_IF(operate_index(task, at, take));                                                  \
     }
 
-static ALWAYS_INLINE bool is_element(const Value *list, const Value *index)
+static ALWAYS_INLINE bool is_ascii(const Value *value)
 {
-    return list->type == TYPE_LIST && index->type == TYPE_INT &&
-           (uint64_t)index->integer - 1 < (uint64_t)list->list->length;
+    return value->type == TYPE_STR && value->text->typePtr == &text_ascii_type;
+}
+
+static ALWAYS_INLINE bool is_character(const Value *text, const Value *index)
+{
+    return is_ascii(text) && index->type == TYPE_INT &&
+           (uint64_t)index->integer - 1 < (uint64_t)text->text->length;
+}
+
+/* -1 if it takes more than a glance. */
+static ALWAYS_INLINE Tcl_Size known_length(const Value *value)
+{
+    return value->type == TYPE_LIST ? value->list->length
+           : is_ascii(value)        ? value->text->length
+                                    : -1;
+}
+
+/* Whether B equals `right`, which is in register `used` if in any; -1 if it takes more than a
+ * glance. */
+static ALWAYS_INLINE int quick_equal(Frame *frame, const Instruction *at, const Value *right,
+                                     Register used)
+{
+    const Value *const left = B;
+    if (BOTH(TYPE_OBJ, left, right)) {
+        return left->integer == right->integer;
+    }
+    if (!is_ascii(left) || !is_ascii(right)) {
+        return -1;
+    }
+    const Tcl_Size length = left->text->length;
+    const bool begin_alike =
+        length == right->text->length && text_fold((unsigned char)left->text->bytes[0]) ==
+                                             text_fold((unsigned char)right->text->bytes[0]);
+    if (begin_alike && length > 1) {
+        return -1;
+    }
+    frame_use_up(frame, at->b);
+    frame_use_up(frame, used);
+    return begin_alike;
 }
 
 static ALWAYS_INLINE bool is_true(const Value *value)
@@ -277,6 +325,10 @@ dispatch:
         if (BOTH(TYPE_INT, B, C)) {
             YIELD(value_int(relation_holds(relation, B->integer, C->integer)));
         }
+        const int equal = relation_is_equality(relation) ? quick_equal(frame, at, C, at->c) : -1;
+        if (equal >= 0) {
+            YIELD(value_int(equal == (relation == RELATION_EQUAL)));
+        }
         NEXT_IF(operate_deliver(frame, at, operate_compare(task, at, relation, TAKE_C)));
     }
     CASE(IN) NEXT_IF(operate_in(task, at));
@@ -335,14 +387,22 @@ dispatch:
     CASE(INDEX) INDEX_WITH(C, TAKE_C)
     CASE(INDEX_K) INDEX_WITH(K, TAKE_K)
     CASE(DESCEND) {
+        if (LIKELY(operate_is_element(B, C))) {
+            YIELD(value_retain(list_at(B->list, (Tcl_Size)C->integer - 1)));
+        }
         LEAVE_IF(B->type == TYPE_WAIF, waifs_index);
         NEXT_IF(operate_deliver(frame, at, index_descend(&task->meter, *B, *C)));
     }
     CASE(RANGE) NEXT_IF(operate_range(task, at));
     CASE(FIRST) NEXT_IF(operate_deliver(frame, at, index_first(&task->meter, *B)));
-    CASE(LAST) NEXT_IF(operate_deliver(frame, at, index_last(&task->meter, *B)));
+    CASE(LAST) {
+        if (LIKELY(known_length(B) >= 0)) {
+            YIELD(value_int(known_length(B)));
+        }
+        NEXT_IF(operate_deliver(frame, at, index_last(&task->meter, *B)));
+    }
     CASE(SET_INDEX) {
-        if (LIKELY(is_element(A, B) && can_edit(A, C))) {
+        if (LIKELY(operate_is_element(A, B) && can_edit(A, C))) {
             value_store(&A->list->items[B->integer - 1], TAKE_C);
             NEXT();
         }
@@ -393,6 +453,22 @@ dispatch:
     }
     CASE(SET_PROPERTY_KEEPING) LEAVE_FOR(set_property(task, at));
     CASE(CALL_VERB) LEAVE_FOR(invoke_instruction(task, at));
+    CASE(LENGTH) {
+        const Tcl_Size length = known_length(B);
+        if (LIKELY(length >= 0 && task->machine->diversions[at->c] == 0)) {
+            frame_use_up(frame, at->b);
+            YIELD(value_int(length));
+        }
+        LEAVE_FOR(call_unary(task, at));
+    }
+    CASE(TYPEOF) {
+        const Type type = B->type;
+        if (LIKELY(task->machine->diversions[at->c] == 0)) {
+            frame_use_up(frame, at->b);
+            YIELD(value_int(type_number(type)));
+        }
+        LEAVE_FOR(call_unary(task, at));
+    }
     CASE(CALL_HOST) LEAVE_FOR(call_host(task, at));
     CASE(FORK) {
         SAVE(program_origin(frame->program, at)->mark);

@@ -5,8 +5,17 @@
 #include "vm/builtin.h"
 
 enum {
-    MOST_FUNCTIONS = 320
+    MOST_FUNCTIONS = 320,
+    GATE_ARGUMENTS = 4
 };
+
+/* A signature as bits, so that the usual call is checked without reading it. */
+typedef struct {
+    BuiltinProc *proc;
+    bool edits;
+    uint16_t counts;                /* bit n: it takes n arguments, for n up to GATE_ARGUMENTS */
+    uint16_t types[GATE_ARGUMENTS]; /* a bit for each typeof() that it takes there */
+} Gate;
 
 typedef struct {
     Tcl_Size references;
@@ -15,6 +24,7 @@ typedef struct {
     int64_t last_name; /* the number of the last command that was named for its maker */
     Commons commons;
     FunctionTable functions;
+    Gate gates[MOST_FUNCTIONS];
     void *patterns; /* compiled patterns, kept for the functions that match them */
     void (*free_patterns)(void *patterns);
 } Runtime;

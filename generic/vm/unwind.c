@@ -21,7 +21,7 @@ static Flow yield_error(Task *task)
 {
     Frame *const frame = task->frame;
     const Instruction *const at = frame->at;
-    const Value code = value_take(&task->meter.fault.code);
+    const Value code = value_retain(task->meter.fault.code);
     fault_clear(&task->meter.fault);
     switch (instruction_opcode(at)) {
     case OP_RANGE_BEGIN:
@@ -144,10 +144,13 @@ static Flow raise_code(Task *task, Value code)
 Flow unwind_fault(Task *task)
 {
     /* On the server the ticks would have run out before the error. */
-    if (is_stopped(task) || (task->fuel <= 0 && !task_refuel(task))) {
+    const Program *const program = task->frame->program;
+    if (is_stopped(task) || (task->fuel <= 0 && !task_refuel(task)) ||
+        !meter_spend(&task->meter,
+                     program->handlers.count + program->register_bytes / REGISTER_SIZE)) {
         return abort_task(task);
     }
-    if (!task->frame->program->raises_errors) {
+    if (!program->raises_errors) {
         return yield_error(task);
     }
     const Value code = value_retain(task->meter.fault.code);

@@ -224,7 +224,7 @@ Value unpack_value_or(Unpacker *unpacker, Type mark)
     static const char what[] = "the type of a value";
     DbReader *const reader = unpacker->reader;
     const int64_t type = reader_integer(reader, what);
-    if (type == mark && mark != TYPE_INT) {
+    if (type == (int64_t)mark && mark != TYPE_INT) {
         return value_mark(mark);
     }
     Value value = begin_value(unpacker, type);

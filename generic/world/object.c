@@ -17,9 +17,8 @@ static IdArray ids_of(Value parents)
     return ids;
 }
 
-static void replace_parents(World *world, ObjectId id, TAKEN IdArray parents)
+static void relink(World *world, ObjectId id, TAKEN IdArray parents)
 {
-    const Reshaping reshaping = property_begin_reshaping(world, id);
     Object *const object = world_edit(world, id);
     for (Tcl_Size i = 0; i < object->parents.count; i++) {
         IdArray *const siblings = &world_edit(world, object->parents.items[i])->children;
@@ -32,19 +31,28 @@ static void replace_parents(World *world, ObjectId id, TAKEN IdArray parents)
     }
     free(object->parents.items);
     object->parents = parents;
+}
+
+static void replace_parents(World *world, ObjectId id, TAKEN IdArray parents)
+{
+    const Reshaping reshaping = property_begin_reshaping(world, id);
+    relink(world, id, parents);
     property_end_reshaping(world, reshaping);
+    world_forget_verbs(world);
 }
 
 void object_set_parents(World *world, ObjectId id, Value parents)
 {
-    const Object *const object = world_object(world, id);
-    /* Only verbs that were found are cached, and a bare object had none. */
-    const bool is_bare = object->parents.count == 0 && object->children.count == 0;
-    replace_parents(world, id, ids_of(parents));
-    world_edit(world, id)->has_parent_list = parents.type == TYPE_LIST;
-    if (!is_bare) {
-        world_forget_verbs(world);
+    Object *const object = world_edit(world, id);
+    object->has_parent_list = parents.type == TYPE_LIST;
+    if (object->parents.count + object->children.count + object->slots.count + object->verbs.count >
+        0) {
+        replace_parents(world, id, ids_of(parents));
+        return;
     }
+    /* As every new object is. No lookup on it can have been cached. */
+    relink(world, id, ids_of(parents));
+    property_inherit(world, id);
 }
 
 /* Whether an object has a property of the same name as another's, from a different definition. */

@@ -248,6 +248,20 @@ void property_end_reshaping(World *world, TAKEN Reshaping reshaping)
     free(reshaping.layouts);
 }
 
+void property_inherit(World *world, ObjectId id)
+{
+    Object *const object = world_edit(world, id);
+    layout_release(object->layout);
+    object->layout = NULL;
+    const Tcl_Size count = layout_of(world, id)->count;
+    object->slots.items = memory_resize(object->slots.items, (size_t)count * sizeof(PropertySlot));
+    object->slots.count = object->slots.capacity = count;
+    for (Tcl_Size i = 0; i < count; i++) {
+        object->slots.items[i] = new_slot(world, object, i);
+    }
+    world->work += count;
+}
+
 void property_add(World *world, ObjectId id, Value name, PropertySlot slot)
 {
     Reshaping reshaping = property_begin_reshaping(world, id);

@@ -92,6 +92,9 @@ typedef struct {
 Reshaping property_begin_reshaping(World *world, ObjectId id);
 void property_end_reshaping(World *world, TAKEN Reshaping reshaping);
 
+/* The same as both, for an object that had no properties, no parents and no children. */
+void property_inherit(World *world, ObjectId id);
+
 /*
  * A database lists an object's own properties first, and then each ancestor's in turn. This gives
  * the index of each slot in that order; the caller frees it.

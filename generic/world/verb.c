@@ -137,6 +137,19 @@ static FoundVerb search(World *world, ObjectId id, const char *word)
     return found;
 }
 
+static VerbCache *current_cache(World *world)
+{
+    if (world->verb_cache == NULL) {
+        world->verb_cache = memory_new(sizeof(VerbCache));
+    }
+    VerbCache *const cache = world->verb_cache;
+    if (!value_is_same(cache->epoch, world->epoch)) {
+        value_store(&cache->epoch, value_retain(world->epoch));
+        cache->age++;
+    }
+    return cache;
+}
+
 FoundVerb verb_find(World *world, ObjectId id, Value name, uint32_t hash)
 {
     /* Objects that add no verbs share their parent's entries. */
@@ -148,24 +161,23 @@ FoundVerb verb_find(World *world, ObjectId id, Value name, uint32_t hash)
     if (object->parents.count == 0 && object->verbs.count == 0) {
         return (FoundVerb){NULL, NOTHING};
     }
-    if (world->verb_cache == NULL) {
-        world->verb_cache = memory_new(sizeof(VerbCache));
+    VerbCache *const cache = current_cache(world);
+    /* Entries come in pairs, the newer first, so that two lookups cannot keep ousting each other.
+     */
+    CachedLookup *const pair =
+        &cache->lookups[(hash + (uint32_t)object->id * 2654435761U) % (CACHE_SIZE / 2) * 2];
+    for (int i = 0; i < 2; i++) {
+        if (pair[i].age == cache->age && pair[i].id == object->id &&
+            (pair[i].name.text == name.text ||
+             text_compare(pair[i].name.text, name.text, false) == 0)) {
+            return pair[i].found;
+        }
     }
-    VerbCache *const cache = world->verb_cache;
-    if (!value_is_same(cache->epoch, world->epoch)) {
-        value_store(&cache->epoch, value_retain(world->epoch));
-        cache->age++;
-    }
-    CachedLookup *const lookup =
-        &cache->lookups[(hash + (uint32_t)object->id * 2654435761U) % CACHE_SIZE];
-    if (lookup->age != cache->age || lookup->id != object->id ||
-        (lookup->name.text != name.text &&
-         text_compare(lookup->name.text, name.text, false) != 0)) {
-        value_release(lookup->name);
-        *lookup = (CachedLookup){object->id, value_retain(name),
-                                 search(world, object->id, text_bytes(name.text)), cache->age};
-    }
-    return lookup->found;
+    value_release(pair[1].name);
+    pair[1] = pair[0];
+    pair[0] = (CachedLookup){object->id, value_retain(name),
+                             search(world, object->id, text_bytes(name.text)), cache->age};
+    return pair[0].found;
 }
 
 void verb_cache_free(VerbCache *cache)
