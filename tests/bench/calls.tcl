@@ -1,0 +1,69 @@
+# What our commands cost beside the Tcl that they replace. The argument is the built setter.c.
+
+source [file join [file dirname [info script]] measure.tcl]
+load [lindex $argv 0] Setter
+
+proc increment {n} {
+    expr {$n + 1}
+}
+
+proc scatterInTcl {values args} {
+    set required [llength [lsearch -all -not -regexp $args {^[?@]}]]
+    set optional [llength [lsearch -all $args {[?]*}]]
+    set spare [expr {[llength $values] - $required}]
+    if {$spare < 0} {
+        error "too few elements"
+    }
+    set rest [expr {max(0, $spare - $optional)}]
+    set next 0
+    foreach target $args {
+        upvar 1 [string trimleft [lindex $target 0] ?@] variable
+        if {[string index $target 0] eq "@"} {
+            set variable [lrange $values $next [expr {[incr next $rest] - 1}]]
+        } elseif {[string index $target 0] ne "?" || [incr spare -1] >= 0} {
+            set variable [lindex $values [expr {[incr next] - 1}]]
+        } elseif {[llength $target] > 1} {
+            set variable [lindex $target 1]
+        }
+    }
+    return $values
+}
+
+moo proc scattered {a ?b @rest z} {
+    return $z
+}
+
+proc unpacked {args} {
+    if {[llength $args] < 2} {
+        error "too few arguments"
+    }
+    set a [lindex $args 0]
+    if {[llength $args] > 2} {
+        set b [lindex $args 1]
+    }
+    set rest [lrange $args 2 end-1]
+    set z [lindex $args end]
+    return $z
+}
+
+# Nanoseconds for each of two commands, in a compiled loop, less the loop's own.
+proc versus {title ours theirs {count 100000}} {
+    lassign [race [lmap body [list $ours $theirs {}] {
+        list apply [list {three six many each} "for {set i 0} {\$i < $count} {incr i} {$body}"] \
+            {1 2 3} {1 2 3 4 5 6} [lrepeat 100 x] foreach
+    }]] first second idle
+    set scale [expr {1e6 / $count}]
+    row $title [expr {($first - $idle) * $scale}] [expr {($second - $idle) * $scale}] \
+        [format "%.2f x" [expr {($first - $idle) / ($second - $idle)}]]
+}
+
+heading "ours, beside" "ours, ns" "theirs, ns" ratio
+versus "`moo eval -vars`, a Tcl procedure" {moo eval -vars {n:int 1} {n + 1}} {increment 1}
+versus "`mset`, a C setter" {mset a 1 b 2 c 3} {setter a 1 b 2 c 3}
+versus "`scatter`, a C setter" {scatter $three a b c} {setter a 1 b 2 c 3}
+versus "`scatter`, compiled `lassign`" {scatter $three a b c} {lassign $three a b c}
+versus "`scatter` with `?` and `@`, a Tcl procedure" \
+    {scatter $six a ?b {?c 8} @d e} {scatterInTcl $six a ?b {?c 8} @d e} 20000
+versus "`moo proc`, a `proc` that unpacks" {scattered 1 2 3 4 5} {unpacked 1 2 3 4 5}
+versus "`moo each`, uncompiled `foreach`" \
+    {moo each x list $many {set y $x}} {$each x $many {set y $x}} 2000

@@ -1,0 +1,86 @@
+# What ten times the size costs in time and memory. Each figure comes from a process of its own.
+
+source [file join [file dirname [info script]] measure.tcl]
+
+# A title, the smaller size, MOO code that prepares, and the Tcl to measure. Both see `n`.
+set workloads {
+    "append to a list" 300000 {} {run {l = {}; for i in [1..n] l = {@l, i}; endfor}}
+    "append to a string" 500000 {} {run {s = ""; for i in [1..n] s = s + "abcdefgh"; endfor}}
+    "append to a list in a property" 300000 {add_property(#1, "p", {}, {#3, ""});}
+        {run {for i in [1..n] #1.p = {@#1.p, i}; endfor}}
+    "store into a map" 50000 {} {run {m = []; for i in [1..n] m[i] = i; endfor}}
+    "index through a non-ASCII string" 300000 {}
+        {run "s = \"\"; for i in \[1..n\] s = s + \"\u00e9\"; endfor for i in \[1..n\] s\[i\]; endfor"}
+    "create objects" 10000 {add_property(#1, "p", 0, {#3, "c"});}
+        {run {for i in [1..n] create(#1); endfor}}
+    "save a database" 10000 populate {$::world save $::database}
+    "load a database" 10000 {} {moo world new -load $::database}
+}
+
+set populate {
+    add_property(#1, "description", "", {#3, "rc"});
+    for i in [1..n]
+        o = create(i % 10 ? toobj(max(1, (i - 10) / 10 * 10 + 3)) | #1);
+        o.name = tostr("thing ", i);
+        o.description = {tostr("It is number ", i, "."), i};
+        if (i % 10 == 0)
+            set_verb_code(o, add_verb(o, {#3, "rxd", "look"}, {"any", "none", "none"}), {"return 1;"});
+        endif
+    endfor
+}
+
+proc run {code} {
+    $::world eval -vars [list n:int $::n] $code
+}
+
+proc kilobytes {field} {
+    regexp "$field:\\s*(\\d+)" [slurp /proc/self/status] -> size
+    return $size
+}
+
+# The milliseconds that a script takes, and how far it raises the process's peak, in megabytes.
+proc cost {script} {
+    set before [kilobytes VmRSS]
+    set time [lindex [time {uplevel #0 $script}] 0]
+    list [expr {$time / 1000.0}] [expr {([kilobytes VmHWM] - $before) / 1024.0}]
+}
+
+proc inChild {args} {
+    lindex [lsort -real -index 0 [lmap - {1 2 3 4 5} {
+        exec [info nameofexecutable] [info script] {*}$args
+    }]] 0
+}
+
+if {[lindex $argv 0] eq "core"} {
+    puts [cost {moo world new -load [setting CORE]}]
+} elseif {$argv ne ""} {
+    lassign $argv index n database
+    lassign [lrange $workloads $index+2 $index+3] prepare script
+    set world [moo world new]
+    run [expr {$prepare eq "populate" ? $populate : $prepare}]
+    puts [cost $script]
+} else {
+    heading work size "ms" "at ten times" "time" "memory"
+    for {set index 0} {$index < [llength $workloads]} {incr index 4} {
+        lassign [lrange $workloads $index end] title n
+        lassign [inChild $index $n [scratchFile small.db]] time memory
+        lassign [inChild $index [expr {10 * $n}] [scratchFile large.db]] tenTime tenMemory
+        row $title $n $time $tenTime [format "%.1f x" [expr {$tenTime / $time}]] \
+            [expr {$tenMemory < 1 ? "under 1 MB" : [format "%.1f x" [expr {$tenMemory / $memory}]]}]
+    }
+    if {[setting CORE] ne ""} {
+        lassign [inChild core] load memory
+        set world [moo world new -load [setting CORE]]
+        heading [file tail [setting CORE]] ""
+        row "first load in a process, ms" $load
+        row "a later load, ms" {*}[race [list {[moo world new -load [setting CORE]] destroy}]]
+        row "`clone`, ms" [expr {[lindex [time {[$world clone] destroy} 1000] 0] / 1000.0}]
+        row "memory added, MB" $memory
+        foreach {server name} {TOASTSTUNT ToastStunt LAMBDAMOO LambdaMOO} {
+            if {[setting $server] ne "" && [onServer $server [setting CORE] 0] eq "0"} {
+                row "start-up of $name, ms" {*}[race [list [list onServer $server [setting CORE] 0]]]
+            }
+        }
+    }
+    removeScratchFiles
+}
