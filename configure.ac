@@ -7,7 +7,7 @@ AC_PROG_CC
 dnl Tcl is described by its tclConfig.sh. Unless told where that is, ask a tclsh.
 AC_ARG_WITH([tcl],
     [AS_HELP_STRING([--with-tcl=DIR], [directory that holds tclConfig.sh of Tcl 8.6])])
-AC_ARG_VAR([TCLSH], [the tclsh that runs the tests and `make shell'])
+AC_ARG_VAR([TCLSH], [the tclsh that makes the man pages and runs moosh and the tests])
 
 AS_CASE([$with_tcl], [yes|no], [with_tcl=], [*/tclConfig.sh], [with_tcl=`AS_DIRNAME(["$with_tcl"])`])
 AC_MSG_CHECKING([for tclConfig.sh])
@@ -37,9 +37,18 @@ AS_IF([test "$prefix" = NONE], [
 AC_DEFINE([USE_TCL_STUBS], [1], [Call Tcl only through its table of stubs.])
 AC_DEFINE([TCL_THREADS], [1], [Make Tcl's mutex macros real.])
 
-AC_CHECK_DECL([_WIN32],
-    [PLATFORM=win PLATFORM_CFLAGS= LIBRARY=$PACKAGE_NAME.dll],
-    [PLATFORM=unix PLATFORM_CFLAGS="-fPIC -fvisibility=hidden" LIBRARY=lib$PACKAGE_NAME$TCL_SHLIB_SUFFIX])
+AC_CHECK_DECL([_WIN32], [
+    PLATFORM=win PLATFORM_CFLAGS= LIBRARY=$PACKAGE_NAME.dll MOOSH=moosh.tcl
+    AC_DEFINE([__USE_MINGW_ANSI_STDIO], [1], [Print and read numbers as C99 says.])
+    AC_CHECK_TOOL([WINDRES], [windres])
+    AS_IF([test -z "$WINDRES"], [AC_MSG_ERROR([no windres found: install MinGW-w64's binutils])])
+    AC_SUBST([VERSION_NUMBERS], [`echo $PACKAGE_VERSION.0.0.0 | cut -d. -f1-4 | tr . ,`])
+    AC_CONFIG_FILES([moo.rc:win/moo.rc.in moosh.tcl:unix/moosh.in])
+], [
+    PLATFORM=unix PLATFORM_CFLAGS="-fPIC -fvisibility=hidden"
+    LIBRARY=lib$PACKAGE_NAME$TCL_SHLIB_SUFFIX MOOSH=moosh
+    AC_CONFIG_FILES([moosh:unix/moosh.in], [chmod +x moosh])
+])
 
 dnl A value is written as two words, and reading it back as one vector stalls the processor.
 for flag in -fno-tree-slp-vectorize -fno-plt; do
@@ -71,10 +80,10 @@ MOO_LIBRARY([nettle], [nettle-dev], [nettle/hmac.h], [nettle], [nettle_base64url
 MOO_LIBRARY([crypt], [libcrypt-dev], [crypt.h], [crypt], [crypt_checksalt], [the password hashes])
 
 AC_SUBST([LIBRARY])
+AC_SUBST([MOOSH])
 AC_SUBST([PLATFORM])
 AC_SUBST([PLATFORM_CFLAGS])
 AC_SUBST([TCL_INCLUDE_SPEC])
 AC_SUBST([TCL_STUB_LIB_SPEC])
 AC_CONFIG_FILES([Makefile pkgIndex.tcl])
-AC_CONFIG_FILES([moosh:unix/moosh.in], [chmod +x moosh])
 AC_OUTPUT

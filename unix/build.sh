@@ -31,10 +31,16 @@ has_tcl_headers() {
     done
 }
 
+# A tarball brings its configure script, which serves until configure.ac is edited.
+is_release() {
+    [ ! -e "$root/.git" ] && [ -f "$root/configure" ] &&
+        [ -z "$(find "$root/configure.ac" -newer "$root/configure")" ]
+}
+
 install_prerequisites() {
     need "gcc libc6-dev" has_header stdlib.h
     need make make --version
-    need autoconf autoconf --version
+    is_release || need autoconf autoconf --version
     need tcl command -v "${TCLSH:-tclsh}"
     need tcl8.6-dev has_tcl_headers
     need libpcre2-dev has_header pcre2.h
@@ -56,7 +62,11 @@ configure() (
         sources=.sources
         ln -sfn "$root" "$sources"
     fi
-    autoconf --force --output=configure "$sources/configure.ac"
+    if is_release; then
+        cp "$sources/configure" configure
+    else
+        autoconf --force --output=configure "$sources/configure.ac"
+    fi
     if [ -f config.status ]; then
         ./config.status --quiet --recheck
         ./config.status --quiet
