@@ -31,7 +31,8 @@ AC_PATH_PROGS([TCLSH], [tclsh8.6 tclsh86 tclsh], [tclsh], [$TCL_EXEC_PREFIX/bin$
 dnl By default, install where this Tcl looks for packages.
 AS_IF([test "$prefix" = NONE], [
     prefix=$TCL_PREFIX
-    AS_IF([test "$exec_prefix" = NONE], [exec_prefix=$TCL_EXEC_PREFIX])
+    AS_IF([test "$exec_prefix" = NONE && test "$TCL_EXEC_PREFIX" != "$prefix"],
+        [exec_prefix=$TCL_EXEC_PREFIX])
 ])
 
 AC_DEFINE([USE_TCL_STUBS], [1], [Call Tcl only through its table of stubs.])

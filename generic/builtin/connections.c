@@ -5,6 +5,7 @@
 #include "builtin/terminal.h"
 #include "value/list.h"
 #include "value/map.h"
+#include "value/print.h"
 #include "vm/input.h"
 #include "vm/options.h"
 #include "vm/waiting.h"
@@ -238,12 +239,12 @@ static Value builtin_connection_name(const Call *call)
     if (call->count == 1 && !is_lambda) {
         return host;
     }
-    Tcl_Obj *const name =
-        Tcl_ObjPrintf("port %ld from %s", (long)local_port(call), text_bytes(host.text));
+    Tcl_Obj *const name = Tcl_ObjPrintf("port %s from %s", print_digits(local_port(call)).text,
+                                        text_bytes(host.text));
     if (!is_lambda) {
         Tcl_AppendPrintfToObj(name, " [%s]", text_bytes(connection->address));
     }
-    Tcl_AppendPrintfToObj(name, ", port %ld", (long)connection->port);
+    Tcl_AppendPrintfToObj(name, ", port %s", print_digits(connection->port).text);
     value_release(host);
     return text_from_obj(name);
 }

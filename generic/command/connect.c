@@ -4,6 +4,7 @@
 #include "command/option.h"
 #include "command/worlds.h"
 #include "value/list.h"
+#include "value/print.h"
 #include "vm/input.h"
 #include "vm/saved.h"
 #include "vm/scheduler.h"
@@ -109,7 +110,7 @@ static int run_method(Tcl_Interp *interp, Connection *connection, ConnectionMeth
         Tcl_DeleteCommandFromToken(interp, connection->command);
         return scheduler_drain(connection->machine);
     case METHOD_PLAYER:
-        Tcl_SetObjResult(interp, Tcl_ObjPrintf("#%ld", (long)connection->player));
+        Tcl_SetObjResult(interp, Tcl_ObjPrintf("#%s", print_digits(connection->player).text));
         return TCL_OK;
     case METHOD_POST:
         return post(interp, connection, line);

@@ -39,6 +39,17 @@ typedef int Tcl_Size;
 #define ALWAYS_INLINE inline
 #endif
 
+/* MinGW's own macros have a branch for floats, of which -Wconversion warns at every double. */
+#ifdef __MINGW32__
+#include <math.h>
+#undef isfinite
+#undef isnan
+#undef signbit
+#define isfinite __builtin_isfinite
+#define isnan __builtin_isnan
+#define signbit __builtin_signbit
+#endif
+
 #define COUNT_OF(array) ((Tcl_Size)(sizeof(array) / sizeof((array)[0])))
 
 /* How deep source, literals, targets, places and values bound for Tcl may nest. */

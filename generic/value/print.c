@@ -137,3 +137,10 @@ Value value_to_literal(Meter *meter, Value value)
     print_literal(&out, value);
     return builder_finish(&out);
 }
+
+Digits print_digits(int64_t number)
+{
+    Digits digits;
+    (void)snprintf(digits.text, sizeof digits.text, "%lld", (long long)number);
+    return digits;
+}

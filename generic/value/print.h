@@ -15,4 +15,11 @@ void print_shortened(Builder *out, Value value, Tcl_Size size);
 
 Value value_to_literal(Meter *meter, Value value);
 
+/* For Tcl_ObjPrintf's "%s": its widest number is a long, which has 32 bits on Windows. */
+typedef struct {
+    char text[sizeof "-9223372036854775808"];
+} Digits;
+
+Digits print_digits(int64_t number);
+
 #endif

@@ -24,7 +24,7 @@ Intrinsic intrinsic_named(const char *word)
 {
     const size_t size = strlen(word);
     if (size >= strlen(".pr") && size <= strlen(".program") &&
-        Tcl_UtfNcasecmp(word, ".program", size) == 0) {
+        Tcl_UtfNcasecmp(word, ".program", (unsigned long)size) == 0) {
         return INTRINSIC_PROGRAM;
     }
     int intrinsic = INTRINSIC_PREFIX;

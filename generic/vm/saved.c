@@ -5,6 +5,7 @@
 #include "syntax/parse.h"
 #include "value/list.h"
 #include "value/map.h"
+#include "value/print.h"
 #include "vm/server.h"
 #include "vm/waiting.h"
 #include "world/db_archive.h"
@@ -96,8 +97,8 @@ static void release_all(Machine *machine, const List *forked)
     archive_set(machine->world, ARCHIVE_FORKED, list_copy_of(kept.count, kept.items));
     for (Tcl_Size i = 0; i < kept.count; i++) {
         machine_log(machine, text_from_obj(Tcl_ObjPrintf(
-                                 "the saved task %ld does not compile, and will not run",
-                                 (long)kept.items[i].list->items[FORK_ID].integer)));
+                                 "the saved task %s does not compile, and will not run",
+                                 print_digits(kept.items[i].list->items[FORK_ID].integer).text)));
     }
     free(kept.items);
 }
