@@ -16,6 +16,7 @@ typedef enum {
     OPTION_LOAD,
     OPTION_LOG,
     OPTION_MEMORY,
+    OPTION_POLL,
     OPTION_PORT,
     OPTION_PROGRESS,
     OPTION_SECONDS,
@@ -25,9 +26,9 @@ typedef enum {
     OPTION_COUNT
 } WorldOption;
 
-static const char *const option_names[] = {"-clock",    "-dump",  "-encoding", "-load",    "-log",
-                                           "-memory",   "-port",  "-progress", "-seconds", "-seed",
-                                           "-shutdown", "-ticks", NULL};
+static const char *const option_names[] = {
+    "-clock", "-dump",     "-encoding", "-load", "-log",      "-memory", "-poll",
+    "-port",  "-progress", "-seconds",  "-seed", "-shutdown", "-ticks",  NULL};
 static const char *const clock_names[] = {"real", "virtual", NULL};
 
 /* With a seed a run must repeat exactly, so its virtual clock starts at a fixed time: 2030 UTC. */
@@ -57,6 +58,7 @@ static int check_value(Tcl_Interp *interp, WorldOption option, Tcl_Obj *word, Ch
         return option_count(interp, name, word, &change->settings.port);
     case OPTION_DUMP:
     case OPTION_LOG:
+    case OPTION_POLL:
     case OPTION_SHUTDOWN:
     case OPTION_PROGRESS: {
         Tcl_Size length = 0;
@@ -108,6 +110,7 @@ static void apply(Machine *machine, const Change *change)
     set_word(&settings->dump, change->words[OPTION_DUMP]);
     set_word(&settings->shutdown, change->words[OPTION_SHUTDOWN]);
     set_word(&settings->log, change->words[OPTION_LOG]);
+    set_word(&settings->poll, change->words[OPTION_POLL]);
     set_word(&settings->progress, change->words[OPTION_PROGRESS]);
     set_word(&settings->seed, change->words[OPTION_SEED]);
     set_word(&settings->encoding, change->words[OPTION_ENCODING]);
@@ -170,6 +173,8 @@ static Tcl_Obj *new_value(const Settings *settings, WorldOption option)
         return word_or_empty(settings->log);
     case OPTION_MEMORY:
         return Tcl_NewWideIntObj(settings->memory);
+    case OPTION_POLL:
+        return word_or_empty(settings->poll);
     case OPTION_PROGRESS:
         return word_or_empty(settings->progress);
     case OPTION_SECONDS:

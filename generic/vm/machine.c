@@ -5,6 +5,10 @@
 #include "vm/host.h"
 #include "vm/task.h"
 
+#include <math.h>
+
+static const double SECONDS_BETWEEN_POLLS = 0.02;
+
 static double real_now(void)
 {
     Tcl_Time now;
@@ -36,9 +40,9 @@ Machine *machine_new(Runtime *runtime)
 
 static void count_words(const Settings *settings, bool adds)
 {
-    Tcl_Obj *const words[] = {settings->seed,    settings->log,      settings->progress,
-                              settings->file,    settings->encoding, settings->dump,
-                              settings->shutdown};
+    Tcl_Obj *const words[] = {settings->seed,     settings->log,      settings->progress,
+                              settings->file,     settings->encoding, settings->dump,
+                              settings->shutdown, settings->poll};
     for (Tcl_Size i = 0; i < COUNT_OF(words); i++) {
         if (words[i] != NULL && adds) {
             Tcl_IncrRefCount(words[i]);
@@ -156,6 +160,30 @@ static int count_a_command(Tcl_Interp *interp)
                : TCL_OK;
 }
 
+/* The pause is counted from the command's return, so a slow one cannot starve the task. */
+static int call_poll(Machine *machine)
+{
+    Tcl_Interp *const interp = machine->runtime->interp;
+    if (machine->settings.poll == NULL ||
+        fabs(real_now() - machine->polled_at) < SECONDS_BETWEEN_POLLS) {
+        return TCL_OK;
+    }
+    Tcl_InterpState state = Tcl_SaveInterpState(interp, TCL_OK);
+    const int status = machine_call_back(machine, machine->settings.poll, 0, NULL);
+    machine->polled_at = real_now();
+    if (status != TCL_ERROR && status != TCL_BREAK) {
+        return Tcl_RestoreInterpState(interp, state);
+    }
+    Tcl_DiscardInterpState(state);
+    if (status == TCL_BREAK) {
+        machine->is_broken_off = true;
+        Tcl_ResetResult(interp);
+        Tcl_SetObjResult(interp, Tcl_NewStringObj("stopped by the -poll command", -1));
+        Tcl_SetErrorCode(interp, "MOO", "LIMIT", "host", (char *)NULL);
+    }
+    return TCL_ERROR;
+}
+
 bool machine_host_allows(Machine *machine)
 {
     Tcl_Interp *const interp = machine->runtime->interp;
@@ -166,7 +194,7 @@ bool machine_host_allows(Machine *machine)
     machine->is_polling = true;
     const bool allows = (!Tcl_AsyncReady() || Tcl_AsyncInvoke(interp, TCL_OK) == TCL_OK) &&
                         Tcl_Canceled(interp, TCL_LEAVE_ERR_MSG) == TCL_OK &&
-                        count_a_command(interp) == TCL_OK &&
+                        count_a_command(interp) == TCL_OK && call_poll(machine) == TCL_OK &&
                         (!Tcl_LimitReady(interp) || Tcl_LimitCheck(interp) == TCL_OK);
     machine->is_polling = false;
     return allows;

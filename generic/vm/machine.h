@@ -19,7 +19,7 @@ typedef struct {
     int64_t memory;
     int64_t port; /* that the host listens on for it, or 0 */
     bool is_virtual;
-    Tcl_Obj *seed, *log, *progress, *file, *encoding, *dump, *shutdown;
+    Tcl_Obj *seed, *log, *progress, *file, *encoding, *dump, *shutdown, *poll;
 } Settings;
 
 /* Why a call of a built-in function may not go straight to it. */
@@ -61,9 +61,11 @@ typedef struct {
     Task *tasks; /* all that exist */
     Task *spare; /* a finished task, whose memory the next one uses */
     int64_t last_task_id;
-    Value saved_ids;  /* a map whose keys are the ids of its database's tasks */
-    int64_t headroom; /* bytes that may be allocated before the world is measured again */
-    bool is_polling;  /* Tcl code is running in the middle of an operation, and must keep out */
+    Value saved_ids;    /* a map whose keys are the ids of its database's tasks */
+    int64_t headroom;   /* bytes that may be allocated before the world is measured again */
+    bool is_polling;    /* Tcl code is running in the middle of an operation, and must keep out */
+    double polled_at;   /* when `-poll` last returned, in real time */
+    bool is_broken_off; /* by a `break` from `-poll`, which is no background error */
 
     Queue queue;
     ARRAY(Connection *) connections; /* the open ones, oldest first */
@@ -115,7 +117,7 @@ bool machine_tell(Machine *machine, Tcl_Obj *prefix, Tcl_Size count, Tcl_Obj *co
 /* Tells `-log` a line. */
 void machine_log(Machine *machine, TAKEN Value line);
 
-/* False, with an error in the interpreter, if its limits or `interp cancel` say stop. */
+/* False, with an error in the interpreter, if its limits, `interp cancel` or `-poll` say stop. */
 bool machine_host_allows(Machine *machine);
 
 int64_t machine_new_task_id(Machine *machine);

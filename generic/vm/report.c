@@ -178,7 +178,8 @@ int report_to_interp(const Task *task, TAKEN Value hint)
 {
     Tcl_Interp *const interp = task->machine->runtime->interp;
     const Value *const parts = task->outcome.list->items;
-    if (task->stopped_by != LIMIT_HOST) {
+    /* The host's own message is gone if it stopped the task from the event loop. */
+    if (task->stopped_by != LIMIT_HOST || Tcl_GetStringResult(interp)[0] == '\0') {
         Tcl_ResetResult(interp);
         Tcl_AppendResult(interp, text_bytes(parts[REPORT_SUMMARY].text),
                          hint.type == TYPE_STR ? text_bytes(hint.text) : "", (char *)NULL);

@@ -234,7 +234,9 @@ static void on_timer(void *data)
     Tcl_Preserve(interp);
     if (!machine->is_polling && !Tcl_InterpDeleted(interp)) {
         Tcl_InterpState state = Tcl_SaveInterpState(interp, TCL_OK);
-        if (scheduler_run_briefly(machine) != TCL_OK && !Tcl_InterpDeleted(interp)) {
+        machine->is_broken_off = false;
+        if (scheduler_run_briefly(machine) != TCL_OK && !machine->is_broken_off &&
+            !Tcl_InterpDeleted(interp)) {
             Tcl_BackgroundException(interp, TCL_ERROR);
         }
         Tcl_RestoreInterpState(interp, state);
