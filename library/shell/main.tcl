@@ -14,6 +14,7 @@ namespace eval ::moo::shell {
             "-db file ?-port 7777? ?-address 127.0.0.1? ?-save file?"
             "let MUD clients connect to a world"
         }
+        workbench {"?file?" "browse, edit and try a world in a window; needs Tk"}
     }
 }
 

@@ -1,0 +1,25 @@
+# moosh workbench: the window of moo::tk::workbench, as a program.
+
+proc ::moo::shell::workbench::main {words} {
+    options words {}
+    if {[llength $words] > 1} {
+        usageError "workbench takes at most one file"
+    }
+    # Tk would take our words for options of its own.
+    set ::argv {}
+    if {[catch {package require Tk 8.6} message]} {
+        fail "the workbench needs Tk 8.6 and a display: $message"
+    }
+    package require -exact moo::tk [package present moo]
+    wm withdraw .
+    interp bgerror {} ::tcl::Bgerror
+    if {[tk windowingsystem] eq "x11"} {
+        ttk::style theme use moo-light
+    }
+    set window [moo::tk::workbench .workbench]
+    foreach path $words {
+        $window open $path
+    }
+    tkwait window $window
+    return 0
+}

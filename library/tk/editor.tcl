@@ -1,0 +1,316 @@
+# moo::tk::editor: a text widget that knows MOO.
+
+oo::class create ::moo::tk::Editor {
+    superclass ::moo::tk::Widget
+    variable win option text baseline findings
+
+    method Options {} {
+        return {
+            -world "" IsWorld  -font TkFixedFont IsFont  -width 80 IsCount  -height 24 IsCount
+            -linenumbers 1 IsBoolean  -readonly 0 IsBoolean  -checkdelay 300 IsCount
+        }
+    }
+
+    method Build {} {
+        set baseline ""
+        set findings {}
+        set text [text $win.text -wrap word -undo 1]
+        my Scrolled $text
+        $text configure -yscrollcommand [my Callback Scroll]
+        grid [canvas $win.gutter -height 1 -highlightthickness 0] -row 0 -column 0 -sticky ns
+        grid [ttk::label $win.finding -width 1 -padding {6 2}] -row 1 -columnspan 3 -sticky ew
+        trace add execution $text leave [my Callback Watch]
+
+        bind Moo$win <FocusIn> [list focus $text]
+        bind $text <Configure> [my Binding Later idle Paint]
+        bind $win.finding <1> [my Binding NextFinding]
+        my Bind $text {<Return> <KP_Enter>} NewLine
+        my Bind $text <Tab> Shift 1
+        my Bind $text <<PrevWindow>> Shift -1
+        my Bind $text <F8> NextFinding
+        # After the class, which inserts the character.
+        bindtags $text [linsert [bindtags $text] 2 MooKeys$win]
+        bind MooKeys$win <Key> [my Binding Typed %A]
+    }
+
+    method Apply {names} {
+        $text configure -font $option(-font) -width $option(-width) -height $option(-height) \
+            -state [expr {$option(-readonly) ? "disabled" : "normal"}]
+        $text tag configure wrapped -lmargin2 [font measure $option(-font) "        "]
+        grid {*}[expr {$option(-linenumbers) ? "configure" : "remove"}] $win.gutter
+        my Later idle Paint
+        my Later idle check
+    }
+
+    method Restyle {} {
+        palette::paintText $text
+        $win.gutter configure -background [palette::colour margin]
+        foreach kind [my Kinds] {
+            $text tag configure $kind -foreground [palette::colour $kind]
+        }
+        foreach severity {warning error} {
+            set colour [palette::colour $severity]
+            $text tag configure found-$severity -underline 1 \
+                -background [palette::blend [palette::colour page] $colour 0.15]
+        }
+        $text tag raise sel
+        my Later idle Paint
+    }
+
+    method Kinds {} {
+        return {keyword function number object error string comment invalid}
+    }
+
+    method get {} {
+        $text get 1.0 end-1c
+    }
+
+    method load {code} {
+        my replace $code
+        $text edit reset
+        set baseline $code
+        my goto 1
+    }
+
+    method replace {code} {
+        if {$code ne [my get]} {
+            set place [$text index insert]
+            set top [$text index @0,0]
+            $text configure -state normal
+            my AsOneEdit {$text replace 1.0 end-1c $code}
+            my Apply {}
+            $text mark set insert $place
+            $text yview $top
+        }
+    }
+
+    method modified {{isModified ""}} {
+        if {$isModified ne ""} {
+            set baseline [expr {$isModified ? "\0" : [my get]}]
+        }
+        expr {[my get] ne $baseline}
+    }
+
+    method goto {line {column 1}} {
+        $text tag remove sel 1.0 end
+        $text mark set insert $line.[expr {$column - 1}]
+        $text see insert
+        # Again, for an editor that has yet to be given its size.
+        my Later 1 ShowCursor
+    }
+
+    method ShowCursor {} {
+        $text see insert
+    }
+
+    method format {} {
+        my replace [string trimright [moo format [my get]] \n]
+    }
+
+    method text {args} {
+        if {[llength $args] == 0} {
+            return $text
+        }
+        $text {*}$args
+    }
+
+    method check {} {
+        my Cancel check
+        set world $option(-world)
+        if {[access::isBusy $world]} {
+            my Later $option(-checkdelay) check
+            return $findings
+        }
+        set findings [[expr {[access::exists $world] ? $world : "moo"}] check [my get]]
+        $text tag remove found-error 1.0 end
+        $text tag remove found-warning 1.0 end
+        foreach finding $findings {
+            dict with finding {}
+            set first [$text index $line.[expr {$column - 1}]]
+            # What is missing at the end has no character of its own to underline.
+            if {[$text compare $first == "$first lineend"] && $column > 1} {
+                set first [$text index $first-1c]
+            }
+            $text tag add found-$severity $first $first+${length}c
+        }
+        my Later idle Paint
+        my Announce <<EditorChecked>>
+        return $findings
+    }
+
+    # Every change passes through the text's command, whoever makes it.
+    method Watch {command status - -} {
+        switch -glob -- [lrange $command 1 2] {
+            "ins* *" - "del* *" - "rep* *" - "edit undo" - "edit redo" {
+                my Later idle Changed
+                my Later $option(-checkdelay) check
+            }
+            "mark set" {
+                my Later idle Paint
+            }
+        }
+    }
+
+    method Changed {} {
+        my Paint
+        my Announce <<EditorChanged>>
+    }
+
+    method Scroll {first last} {
+        $win.y set $first $last
+        my Later idle Paint
+    }
+
+    method LineAt {index} {
+        lindex [split [$text index $index] .] 0
+    }
+
+    # Only what is in view, and a little more, so that the cost hardly grows with the code.
+    method Paint {} {
+        my Cancel Paint
+        set top [my LineAt @0,0]
+        set bottom [my LineAt @0,[winfo height $text]]
+        my Highlight [expr {max(1, $top - 30)}] [expr {$bottom + 30}]
+        my Number $top $bottom
+        my Explain
+    }
+
+    method Highlight {top bottom} {
+        set above [$text get 1.0 $top.0]
+        # Only a comment reaches from one line into the next.
+        if {[string first /* $above] < 0} {
+            set above ""
+        }
+        set shown [$text get $top.0 $bottom.end]
+        set start [string length $above]
+        set tokens [moo tokens $above$shown]
+        set skipped [lsearch -bisect -integer -index 2 $tokens [expr {$start - 1}]]
+        set starts [lmap line [split $shown \n] {
+            lindex [list $start [incr start [expr {[string length $line] + 1}]]] 0
+        }]
+        set ranges {}
+        foreach token [lrange $tokens $skipped+1 end] {
+            lassign $token kind first last
+            if {$kind ni {name operator}} {
+                foreach offset [list [expr {max($first, [lindex $starts 0])}] [incr last]] {
+                    set row [lsearch -bisect -integer $starts $offset]
+                    dict lappend ranges $kind \
+                        [expr {$top + $row}].[expr {$offset - [lindex $starts $row]}]
+                }
+            }
+        }
+        foreach kind [my Kinds] {
+            $text tag remove $kind $top.0 $bottom.end
+            if {[dict exists $ranges $kind]} {
+                $text tag add $kind {*}[dict get $ranges $kind]
+            }
+        }
+        $text tag add wrapped $top.0 $bottom.end
+    }
+
+    method Number {top bottom} {
+        set digits [expr {max(3, [string length [my LineAt end-1c]])}]
+        set width [font measure $option(-font) [string repeat 0 [incr digits]]]
+        $win.gutter configure -width [expr {$width + 4}]
+        $win.gutter delete all
+        set roles [dict create [my LineAt insert] ink]
+        foreach finding $findings {
+            dict set roles [dict get $finding line] [dict get $finding severity]
+        }
+        set faint [palette::colour faint]
+        for {set line $top} {$line <= $bottom} {incr line} {
+            set y [lindex [$text dlineinfo $line.0] 1]
+            if {$y ne ""} {
+                set isMarked [dict exists $roles $line]
+                $win.gutter create text $width $y -anchor ne -text $line -font $option(-font) \
+                    -fill [expr {$isMarked ? [palette::colour [dict get $roles $line]] : $faint}]
+            }
+        }
+    }
+
+    # Spells out the finding on the cursor's line, or else the first.
+    method Explain {} {
+        if {[llength $findings] == 0} {
+            $win.finding configure -text ""
+            return
+        }
+        set lines [lmap finding $findings {dict get $finding line}]
+        set index [expr {max(0, [lsearch -exact $lines [my LineAt insert]])}]
+        set finding [lindex $findings $index]
+        dict with finding {}
+        set count [expr {[llength $lines] > 1 ? " ([incr index] of [llength $lines])" : ""}]
+        $win.finding configure -text "Line $line: $message$count" \
+            -foreground [palette::colour $severity]
+    }
+
+    method NextFinding {} {
+        set later [lmap finding [my check] {
+            if {[dict get $finding line] <= [my LineAt insert]} {
+                continue
+            }
+            set finding
+        }]
+        foreach finding [lrange [concat $later $findings] 0 0] {
+            my goto [dict get $finding line] [dict get $finding column]
+        }
+    }
+
+    method AsOneEdit {script} {
+        $text edit separator
+        $text configure -autoseparators 0
+        try {
+            uplevel 1 $script
+        } finally {
+            $text configure -autoseparators 1
+            $text edit separator
+        }
+    }
+
+    method NewLine {} {
+        my AsOneEdit {
+            if {"sel" in [concat [$text tag names insert] [$text tag names insert-1c]]} {
+                $text delete sel.first sel.last
+            }
+            $text insert insert \n
+            my Reindent [my LineAt insert]
+        }
+        $text see insert
+    }
+
+    method Typed {character} {
+        if {[string is wordchar -strict $character]
+                && [indent::isElectric [$text get "insert linestart" insert]]} {
+            my Reindent [my LineAt insert]
+        }
+    }
+
+    method Reindent {line} {
+        set found [$text search -backwards -regexp {\S} $line.0 1.0]
+        set above [expr {$found eq "" ? "" : [$text get "$found linestart" "$found lineend"]}]
+        my Indent $line [indent::wanted $above [$text get $line.0 $line.end]]
+    }
+
+    method Indent {line width} {
+        regexp {^[ \t]*} [$text get $line.0 $line.end] old
+        set new [string repeat " " $width]
+        if {$new ne $old} {
+            $text delete $line.0 $line.[string length $old]
+            $text insert $line.0 $new
+        }
+    }
+
+    # Moves the selected lines, or the cursor's, by one level.
+    method Shift {direction} {
+        set isSelected [llength [$text tag ranges sel]]
+        set first [my LineAt [expr {$isSelected ? "sel.first" : "insert"}]]
+        set last [my LineAt [expr {$isSelected ? "sel.last-1c" : "insert"}]]
+        my AsOneEdit {
+            for {set line $first} {$line <= $last} {incr line} {
+                set width [indent::of [$text get $line.0 $line.end]]
+                my Indent $line [expr {$width + $direction * $::moo::tk::indent::step}]
+            }
+        }
+    }
+}
+
+::moo::tk::DefineCommand editor ::moo::tk::Editor

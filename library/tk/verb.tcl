@@ -1,0 +1,61 @@
+# An editor that is tied to one verb of its world, for a tab of the workbench.
+
+oo::class create ::moo::tk::Verb {
+    superclass ::moo::tk::Editor
+    variable option object names index listing
+
+    # `found` is from catalog::verb.
+    method attach {holder found} {
+        set object $holder
+        lassign $found index names listing
+        my load $listing
+    }
+
+    method identity {} {
+        list $object $index $names
+    }
+
+    method title {} {
+        return $object:[lindex [split $names] 0]
+    }
+
+    # Whether the world's code is no longer what the editing began from.
+    method stale {} {
+        expr {[lindex [catalog::verb $option(-world) $object $names $index] 2] ne $listing}
+    }
+
+    # Follows a change that other code made, unless that would lose an edit.
+    method follow {} {
+        if {![my modified] && [my stale]} {
+            lassign [catalog::verb $option(-world) $object $names $index] index names listing
+            my replace $listing
+            my modified 0
+        }
+    }
+
+    # Returns a remark for the user, if there is one.
+    method install {} {
+        set index [lindex [catalog::verb $option(-world) $object $names $index] 0]
+        foreach finding [my check] {
+            dict with finding {}
+            if {$severity eq "error"} {
+                my goto $line $column
+                throw [list MOO SYNTAX $line $column] "[my title], line $line: $message"
+            }
+        }
+        set code [my get]
+        catalog::install $option(-world) $object $index $code
+        set listing [lindex [catalog::verb $option(-world) $object $names $index] 2]
+        # Tracebacks count the lines of the listing, so show that, unless comments would go.
+        set hasComments [expr {[lsearch -index 0 [moo tokens $code] comment] >= 0}]
+        if {!$hasComments} {
+            my replace $listing
+        }
+        my modified 0
+        if {$hasComments} {
+            return "A world keeps no /* comments */: write \"strings\"; to keep them."
+        }
+    }
+}
+
+::moo::tk::DefineCommand EditVerb ::moo::tk::Verb
