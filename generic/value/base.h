@@ -50,6 +50,12 @@ typedef int Tcl_Size;
 #define signbit __builtin_signbit
 #endif
 
+/* Tcl's wrapper fails -Wconversion, and serves only a DLL that is loaded into Cygwin's tclsh. */
+#if defined(_WIN64) && defined(USE_TCL_STUBS)
+#undef Tcl_GetTime
+#define Tcl_GetTime (tclStubsPtr->tcl_GetTime)
+#endif
+
 #define COUNT_OF(array) ((Tcl_Size)(sizeof(array) / sizeof((array)[0])))
 
 /* How deep source, literals, targets, places and values bound for Tcl may nest. */

@@ -33,7 +33,7 @@ static bool set_target(DbJob *job, DbOutput *output, Tcl_Obj *path)
 {
     Tcl_Obj *const normal = Tcl_FSGetNormalizedPath(NULL, path);
     if (normal == NULL || text_size(normal) == 0 ||
-        strstr(text_bytes(normal), "\xC0\x80") != NULL) {
+        strstr(Tcl_GetString(path), "\xC0\x80") != NULL) {
         job_fail(job, 0, "that is not a file's name");
         return false;
     }
