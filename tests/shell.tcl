@@ -34,7 +34,11 @@ proc getBytes {path} {
 }
 
 proc getText {path} {
-    string trimright [encoding convertfrom utf-8 [getBytes $path]] \n
+    set text [encoding convertfrom utf-8 [getBytes $path]]
+    if {[testConstraint win]} {
+        set text [string map {\r\n \n} $text]
+    }
+    string trimright $text \n
 }
 
 # The exit status of a script that ends a process.
