@@ -63,6 +63,24 @@ bool parentage_is_possible(const Call *call, ObjectId id, Value parents)
            REFUSE(call->meter, E_INVARG, "two properties would have one name under %v", parents);
 }
 
+/* Every descendant gains a slot for each of the parents' properties. */
+static bool can_afford(const Call *call, ObjectId id, Value parents)
+{
+    World *const world = access_world(call);
+    size_t slots = 0;
+    for (Tcl_Size i = 0; i < count_of(parents); i++) {
+        slots += (size_t)world_object(world, object_at(parents, i).integer)->slots.count;
+    }
+    const IdArray family = hierarchy_descendants(world, id);
+    free(family.items);
+    const size_t bytes = slots * (size_t)family.count * sizeof(PropertySlot);
+    return bytes <= MOST_VALUE_BYTES
+               ? meter_charge(call->meter, bytes)
+               : HALT(call->meter, LIMIT_MEMORY,
+                      "a change of parents may add at most %v bytes of properties",
+                      value_int(MOST_VALUE_BYTES));
+}
+
 static Value builtin_chparents(const Call *call)
 {
     const Value parents = call->args[1];
@@ -73,7 +91,8 @@ static Value builtin_chparents(const Call *call)
     if (object == NULL || !parentage_is_valid(call, parents) ||
         !access_check(call, access_acts_for(call, object->owner), call->args[0]) ||
         !parentage_is_permitted(call, parents, FLAG_FERTILE) ||
-        !parentage_is_possible(call, object->id, parents)) {
+        !parentage_is_possible(call, object->id, parents) ||
+        !can_afford(call, object->id, parents)) {
         return VALUE_FAILED;
     }
     object_set_parents(access_world(call), object->id, parents);

@@ -102,7 +102,9 @@ static Value builtin_eval(const Call *call)
     }
     const Value lines = list_copy_of(call->count, call->args);
     const Value source = code_from_lines(call->meter, lines.list);
-    const Value result = value_failed(source) ? source : evaluate(call, source);
+    const Value result = value_failed(source) || !source_fits(call->meter, source)
+                             ? VALUE_FAILED
+                             : evaluate(call, source);
     value_release(source);
     value_release(lines);
     return result;

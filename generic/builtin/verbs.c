@@ -8,7 +8,9 @@
 #include "world/preposition.h"
 
 enum {
-    NO_VERB = -1
+    NO_VERB = -1,
+    /* Every lookup that misses reads them. */
+    MOST_NAME_BYTES = 8192
 };
 
 static const char flag_letters[] = "rwxd";
@@ -96,7 +98,7 @@ static Value builtin_verb_args(const Call *call)
 static Value builtin_verb_code(const Call *call)
 {
     const Verb *const verb = readable_verb(call);
-    const Value text = verb == NULL
+    const Value text = verb == NULL || !source_fits(call->meter, verb->source)
                            ? VALUE_FAILED
                            : code_listing(call->meter, access_world(call), verb,
                                           call_flag(call, 2, false), call_flag(call, 3, true));
@@ -116,6 +118,9 @@ static bool parse_info(const Call *call, Value info, Verb *verb)
     const char *const names = text_bytes(verb->names.text);
     return access_object(call, value_obj(verb->owner)) != NULL &&
            access_parse_flags(call, list_at(info.list, 1), flag_letters, &verb->flags) &&
+           (verb->names.text->length <= MOST_NAME_BYTES ||
+            REFUSE(call->meter, E_QUOTA, "a verb's names may be at most %v bytes long",
+                   value_int(MOST_NAME_BYTES))) &&
            (names[strspn(names, " ")] != '\0' ||
             REFUSE(call->meter, E_INVARG, "a verb needs a name"));
 }
@@ -228,9 +233,10 @@ static Value builtin_set_verb_code(const Call *call)
     const Value source = code_from_lines(call->meter, call->args[2].list);
     const Object *const object = value_failed(source) ? NULL : described_object(call);
     const Tcl_Size index = permitted_verb(call, object, VERB_WRITE);
-    const Value complaints = index != NO_VERB && access_needs_programmer(call)
-                                 ? source_check(call->task->machine, source, NULL)
-                                 : VALUE_FAILED;
+    const Value complaints =
+        index != NO_VERB && access_needs_programmer(call) && source_fits(call->meter, source)
+            ? source_check(call->task->machine, source, NULL)
+            : VALUE_FAILED;
     if (!value_failed(complaints) && complaints.list->length == 0) {
         code_install(access_world(call), object->id, index, source);
     }

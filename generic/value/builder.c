@@ -68,7 +68,8 @@ Value builder_finish(Builder *out)
         out->bytes = memcpy(ckalloc((unsigned)out->size + 1), out->first_bytes, (size_t)out->size);
         out->capacity = out->size;
     }
-    return text_adopt(out->bytes, out->size, out->capacity);
+    const Value text = text_adopt(out->bytes, out->size, out->capacity);
+    return small || out->meter == NULL ? text : value_if(text_prepare(out->meter, text.text), text);
 }
 
 void builder_add_int(Builder *out, int64_t integer)

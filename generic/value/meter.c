@@ -7,7 +7,9 @@
 enum {
     WORK_BETWEEN_POLLS = 1 << 16,
     BYTES_BETWEEN_PROBES = 16 << 20,
-    PROBE_BYTES = 48 << 20
+    PROBE_BYTES = 48 << 20,
+    /* A large request may bring more with it, such as the array of a wide string's characters. */
+    PROBE_MARGIN = 3
 };
 
 void commons_init(Commons *commons)
@@ -69,7 +71,8 @@ static bool system_has_room(Meter *meter)
     if (meter->allocated - meter->probed < BYTES_BETWEEN_PROBES) {
         return true;
     }
-    char *const probe = attemptckalloc(PROBE_BYTES);
+    const int64_t wanted = PROBE_BYTES + PROBE_MARGIN * meter->request;
+    char *const probe = attemptckalloc((unsigned)(wanted < INT_MAX ? wanted : INT_MAX));
     if (probe == NULL) {
         return meter_out_of_memory(meter);
     }

@@ -17,7 +17,8 @@ typedef struct {
 /* Up to this size, looking again is cheaper than costing Tcl a representation of its own. */
 enum {
     SHORT_BYTES = 32,
-    SMALL_BYTES = 256
+    SMALL_BYTES = 256,
+    LONG_BYTES = 1 << 20
 };
 
 /* A copy has a buffer of its own, so nothing cached carries over. */
@@ -102,6 +103,18 @@ Characters text_classify(Tcl_Obj *text)
     }
     const Wide *const wide = WIDE(text);
     return (Characters){.units = wide->units, .length = wide->length};
+}
+
+bool text_prepare(Meter *meter, Tcl_Obj *text)
+{
+    if (text->typePtr != &wide_type || WIDE(text) != NULL || text->length < LONG_BYTES) {
+        return true;
+    }
+    if (!meter_charge(meter, (size_t)text->length * sizeof(Tcl_UniChar))) {
+        return false;
+    }
+    text_classify(text);
+    return true;
 }
 
 Value text_from_bytes(const char *bytes, Tcl_Size size)
@@ -251,7 +264,9 @@ bool text_append(Meter *meter, Value *text, Tcl_Obj *more)
     if (added == 0) {
         return true;
     }
-    if (!is_editable(target)) {
+    const bool widens_long = target->length >= LONG_BYTES && target->typePtr == &text_ascii_type &&
+                             !is_ascii(more->bytes, added);
+    if (!is_editable(target) || widens_long) {
         Builder out;
         builder_init(&out, meter);
         builder_add_text(&out, target);
@@ -259,7 +274,7 @@ bool text_append(Meter *meter, Value *text, Tcl_Obj *more)
         return store_built(text, &out);
     }
     const Tcl_Size size = target->length;
-    if (!reserve(meter, target, (int64_t)size + added)) {
+    if (!reserve(meter, target, (int64_t)size + added) || !text_prepare(meter, target)) {
         return false;
     }
     memcpy(target->bytes + size, more->bytes, (size_t)added + 1);

@@ -61,6 +61,9 @@ static inline Characters text_characters(Tcl_Obj *text)
     return text_classify(text);
 }
 
+/* Makes the array of a long, wide string's characters now, while that can still be refused. */
+bool text_prepare(Meter *meter, Tcl_Obj *text);
+
 /* In characters. */
 static inline Tcl_Size text_length(Tcl_Obj *text)
 {

@@ -89,20 +89,13 @@ static bool export_arguments(const Call *call, const HostFunction *function, Tcl
 /* The MOO error that a Tcl error names in its errorCode, else E_EXEC. */
 static ErrorCode error_code_of(Tcl_Interp *interp, int status)
 {
-    const Value options = text_from_obj(Tcl_GetReturnOptions(interp, status));
-    const Value key = text_from_c("-errorcode");
-    Tcl_Obj *list = NULL;
-    Tcl_DictObjGet(NULL, options.text, key.text, &list);
-    const Value words = list == NULL ? VALUE_NONE : list_borrow(list);
+    const Value words = machine_error_code(interp, status);
     ErrorCode code = E_EXEC;
-    if (words.type == TYPE_LIST && words.list->length >= 2 &&
-        strcmp(text_bytes(words.list->strings[0]), "MOO") == 0) {
-        Tcl_Obj *const name = words.list->strings[1];
+    if (words.list->length >= 2 && strcmp(text_bytes(list_at(words.list, 0).text), "MOO") == 0) {
+        Tcl_Obj *const name = list_at(words.list, 1).text;
         error_named(text_bytes(name), text_size(name), &code);
     }
     value_release(words);
-    value_release(key);
-    value_release(options);
     return code;
 }
 
@@ -110,7 +103,7 @@ static Value import_result(const Call *call, const HostFunction *function, int s
 {
     Tcl_Interp *const interp = call->task->machine->runtime->interp;
     if (Tcl_LimitExceeded(interp) || Tcl_InterpDeleted(interp) ||
-        Tcl_Canceled(interp, TCL_LEAVE_ERR_MSG) != TCL_OK) {
+        machine_was_canceled(interp, status) || Tcl_Canceled(interp, TCL_LEAVE_ERR_MSG) != TCL_OK) {
         return STOP(call->meter, LIMIT_HOST, "Task stopped by its host");
     }
     const Value answer = text_from_obj(Tcl_GetObjResult(interp));

@@ -5,6 +5,7 @@
 #include "value/waif.h"
 #include "vm/call.h"
 #include "vm/options.h"
+#include "vm/source.h"
 #include "vm/waifs.h"
 #include "world/property.h"
 
@@ -44,9 +45,8 @@ bool invoke_can_run(Task *task, FoundVerb found)
     if (LIKELY(found.verb->program != NULL)) {
         return true;
     }
-    const Value source = found.verb->source;
-    task->meter.credit -= source.type == TYPE_STR ? text_size(source.text) : 0;
-    return verb_program(task->machine->world, found.verb) != NULL || refuse_source(task, found);
+    return source_fits(&task->meter, found.verb->source) &&
+           (verb_program(task->machine->world, found.verb) != NULL || refuse_source(task, found));
 }
 
 /* A wizard's verb may change `player` for the verbs that it calls. */

@@ -1,5 +1,6 @@
 #include "vm/machine.h"
 
+#include "value/list.h"
 #include "value/map.h"
 #include "value/text.h"
 #include "vm/host.h"
@@ -126,6 +127,43 @@ int machine_call_back(Machine *machine, Tcl_Obj *prefix, Tcl_Size count, Tcl_Obj
     return status;
 }
 
+Value machine_error_code(Tcl_Interp *interp, int status)
+{
+    const Value options = text_from_obj(Tcl_GetReturnOptions(interp, status));
+    const Value key = text_from_c("-errorcode");
+    Tcl_Obj *code = NULL;
+    Tcl_DictObjGet(NULL, options.text, key.text, &code);
+    const Value words = code == NULL ? VALUE_NONE : list_borrow(code);
+    value_release(key);
+    value_release(options);
+    return words.type == TYPE_LIST ? words : list_of(0, NULL);
+}
+
+bool machine_was_canceled(Tcl_Interp *interp, int status)
+{
+    if (status != TCL_ERROR) {
+        return false;
+    }
+    const Value code = machine_error_code(interp, status);
+    const bool was = code.list->length >= 2 &&
+                     strcmp(text_bytes(list_at(code.list, 0).text), "TCL") == 0 &&
+                     strcmp(text_bytes(list_at(code.list, 1).text), "CANCEL") == 0;
+    value_release(code);
+    return was;
+}
+
+void machine_report(Tcl_Interp *interp, int status)
+{
+    if (status == TCL_OK || Tcl_InterpDeleted(interp)) {
+        return;
+    }
+    if (machine_was_canceled(interp, status)) {
+        Tcl_CancelEval(interp, NULL, NULL, 0);
+    } else {
+        Tcl_BackgroundException(interp, status);
+    }
+}
+
 bool machine_tell(Machine *machine, Tcl_Obj *prefix, Tcl_Size count, Tcl_Obj *const words[])
 {
     Tcl_Interp *const interp = machine->runtime->interp;
@@ -138,9 +176,7 @@ bool machine_tell(Machine *machine, Tcl_Obj *prefix, Tcl_Size count, Tcl_Obj *co
     Tcl_Preserve(interp);
     Tcl_InterpState state = Tcl_SaveInterpState(interp, TCL_OK);
     const int status = machine_call_back(machine, prefix, count, words);
-    if (status != TCL_OK && !Tcl_InterpDeleted(interp)) {
-        Tcl_BackgroundException(interp, status);
-    }
+    machine_report(interp, status);
     Tcl_RestoreInterpState(interp, state);
     Tcl_Release(interp);
     return status == TCL_OK;

@@ -122,4 +122,13 @@ bool machine_host_allows(Machine *machine);
 
 int64_t machine_new_task_id(Machine *machine);
 
+/* The errorCode that goes with a status, as a list of strings. */
+Value machine_error_code(Tcl_Interp *interp, int status);
+
+/* Whether the status is that of a script which `interp cancel` stopped. */
+bool machine_was_canceled(Tcl_Interp *interp, int status);
+
+/* Deals with an error that nobody waits for. A cancellation is passed on to whatever is running. */
+void machine_report(Tcl_Interp *interp, int status);
+
 #endif

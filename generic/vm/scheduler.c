@@ -235,9 +235,8 @@ static void on_timer(void *data)
     if (!machine->is_polling && !Tcl_InterpDeleted(interp)) {
         Tcl_InterpState state = Tcl_SaveInterpState(interp, TCL_OK);
         machine->is_broken_off = false;
-        if (scheduler_run_briefly(machine) != TCL_OK && !machine->is_broken_off &&
-            !Tcl_InterpDeleted(interp)) {
-            Tcl_BackgroundException(interp, TCL_ERROR);
+        if (scheduler_run_briefly(machine) != TCL_OK && !machine->is_broken_off) {
+            machine_report(interp, TCL_ERROR);
         }
         Tcl_RestoreInterpState(interp, state);
     }

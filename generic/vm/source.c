@@ -5,6 +5,11 @@
 #include "value/text.h"
 #include "world/code.h"
 
+/* About what a dense source takes as a tree. */
+enum {
+    BYTES_PER_SOURCE_BYTE = 24
+};
+
 Value source_check(Machine *machine, Value source, Program **program)
 {
     const ParseOptions options = {.functions = &machine->runtime->functions,
@@ -18,4 +23,10 @@ Value source_check(Machine *machine, Value source, Program **program)
     const Value complaints = code_complaints(&tree);
     tree_free(&tree);
     return complaints;
+}
+
+bool source_fits(Meter *meter, Value source)
+{
+    const Tcl_Size size = source.type == TYPE_STR ? text_size(source.text) : 0;
+    return size > SOURCE_LIMIT || meter_charge(meter, (size_t)size * BYTES_PER_SOURCE_BYTE);
 }

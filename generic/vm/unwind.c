@@ -5,6 +5,10 @@
 #include "vm/invoke.h"
 #include "vm/report.h"
 
+enum {
+    STACK_ENTRY_BYTES = sizeof(List) + 6 * sizeof(Value)
+};
+
 static Flow abort_task(Task *task)
 {
     task->stopped_by = task->meter.fault.limit;
@@ -137,6 +141,9 @@ static Flow raise_code(Task *task, Value code)
         return abort_task(task);
     }
     const Value report = catcher == NULL ? report_uncaught(task) : report_caught(task, catcher);
+    const Value *const parts = report.list->items;
+    meter_note(&task->meter, (size_t)text_size(parts[REPORT_MESSAGE].text) +
+                                 (size_t)parts[REPORT_STACK].list->length * STACK_ENTRY_BYTES);
     fault_clear(&task->meter.fault);
     return unwind_error(task, report);
 }
