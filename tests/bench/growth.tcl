@@ -10,7 +10,7 @@ set workloads {
         {run {for i in [1..n] #1.p = {@#1.p, i}; endfor}}
     "store into a map" 50000 {} {run {m = []; for i in [1..n] m[i] = i; endfor}}
     "index through a non-ASCII string" 300000 {}
-        {run "s = \"\"; for i in \[1..n\] s = s + \"\u00e9\"; endfor for i in \[1..n\] s\[i\]; endfor"}
+        {run {s = ""; for i in [1..n] s = s + chr(233); endfor for i in [1..n] s[i]; endfor}}
     "create objects" 10000 {add_property(#1, "p", 0, {#3, "c"});}
         {run {for i in [1..n] create(#1); endfor}}
     "save a database" 10000 populate {$::world save $::database}
@@ -24,7 +24,8 @@ set populate {
         o.name = tostr("thing ", i);
         o.description = {tostr("It is number ", i, "."), i};
         if (i % 10 == 0)
-            set_verb_code(o, add_verb(o, {#3, "rxd", "look"}, {"any", "none", "none"}), {"return 1;"});
+            add_verb(o, {#3, "rxd", "look"}, {"any", "none", "none"});
+            set_verb_code(o, "look", {"return 1;"});
         endif
     endfor
 }
@@ -78,7 +79,8 @@ if {[lindex $argv 0] eq "core"} {
         row "memory added, MB" $memory
         foreach {server name} {TOASTSTUNT ToastStunt LAMBDAMOO LambdaMOO} {
             if {[setting $server] ne "" && [onServer $server [setting CORE] 0] eq "0"} {
-                row "start-up of $name, ms" {*}[race [list [list onServer $server [setting CORE] 0]]]
+                row "start-up of $name, ms" \
+                    {*}[race [list [list onServer $server [setting CORE] 0]]]
             }
         }
     }

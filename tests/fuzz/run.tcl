@@ -1,0 +1,90 @@
+# Fuzzes each target in turn, from inputs made here; `make fuzz` runs it in the build folder.
+#     tclsh run.tcl fuzzer targets ?libFuzzer option ...?
+# What it finds stays in fuzz/ there, and so does each corpus, to go on from next time.
+
+package require moo
+set here [file dirname [file normalize [info script]]]
+source $here/generate.tcl
+
+proc store {path bytes} {
+    set channel [open $path wb]
+    puts -nonewline $channel $bytes
+    close $channel
+}
+
+proc programs {} {
+    set calls [lmap info [moo eval function_info()] {
+        lassign $info name least most types
+        set samples {0 2 1 #2 2 {"a%(b%)"} 4 {{1, "a"}} 9 0.5 10 {[1 -> 2]} -1 #1 -2 1}
+        string cat "return $name\(" [join [lmap type $types {dict get $samples $type}] ,] ");"
+    }]
+    concat $calls [lmap seed {1 2 3 4 5 6 7 8 9 10 11 12} {
+        generate::seed $seed
+        generate::body
+    }] {
+        {fork t (1) notify(player, "a"); endfork suspend(2); /* c */ kill_task(t);}
+        {w = #1:new(); w.p[1] = [w:new -> 1]; o = create({#1, #2}); move(o, #2); recycle(#1);}
+    }
+}
+
+proc databases {} {
+    set world [moo world new -clock virtual -seed 1]
+    lmap {format code} {
+        4 {add_property(#1, "p", {1, 2.5, "a", E_PERM}, {#3, "r"}); fork (1) x = 1; endfork}
+        17 {
+            add_property(#1, ":p", [1 -> true], {#3, "r"});
+            set_verb_code(#1, add_verb(#1, {#3, "x", "new"}, {"any", "at", "none"}),
+                          {"return new_waif();"});
+            w = #1:new(); w.p = 1; #2.p = {w, w}; recycle(create(#1)); create({#2, #3});
+        }
+    } {
+        $world eval $code
+        $world save sample.db -format $format
+        set channel [open sample.db rb]
+        lindex [list [read $channel] [close $channel]] 0
+    }
+}
+
+proc samples {target} {
+    switch -- $target {
+        run programs
+        database databases
+        literal {list {{1, -2.5e3, "a\"", #-1, E_PERM, [true -> {}]}} "map:int:list\n1 {a b}"}
+        pattern {list "^%(\[a-z\]+%) *%b%w%|x$\nfoo bar\n%1-%0" "s/(?<n>a+)b/\$1/gi\naab\n"}
+        command {
+            list "take \"a b\" from me\n.program here:take\nreturn 1;\n." \
+                "PREFIX x\n#$#a\n;1\n.flush"
+        }
+        place {
+            list "lindex \[dict get \$d k\] end\na ?b {?c = {\$a + 1}} @d {{e f}}" \
+                "string range \[lindex \[thing \$i\] 1\] 0 end-1\n{?a 1} @" \
+                "lrange \$a(x) 1 0\na(x)"
+        }
+    }
+}
+
+set options [lassign $argv fuzzer targets]
+set fuzzer [file normalize $fuzzer]
+set env(MOO_FUZZ_SCRIPT) $here/targets.tcl
+file mkdir fuzz
+cd fuzz
+set failed 0
+foreach target $targets {
+    file mkdir $target
+    set count 0
+    foreach sample [samples $target] {
+        store $target/sample-[incr count] $sample
+    }
+    set env(MOO_FUZZ_TARGET) $target
+    set status [catch {
+        exec $fuzzer -timeout=20 -max_len=4096 -artifact_prefix=$target- {*}$options $target \
+            >& $target.log
+    }]
+    set channel [open $target.log]
+    set log [split [string trim [read $channel]] \n]
+    close $channel
+    puts "$target: [join [lrange $log [expr {$status == 0 ? "end" : "end-60"}] end] \n]"
+    incr failed $status
+}
+puts "[expr {[llength $targets] - $failed}] passed, $failed failed"
+exit [expr {$failed > 0}]
