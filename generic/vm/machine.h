@@ -63,8 +63,8 @@ typedef struct {
     int64_t last_task_id;
     Value saved_ids;    /* a map whose keys are the ids of its database's tasks */
     int64_t headroom;   /* bytes that may be allocated before the world is measured again */
-    bool is_polling;    /* Tcl code is running in the middle of an operation, and must keep out */
     double polled_at;   /* when `-poll` last returned, in real time */
+    bool is_polling;    /* Tcl code is running in the middle of an operation, and must keep out */
     bool is_broken_off; /* by a `break` from `-poll`, which is no background error */
 
     Queue queue;
