@@ -9,7 +9,8 @@ proc ::moo::tk::access::exists {command} {
 }
 
 proc ::moo::tk::access::isWorld {command} {
-    expr {[exists ::$command] && ([isBusy ::$command] || ![catch {::$command cget -clock}])}
+    expr {[exists ::$command] && ([isBusy ::$command]
+        || (![catch {::$command cget -clock} clock] && $clock in {real virtual}))}
 }
 
 proc ::moo::tk::access::isBusy {world} {

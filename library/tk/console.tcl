@@ -32,13 +32,13 @@ oo::class create ::moo::tk::Console {
                 -variable [my varname option](-mode) -command [list focus $bar.input]
         }
         set input [text $bar.input -height 1 -width 1 -wrap char -undo 1]
-        ttk::button $bar.stop -text Stop -state disabled -command [my Callback stop]
+        ttk::button $bar.stop -text Stop -state disabled -takefocus 0 -command [my Callback stop]
         grid $bar.code $bar.command $input $bar.stop -padx 2 -sticky ew
         grid columnconfigure $bar 2 -weight 1
         pack $bar -side bottom -fill x
         pack $win.log -fill both -expand 1
 
-        bind Moo$win <FocusIn> [list focus $input]
+        bind Moo$win <FocusIn> [my Binding PassFocus %W.bar.input]
         bind $win.log <<OpenVerb>> [my Binding Announce <<OpenVerb>> %d]
         bind $input <KeyRelease> [my Binding Fit]
         my Bind $input {<Return> <KP_Enter>} Enter

@@ -21,7 +21,7 @@ oo::class create ::moo::tk::Editor {
         grid [ttk::label $win.finding -width 1 -padding {6 2}] -row 1 -columnspan 3 -sticky ew
         trace add execution $text leave [my Callback Watch]
 
-        bind Moo$win <FocusIn> [list focus $text]
+        bind Moo$win <FocusIn> [my Binding PassFocus %W.text]
         bind $text <Configure> [my Binding Later idle Paint]
         bind $win.finding <1> [my Binding NextFinding]
         my Bind $text {<Return> <KP_Enter>} NewLine
@@ -177,8 +177,9 @@ oo::class create ::moo::tk::Editor {
 
     method Highlight {top bottom} {
         set above [$text get 1.0 $top.0]
-        # Only a comment reaches from one line into the next.
-        if {[string first /* $above] < 0} {
+        # What is above matters only if a comment may still be open there.
+        set opening [string last /* $above]
+        if {$opening < 0 || [string first */ $above $opening+2] >= 0} {
             set above ""
         }
         set shown [$text get $top.0 $bottom.end]
@@ -200,12 +201,30 @@ oo::class create ::moo::tk::Editor {
             }
         }
         foreach kind [my Kinds] {
-            $text tag remove $kind $top.0 $bottom.end
-            if {[dict exists $ranges $kind]} {
-                $text tag add $kind {*}[dict get $ranges $kind]
-            }
+            my Retag $kind [expr {[dict exists $ranges $kind] ? [dict get $ranges $kind] : ""}]
         }
         $text tag add wrapped $top.0 $bottom.end
+    }
+
+    # Tk lays out again every line whose tags are touched, so only the differences are applied.
+    method Retag {tag ranges} {
+        set stale {}
+        foreach {first last} [$text tag ranges $tag] {
+            dict set stale [list $first $last] 1
+        }
+        set fresh {}
+        foreach {first last} $ranges {
+            if {[dict exists $stale [list $first $last]]} {
+                dict unset stale [list $first $last]
+            } else {
+                lappend fresh $first $last
+            }
+        }
+        foreach action {remove add} indexes [list [concat {*}[dict keys $stale]] $fresh] {
+            if {[llength $indexes] > 0} {
+                $text tag $action $tag {*}$indexes
+            }
+        }
     }
 
     method Number {top bottom} {

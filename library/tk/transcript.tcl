@@ -16,6 +16,8 @@ oo::class create ::moo::tk::Transcript {
         set style {}
         set text [text $win.text -wrap word -state disabled]
         my Scrolled $text
+        # So that what is selected can be copied.
+        bind $text <1> {focus %W}
         $text tag configure underline -underline 1
         $text tag bind link <Enter> [list %W configure -cursor hand2]
         $text tag bind link <Leave> [list %W configure -cursor xterm]
@@ -40,13 +42,15 @@ oo::class create ::moo::tk::Transcript {
 
     # Lines wait for an idle moment, so that of a flood only the end is ever drawn.
     method add {kind lines} {
+        if {[llength $pending] == 0} {
+            my Later idle Flush
+        }
         foreach line [expr {$lines eq "" ? {{}} : [split $lines \n]}] {
             lappend pending [list $kind $line]
         }
         if {[llength $pending] > 2 * $option(-scrollback)} {
             set pending [lrange $pending end-$option(-scrollback) end]
         }
-        my Later idle Flush
     }
 
     method get {} {

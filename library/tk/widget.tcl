@@ -86,6 +86,13 @@ oo::class create ::moo::tk::Widget {
         }
     }
 
+    # Focus that is given to the widget itself goes on to one of its parts.
+    method PassFocus {part} {
+        if {[focus] eq $win} {
+            focus $part
+        }
+    }
+
     method cget {name} {
         return $option([my Resolve $name])
     }

@@ -35,6 +35,9 @@ oo::class create ::moo::tk::Workbench {
         ttk::button $bar.install -text Install -command [my Callback Do InstallCurrent]
         ttk::button $bar.close -text "Close verb" -command [my Callback Do CloseVerb]
         ttk::button $bar.save -text Save -command [my Callback Do Save]
+        foreach button {install close save} {
+            $bar.$button configure -takefocus 0
+        }
         grid $bar.message $bar.progress $bar.install $bar.close $bar.save -sticky ew -padx 2
         grid columnconfigure $bar 0 -weight 1
         grid remove $bar.progress
