@@ -126,6 +126,9 @@ proc pairTable {headings rows} {
 
 # Each row is a paragraph under its first cell, and each other cell bears its heading.
 proc recordTable {headings rows} {
+    set cells [concat {*}[lmap row $rows {lrange $row 1 end}]]
+    set areFigures [expr {[lsearch -regexp $cells {.{13}}] < 0}]
+    set between [expr {$areFigures ? "; " : "\n.br\n"}]
     foreach row $rows {
         set body [lmap heading [lrange $headings 1 end] cell [lrange $row 1 end] {
             if {$cell eq ""} {
@@ -133,7 +136,7 @@ proc recordTable {headings rows} {
             }
             string cat \\fI [inline $heading I] ":\\fR " [inline $cell]
         }]
-        lappend lines ".TP 4" "\\&[inline [lindex $row 0]]" "\\&[join $body \n.br\n]"
+        lappend lines ".TP 4" "\\&[inline [lindex $row 0]]" "\\&[join $body $between]"
     }
     return $lines
 }
