@@ -72,20 +72,25 @@ Value builder_finish(Builder *out)
     return small || out->meter == NULL ? text : value_if(text_prepare(out->meter, text.text), text);
 }
 
-void builder_add_int(Builder *out, int64_t integer)
+Tcl_Size int_to_digits(int64_t integer, char digits[INT_DIGITS])
 {
-    char digits[24];
-    char *const end = digits + sizeof digits;
-    char *at = end;
+    Tcl_Size first = INT_DIGITS;
     uint64_t magnitude = integer < 0 ? 0 - (uint64_t)integer : (uint64_t)integer;
     do {
-        *--at = (char)('0' + magnitude % 10);
+        digits[--first] = (char)('0' + magnitude % 10);
         magnitude /= 10;
     } while (magnitude != 0);
     if (integer < 0) {
-        *--at = '-';
+        digits[--first] = '-';
     }
-    builder_add(out, at, (Tcl_Size)(end - at));
+    return first;
+}
+
+void builder_add_int(Builder *out, int64_t integer)
+{
+    char digits[INT_DIGITS];
+    const Tcl_Size first = int_to_digits(integer, digits);
+    builder_add(out, digits + first, INT_DIGITS - first);
 }
 
 void builder_add_slice(Builder *out, Tcl_Obj *text, Tcl_Size first, Tcl_Size count)

@@ -47,6 +47,13 @@ static inline void builder_add_text(Builder *out, Tcl_Obj *text)
     builder_add(out, text->bytes, size);
 }
 
+enum {
+    INT_DIGITS = 20 /* with the sign */
+};
+
+/* Writes the integer at the end of `digits`, and gives the index where it begins. */
+Tcl_Size int_to_digits(int64_t integer, char digits[INT_DIGITS]);
+
 void builder_add_int(Builder *out, int64_t integer);
 
 /* `count` characters from index `first`, counted from 0; they must exist. */

@@ -36,21 +36,6 @@ static void free_wide(Tcl_Obj *text)
 const Tcl_ObjType text_ascii_type = {"moo-ascii", NULL, duplicate_nothing, NULL, NULL};
 static const Tcl_ObjType wide_type = {"moo-wide", free_wide, duplicate_nothing, NULL, NULL};
 
-static bool is_ascii(const char *bytes, Tcl_Size size)
-{
-    uint64_t seen = 0;
-    Tcl_Size i = 0;
-    for (; i + 8 <= size; i += 8) {
-        uint64_t word = 0;
-        memcpy(&word, bytes + i, sizeof word);
-        seen |= word;
-    }
-    for (; i < size; i++) {
-        seen |= (unsigned char)bytes[i];
-    }
-    return (seen & 0x8080808080808080U) == 0;
-}
-
 static void mark(Tcl_Obj *text, bool ascii, Tcl_Size capacity)
 {
     if (text->typePtr != NULL && text->typePtr->freeIntRepProc != NULL) {
@@ -90,7 +75,7 @@ Characters text_classify(Tcl_Obj *text)
 {
     if (text->typePtr != &wide_type) {
         const Tcl_Size size = text_size(text);
-        const bool ascii = is_ascii(text->bytes, size);
+        const bool ascii = bytes_are_ascii(text->bytes, size);
         if (!ascii || text->typePtr == NULL || size > SHORT_BYTES) {
             mark(text, ascii, size);
         }
@@ -140,7 +125,7 @@ static Value adopt(TAKEN char *bytes, Tcl_Size size, Tcl_Size capacity, bool asc
 
 Value text_adopt(TAKEN char *bytes, Tcl_Size size, Tcl_Size capacity)
 {
-    return adopt(bytes, size, capacity, is_ascii(bytes, size));
+    return adopt(bytes, size, capacity, bytes_are_ascii(bytes, size));
 }
 
 Tcl_Size characters_step(const Characters *characters, Tcl_Size index)
@@ -265,7 +250,7 @@ bool text_append(Meter *meter, Value *text, Tcl_Obj *more)
         return true;
     }
     const bool widens_long = target->length >= LONG_BYTES && target->typePtr == &text_ascii_type &&
-                             !is_ascii(more->bytes, added);
+                             !bytes_are_ascii(more->bytes, added);
     if (!is_editable(target) || widens_long) {
         Builder out;
         builder_init(&out, meter);
@@ -283,7 +268,7 @@ bool text_append(Meter *meter, Value *text, Tcl_Obj *more)
         if (WIDE(target) != NULL) {
             decode_from(target, size);
         }
-    } else if (more->typePtr != &text_ascii_type && !is_ascii(more->bytes, added)) {
+    } else if (more->typePtr != &text_ascii_type && !bytes_are_ascii(more->bytes, added)) {
         target->typePtr = &wide_type;
     }
     return true;
@@ -295,7 +280,7 @@ bool text_replace(Meter *meter, Value *text, RangeCut cut, Tcl_Obj *middle)
     const Characters old = text_characters(target);
     const Tcl_Size kept = old.length - cut.tail;
     const Tcl_Size added = text_size(middle);
-    if (old.bytes == NULL || !is_editable(target) || !is_ascii(middle->bytes, added)) {
+    if (old.bytes == NULL || !is_editable(target) || !bytes_are_ascii(middle->bytes, added)) {
         Builder out;
         builder_init(&out, meter);
         builder_add_slice(&out, target, 0, cut.head);

@@ -12,6 +12,8 @@
 #include "value/rule.h"
 #include "value/value.h"
 
+#include <string.h>
+
 extern const Tcl_ObjType text_ascii_type;
 
 /* The characters of a string, in whichever width. Good until Tcl code runs or it is edited. */
@@ -20,6 +22,21 @@ typedef struct {
     const Tcl_UniChar *units; /* NULL if it is */
     Tcl_Size length;
 } Characters;
+
+static inline bool bytes_are_ascii(const char *bytes, int64_t size)
+{
+    uint64_t seen = 0;
+    int64_t i = 0;
+    for (; i + 8 <= size; i += 8) {
+        uint64_t word = 0;
+        memcpy(&word, bytes + i, sizeof word);
+        seen |= word;
+    }
+    for (; i < size; i++) {
+        seen |= (unsigned char)bytes[i];
+    }
+    return (seen & 0x8080808080808080U) == 0;
+}
 
 static inline BORROWED Value text_borrow(Tcl_Obj *text)
 {

@@ -1,5 +1,7 @@
 #include "world/db_encoding.h"
 
+#include "value/text.h"
+
 #include <string.h>
 
 static bool holds(const Tcl_DString *string, const char *bytes, Tcl_Size size)
@@ -28,21 +30,6 @@ Tcl_Encoding encoding_open(Tcl_Interp *interp, const char *name)
         return NULL;
     }
     return encoding;
-}
-
-bool encoding_is_ascii(const char *bytes, size_t size)
-{
-    uint64_t seen = 0;
-    size_t i = 0;
-    for (; i + sizeof seen <= size; i += sizeof seen) {
-        uint64_t word = 0;
-        memcpy(&word, bytes + i, sizeof word);
-        seen |= word;
-    }
-    for (; i < size; i++) {
-        seen |= (unsigned char)bytes[i];
-    }
-    return (seen & 0x8080808080808080U) == 0;
 }
 
 /* The size of the sequence that begins with a high byte; 0 if it is not the shortest for a code. */
@@ -108,10 +95,10 @@ bool encoding_encode(Tcl_Encoding encoding, const char *text, Tcl_Size size, Tcl
     const Tcl_Size count = Tcl_DStringLength(out);
     Tcl_ExternalToUtfDString(encoding, bytes, count, &back);
     /* Bytes that are all ASCII load as ASCII, whatever escape sequences they may hold. */
-    const bool is_exact =
-        is_same_text(&back, text, size) && is_well_formed(encoding, bytes, count) &&
-        memchr(bytes, '\0', (size_t)count) == NULL &&
-        encoding_is_ascii(bytes, (size_t)count) == encoding_is_ascii(text, (size_t)size);
+    const bool is_exact = is_same_text(&back, text, size) &&
+                          is_well_formed(encoding, bytes, count) &&
+                          memchr(bytes, '\0', (size_t)count) == NULL &&
+                          bytes_are_ascii(bytes, count) == bytes_are_ascii(text, size);
     Tcl_DStringFree(&back);
     return is_exact;
 }

@@ -12,7 +12,6 @@ enum {
 /* NULL, with an error in the interpreter, if it is unknown or does not spell ASCII as ASCII. */
 Tcl_Encoding encoding_open(Tcl_Interp *interp, const char *name);
 
-bool encoding_is_ascii(const char *bytes, size_t size);
 bool encoding_is_utf8(const char *bytes, size_t size);
 
 /* These give false unless the way back is exact. Either way they initialise `out`. */

@@ -201,7 +201,7 @@ bool input_read(DbJob *job, Tcl_Obj *path, DbInput *input)
 
 const char *input_guess_encoding(DbJob *job, const DbInput *input)
 {
-    if (input->is_marked || encoding_is_ascii(input->bytes, input->size) ||
+    if (input->is_marked || bytes_are_ascii(input->bytes, (int64_t)input->size) ||
         encoding_is_utf8(input->bytes, input->size)) {
         return "utf-8";
     }

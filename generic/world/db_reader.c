@@ -217,7 +217,7 @@ Value reader_decode(DbReader *reader, const char *start, const char *end)
         return value_retain(reader->world->commons->empty_string);
     }
     const Tcl_Size size = (Tcl_Size)(end - start);
-    if (encoding_is_ascii(start, (size_t)size)) {
+    if (bytes_are_ascii(start, size)) {
         return text_from_bytes(start, size);
     }
     Tcl_DString decoded;

@@ -1,5 +1,6 @@
 #include "world/db_writer.h"
 
+#include "value/builder.h"
 #include "world/db_encoding.h"
 
 bool writer_fail(DbWriter *writer, const char *format, ...)
@@ -75,18 +76,9 @@ void writer_number(DbWriter *writer, int64_t integer, const char *ending)
     if (misfit != NULL) {
         writer_refuse(writer, misfit);
     }
-    char digits[24];
-    char *const end = digits + sizeof digits;
-    char *at = end;
-    uint64_t magnitude = integer < 0 ? 0 - (uint64_t)integer : (uint64_t)integer;
-    do {
-        *--at = (char)('0' + magnitude % 10);
-        magnitude /= 10;
-    } while (magnitude != 0);
-    if (integer < 0) {
-        *--at = '-';
-    }
-    writer_bytes(writer, at, (Tcl_Size)(end - at));
+    char digits[INT_DIGITS];
+    const Tcl_Size first = int_to_digits(integer, digits);
+    writer_bytes(writer, digits + first, INT_DIGITS - first);
     writer_ascii(writer, ending);
 }
 
@@ -103,7 +95,7 @@ void writer_lines(DbWriter *writer, Tcl_Obj *text)
         writer_fail(writer, "has a NUL character, which a database cannot hold");
         return;
     }
-    if (encoding_is_ascii(text->bytes, (size_t)size)) {
+    if (bytes_are_ascii(text->bytes, size)) {
         writer_bytes(writer, text->bytes, size);
         return;
     }

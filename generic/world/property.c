@@ -300,19 +300,3 @@ void property_rename(World *world, ObjectId id, Tcl_Size index, Value name)
                 value_retain(name));
     property_end_reshaping(world, reshaping);
 }
-
-Tcl_Size *property_file_order(World *world, ObjectId id)
-{
-    const Layout *const layout = layout_of(world, id);
-    Tcl_Size *const order = memory_new((size_t)layout->count * sizeof *order);
-    Tcl_Size listed = 0;
-    for (Tcl_Size end = layout->count; end > 0;) {
-        const Tcl_Size first =
-            end - world_object(world, layout->entries[end - 1].definer)->definitions.count;
-        for (Tcl_Size i = first; i < end; i++) {
-            order[listed++] = i;
-        }
-        end = first;
-    }
-    return order;
-}

@@ -95,10 +95,4 @@ void property_end_reshaping(World *world, TAKEN Reshaping reshaping);
 /* The same as both, for an object that had no properties, no parents and no children. */
 void property_inherit(World *world, ObjectId id);
 
-/*
- * A database lists an object's own properties first, and then each ancestor's in turn. This gives
- * the index of each slot in that order; the caller frees it.
- */
-Tcl_Size *property_file_order(World *world, ObjectId id);
-
 #endif

@@ -28,10 +28,7 @@ proc ::moo::shell::serve::main {words} {
     set world [::moo::shell::world::create $given]
     set listener [Listen $world [dict get $given -address] $port]
     lassign [chan configure $listener -sockname] address - port
-    # Given a listener, ToastCore makes an anonymous object at each login, which a world cannot.
-    if {[moo::source::databaseFormat [dict get $given -db]] in {1 2 3 4}} {
-        $world configure -port $port
-    }
+    $world configure -port $port
     $world configure -shutdown [list [namespace which Request] 0]
     if {[dict exists $given -save]} {
         $world configure -dump [list [namespace which Save] $world $given]
