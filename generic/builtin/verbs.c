@@ -73,7 +73,7 @@ static const Verb *readable_verb(const Call *call)
 {
     const Object *const object =
         access_is_object(call, call->args[0]) ? described_object(call) : NULL;
-    const Tcl_Size index = permitted_verb(call, object, VERB_READ);
+    const Tcl_Size index = object == NULL ? NO_VERB : permitted_verb(call, object, VERB_READ);
     return index == NO_VERB ? NULL : object->verbs.items[index];
 }
 

@@ -63,7 +63,9 @@ static const Object *object_named(World *world, const char *text, const char *en
     Value id = VALUE_NONE;
     if (text[0] == '#') {
         const Scanned scanned = scan_object(text);
-        id = scanned.problem == SCAN_OK && scanned.end == end ? scanned.value : VALUE_NONE;
+        if (scanned.problem == SCAN_OK && scanned.end == end) {
+            id = scanned.value;
+        }
     } else {
         const Value name = text_from_bytes(text + 1, (Tcl_Size)(end - text) - 1);
         id = property_peek(world, SYSTEM_OBJECT, text_bytes(name.text));
