@@ -54,9 +54,7 @@ static BORROWED Place *cached(const Tcl_Obj *word)
 
 static void cache(Tcl_Obj *word, Place *place)
 {
-    if (word->typePtr != NULL && word->typePtr->freeIntRepProc != NULL) {
-        word->typePtr->freeIntRepProc(word);
-    }
+    obj_drop_representation(word);
     place->references++;
     word->typePtr = &place_type;
     word->internalRep.twoPtrValue.ptr1 = place;

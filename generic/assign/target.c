@@ -70,9 +70,7 @@ static void cache(Tcl_Obj *word, const Target *target)
     Target *const copy = memory_new(sizeof *copy);
     *copy = *target;
     retain_target(copy);
-    if (word->typePtr != NULL && word->typePtr->freeIntRepProc != NULL) {
-        word->typePtr->freeIntRepProc(word);
-    }
+    obj_drop_representation(word);
     word->typePtr = &target_type;
     word->internalRep.twoPtrValue.ptr1 = copy;
 }

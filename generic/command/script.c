@@ -98,9 +98,7 @@ Program *script_compile(Machine *machine, Tcl_Obj *script)
     }
     Program *const program = compile_script(machine, script);
     if (program != NULL) {
-        if (script->typePtr != NULL && script->typePtr->freeIntRepProc != NULL) {
-            script->typePtr->freeIntRepProc(script);
-        }
+        obj_drop_representation(script);
         cache(script, program, identity);
     }
     return program;

@@ -58,6 +58,14 @@ typedef int Tcl_Size;
 
 #define COUNT_OF(array) ((Tcl_Size)(sizeof(array) / sizeof((array)[0])))
 
+/* The object must have its string, and the caller gives it a new type. */
+static inline void obj_drop_representation(Tcl_Obj *obj)
+{
+    if (obj->typePtr != NULL && obj->typePtr->freeIntRepProc != NULL) {
+        obj->typePtr->freeIntRepProc(obj);
+    }
+}
+
 /* How deep source, literals, targets, places and values bound for Tcl may nest. */
 enum {
     NESTING_LIMIT = 1000

@@ -38,9 +38,7 @@ static const Tcl_ObjType wide_type = {"moo-wide", free_wide, duplicate_nothing, 
 
 static void mark(Tcl_Obj *text, bool ascii, Tcl_Size capacity)
 {
-    if (text->typePtr != NULL && text->typePtr->freeIntRepProc != NULL) {
-        text->typePtr->freeIntRepProc(text);
-    }
+    obj_drop_representation(text);
     text->typePtr = ascii ? &text_ascii_type : &wide_type;
     WIDE(text) = NULL;
     CAPACITY(text) = (unsigned long)capacity;
