@@ -5,6 +5,24 @@ tcltest::configure {*}$argv
 namespace import tcltest::*
 package require moo
 
+set root [file dirname [file dirname [file normalize [info script]]]]
+
+proc putBytes {path bytes} {
+    set channel [open $path wb]
+    puts -nonewline $channel $bytes
+    close $channel
+    return $path
+}
+
+proc getBytes {path} {
+    set channel [open $path rb]
+    try {
+        read $channel
+    } finally {
+        close $channel
+    }
+}
+
 # The list "ok RESULT" when the script succeeds, else its errorCode.
 proc outcome {script} {
     try {

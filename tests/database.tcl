@@ -2,7 +2,6 @@
 
 source [file join [file dirname [info script]] common.tcl]
 
-set root [file dirname [file dirname [file normalize [info script]]]]
 set cores [file join [file dirname $root] shared cores]
 testConstraint cores [file isdirectory $cores]
 
@@ -80,24 +79,9 @@ set toast [fixture {
     2|#1:0|return  "hello " + this.name;|.|#1:1|return new_waif();|.
 }]
 
-proc writeBytes {path bytes} {
-    set channel [open $path wb]
-    puts -nonewline $channel $bytes
-    close $channel
-}
-
-proc readBytes {path} {
-    set channel [open $path rb]
-    try {
-        read $channel
-    } finally {
-        close $channel
-    }
-}
-
 # Each of these two replaces the world `w`.
 proc loadBytes {bytes args} {
-    writeBytes $::in $bytes
+    putBytes $::in $bytes
     loadFile $::in {*}$args
 }
 
@@ -124,7 +108,7 @@ proc freshWorld {args} {
 # What `w` saves, written as a fixture is.
 proc saved {args} {
     w save $::out {*}$args
-    string map {\n |} [readBytes $::out]
+    string map {\n |} [getBytes $::out]
 }
 
 # The error code and the message, less its beginning; "ok" if there is no error.

@@ -2,7 +2,6 @@
 
 source [file join [file dirname [info script]] common.tcl]
 
-set root [file dirname [file dirname [file normalize [info script]]]]
 set moosh [file join [file dirname [lindex [package ifneeded moo [package present moo]] 1]] moosh]
 
 close [file tempfile scratch]
@@ -15,22 +14,6 @@ proc finishTests {} {
     cd $::home
     file delete -force $::scratch
     cleanupTests
-}
-
-proc putBytes {path bytes} {
-    set channel [open $path wb]
-    puts -nonewline $channel $bytes
-    close $channel
-    return $path
-}
-
-proc getBytes {path} {
-    set channel [open $path rb]
-    try {
-        read $channel
-    } finally {
-        close $channel
-    }
 }
 
 proc getText {path} {
