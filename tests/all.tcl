@@ -13,12 +13,13 @@ proc matchesAny {patterns name} {
 }
 
 proc selectedFiles {directory} {
-    lmap name [lsort [glob -nocomplain -tails -directory $directory *.test]] {
+    lmap path [lsort [glob -nocomplain -directory $directory */*.test]] {
+        set name [file tail $path]
         if {![matchesAny [tcltest::configure -file] $name]
                 || [matchesAny [tcltest::configure -notfile] $name]} {
             continue
         }
-        file join $directory $name
+        set path
     }
 }
 

@@ -5,7 +5,7 @@ tcltest::configure {*}$argv
 namespace import tcltest::*
 package require moo
 
-set root [file dirname [file dirname [file normalize [info script]]]]
+set root [file normalize [file join [file dirname [info script]] .. ..]]
 
 proc putBytes {path bytes} {
     set channel [open $path wb]
