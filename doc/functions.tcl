@@ -17,8 +17,9 @@ proc synopsis {name parameters} {
 
 puts "# Built-in functions
 
-`doc/functions.tcl` makes this page from the table in `generic/builtin/`. Arguments in square
-brackets are optional."
+<!-- doc/functions.tcl prints this page. To change it, edit the tables of built-in functions. -->
+
+Arguments in square brackets are optional."
 
 dict for {title rows} [moo::Reference] {
     puts "\n## $title\n"
