@@ -1,5 +1,5 @@
 /* The package's entry: registers the commands and gathers them into the ensemble `moo`. */
-#include "assign/assign.h"
+#include "assign/commands.h"
 #include "command/commands.h"
 
 static int create_ensemble(Tcl_Interp *interp, Tcl_Namespace *home, Tcl_Obj *subcommands)
@@ -17,7 +17,7 @@ DLLEXPORT int Moo_Init(Tcl_Interp *interp)
     home = home != NULL ? home : Tcl_CreateNamespace(interp, "::moo", NULL, NULL);
     Tcl_Obj *const subcommands = Tcl_NewObj();
     Tcl_IncrRefCount(subcommands);
-    const bool ready = home != NULL && assign_init(interp, subcommands) == TCL_OK &&
+    const bool ready = home != NULL && assign_commands_init(interp, subcommands) == TCL_OK &&
                        commands_init(interp, subcommands) == TCL_OK &&
                        create_ensemble(interp, home, subcommands) == TCL_OK;
     Tcl_DecrRefCount(subcommands);

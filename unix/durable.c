@@ -1,4 +1,4 @@
-#include "world/db_durable.h"
+#include "database/durable.h"
 
 #include <errno.h>
 #include <fcntl.h>

@@ -2,7 +2,7 @@
  * Tcl 8.6's Tcl_AsyncMark takes locks, which a signal handler must not. So the handler only writes
  * to a pipe, and a thread that reads it does the marking.
  */
-#include "command/console.h"
+#include "command/terminal.h"
 
 #include <errno.h>
 #include <fcntl.h>

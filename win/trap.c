@@ -1,7 +1,7 @@
 /* Windows calls a console's handler on a thread of its own, which may take locks. */
 #include <windows.h>
 
-#include "command/console.h"
+#include "command/terminal.h"
 
 typedef struct {
     SRWLOCK lock;

@@ -1,14 +1,14 @@
-#include "assign/assign.h"
+#include "assign/commands.h"
 
 #include "assign/define.h"
-#include "assign/each.h"
+#include "assign/each/each.h"
+#include "assign/global_name.h"
 #include "assign/hold.h"
-#include "assign/logic.h"
 #include "assign/mset.h"
-#include "assign/procedure.h"
-#include "assign/scatter.h"
-#include "assign/shortcut.h"
-#include "assign/store.h"
+#include "assign/or_and.h"
+#include "assign/place/assign.h"
+#include "assign/scatter/proc.h"
+#include "assign/scatter/scatter.h"
 
 /* Each includes those before it. */
 typedef enum {
@@ -16,13 +16,13 @@ typedef enum {
     REACH_SUBCOMMAND,
     REACH_EXPORTED,
     REACH_GLOBAL
-} Reach;
+} Reachable;
 
 typedef struct {
     const char *name;
     Tcl_ObjCmdProc *proc;
     Tcl_ObjCmdProc *nr_proc; /* NULL for a command that runs no script */
-    Reach reach;
+    Reachable reachable;
 } AssignCommand;
 
 /* The entry for callers outside Tcl's non-recursive engine; the client data is an AssignCommand. */
@@ -35,13 +35,13 @@ static int enter_engine(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj
 static const AssignCommand commands[] = {
     {"mset", mset_command, NULL, REACH_GLOBAL},
     {"scatter", scatter_command, scatter_nr_command, REACH_GLOBAL},
-    {"assign", enter_engine, store_nr_command, REACH_EXPORTED},
+    {"assign", enter_engine, assign_nr_command, REACH_EXPORTED},
     {"define", define_command, NULL, REACH_EXPORTED},
     {"each", enter_engine, each_nr_command, REACH_EXPORTED},
     {"and", enter_engine, logic_and_nr_command, REACH_EXPORTED},
     {"or", enter_engine, logic_or_nr_command, REACH_EXPORTED},
     {"proc", procedure_command, NULL, REACH_SUBCOMMAND},
-    {PROCEDURE_UNPACK, enter_engine, procedure_unpack_nr_command, REACH_INTERNAL},
+    {PROC_UNPACK, enter_engine, procedure_unpack_nr_command, REACH_INTERNAL},
 };
 
 static int create_command(Tcl_Interp *interp, Tcl_Namespace *home, const AssignCommand *command)
@@ -50,15 +50,16 @@ static int create_command(Tcl_Interp *interp, Tcl_Namespace *home, const AssignC
     Tcl_NRCreateCommand(interp, Tcl_GetString(full_name), command->proc, command->nr_proc,
                         (void *)command, NULL);
     hold_end(full_name);
-    if (command->reach >= REACH_EXPORTED && Tcl_Export(interp, home, command->name, 0) != TCL_OK) {
+    if (command->reachable >= REACH_EXPORTED &&
+        Tcl_Export(interp, home, command->name, 0) != TCL_OK) {
         return TCL_ERROR;
     }
-    return command->reach == REACH_GLOBAL
-               ? shortcut_create(interp, home, command->name, command->proc, command->nr_proc)
+    return command->reachable == REACH_GLOBAL
+               ? global_name_create(interp, home, command->name, command->proc, command->nr_proc)
                : TCL_OK;
 }
 
-int assign_init(Tcl_Interp *interp, Tcl_Obj *subcommands)
+int assign_commands_init(Tcl_Interp *interp, Tcl_Obj *subcommands)
 {
     Tcl_Namespace *const home = Tcl_FindNamespace(interp, "::moo", NULL, TCL_LEAVE_ERR_MSG);
     if (home == NULL) {
@@ -68,7 +69,7 @@ int assign_init(Tcl_Interp *interp, Tcl_Obj *subcommands)
         if (create_command(interp, home, &commands[i]) != TCL_OK) {
             return TCL_ERROR;
         }
-        if (commands[i].reach >= REACH_SUBCOMMAND) {
+        if (commands[i].reachable >= REACH_SUBCOMMAND) {
             Tcl_ListObjAppendElement(NULL, subcommands, Tcl_NewStringObj(commands[i].name, -1));
         }
     }

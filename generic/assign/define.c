@@ -1,7 +1,7 @@
 #include "assign/define.h"
 
+#include "assign/error.h"
 #include "assign/guard.h"
-#include "assign/problem.h"
 #include "assign/query.h"
 
 typedef enum {
@@ -29,7 +29,7 @@ static int read_options(Tcl_Interp *interp, int count, Tcl_Obj *const words[],
         return TCL_ERROR;
     }
     if (length == 0) {
-        return problem_raise(interp, "E_INVARG", Tcl_NewStringObj("-check needs a command", -1));
+        return error_raise(interp, "E_INVARG", Tcl_NewStringObj("-check needs a command", -1));
     }
     return TCL_OK;
 }

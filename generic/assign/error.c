@@ -1,4 +1,4 @@
-#include "assign/problem.h"
+#include "assign/error.h"
 
 #include <string.h>
 
@@ -6,43 +6,43 @@ enum {
     QUOTED_BYTES = 60
 };
 
-int problem_raise(Tcl_Interp *interp, const char *code, TAKEN Tcl_Obj *message)
+int error_raise(Tcl_Interp *interp, const char *code, TAKEN Tcl_Obj *message)
 {
     Tcl_ResetResult(interp);
     Tcl_SetObjResult(interp, message);
-    return problem_recode(interp, code);
+    return error_recode(interp, code);
 }
 
-int problem_recode(Tcl_Interp *interp, const char *code)
+int error_recode(Tcl_Interp *interp, const char *code)
 {
     Tcl_SetErrorCode(interp, "MOO", code, (char *)NULL);
     return TCL_ERROR;
 }
 
-int problem_quoting(Tcl_Interp *interp, const char *code, const char *before, const char *text,
-                    const char *after)
+int error_quoting(Tcl_Interp *interp, const char *code, const char *before, const char *text,
+                  const char *after)
 {
     Tcl_Obj *const message = Tcl_ObjPrintf("%s \"", before);
     Tcl_AppendLimitedToObj(message, text, -1, QUOTED_BYTES, "...");
     Tcl_AppendStringsToObj(message, "\"", after, (char *)NULL);
-    return problem_raise(interp, code, message);
+    return error_raise(interp, code, message);
 }
 
-int problem_too_deep(Tcl_Interp *interp, const char *things)
+int error_too_deep(Tcl_Interp *interp, const char *things)
 {
     Tcl_SetObjResult(interp, Tcl_ObjPrintf("%s nest more than %d deep", things, NESTING_LIMIT));
     Tcl_SetErrorCode(interp, "MOO", "LIMIT", "nesting", (char *)NULL);
     return TCL_ERROR;
 }
 
-int problem_too_large(Tcl_Interp *interp, const char *thing)
+int error_too_large(Tcl_Interp *interp, const char *thing)
 {
     Tcl_SetObjResult(interp, Tcl_ObjPrintf("the %s would be too large", thing));
     Tcl_SetErrorCode(interp, "MOO", "LIMIT", "memory", (char *)NULL);
     return TCL_ERROR;
 }
 
-int problem_in_body(Tcl_Interp *interp, const char *command)
+int error_in_body(Tcl_Interp *interp, const char *command)
 {
     Tcl_AppendObjToErrorInfo(
         interp, Tcl_ObjPrintf("\n    (\"%s\" body line %d)", command, Tcl_GetErrorLine(interp)));
@@ -64,7 +64,7 @@ static bool spells(Tcl_Obj *list, const char *const words[])
     return words[count] == NULL;
 }
 
-bool problem_is(Tcl_Interp *interp, const char *const words[])
+bool error_is(Tcl_Interp *interp, const char *const words[])
 {
     Tcl_Obj *const options = Tcl_GetReturnOptions(interp, TCL_ERROR);
     Tcl_Obj *const key = Tcl_NewStringObj("-errorcode", -1);

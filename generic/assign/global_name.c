@@ -1,4 +1,4 @@
-#include "assign/shortcut.h"
+#include "assign/global_name.h"
 
 #include "assign/hold.h"
 
@@ -44,8 +44,8 @@ static bool can_rewire(Tcl_Interp *interp, const char *name, Tcl_ObjCmdProc *pro
     return has_survived;
 }
 
-int shortcut_create(Tcl_Interp *interp, const Tcl_Namespace *home, const char *name,
-                    Tcl_ObjCmdProc *proc, Tcl_ObjCmdProc *nr_proc)
+int global_name_create(Tcl_Interp *interp, const Tcl_Namespace *home, const char *name,
+                       Tcl_ObjCmdProc *proc, Tcl_ObjCmdProc *nr_proc)
 {
     if (Tcl_FindCommand(interp, name, NULL, TCL_GLOBAL_ONLY) != NULL) {
         return TCL_OK;

@@ -1,7 +1,7 @@
 #include "assign/guard.h"
 
+#include "assign/error.h"
 #include "assign/hold.h"
-#include "assign/problem.h"
 #include "assign/query.h"
 #include "value/memory.h"
 
@@ -91,7 +91,7 @@ static Verdict run_test(Tcl_Interp *interp, Tcl_Obj *test, Tcl_Obj *value, const
     Tcl_Obj *const opening = hold(Tcl_ObjPrintf("expected %s", demand));
     Tcl_AppendLimitedToObj(opening, Tcl_GetString(wanted), -1, 60, "...");
     Tcl_AppendToObj(opening, " but got", -1);
-    problem_quoting(interp, "E_TYPE", Tcl_GetString(opening), Tcl_GetString(value), "");
+    error_quoting(interp, "E_TYPE", Tcl_GetString(opening), Tcl_GetString(value), "");
     hold_end(opening);
     return VERDICT_REFUSED;
 }

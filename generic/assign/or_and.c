@@ -1,7 +1,7 @@
-#include "assign/logic.h"
+#include "assign/or_and.h"
 
+#include "assign/error.h"
 #include "assign/hold.h"
-#include "assign/problem.h"
 
 typedef struct {
     const char *name;
@@ -42,7 +42,7 @@ static int after_script(void *data[], Tcl_Interp *interp, int code)
     Tcl_Obj *const *const script = data[1];
     Tcl_Obj *const *const last = data[2];
     if (code == TCL_ERROR) {
-        return problem_in_body(interp, logic->name);
+        return error_in_body(interp, logic->name);
     }
     if (code != TCL_OK || script == last) {
         return code;
@@ -70,16 +70,17 @@ static int after_script(void *data[], Tcl_Interp *interp, int code)
 static int start(Tcl_Interp *interp, const Operator variants[2], int objc, Tcl_Obj *const objv[])
 {
     static const char *const options[] = {"-values", NULL};
-    const int option_count = objc > 1 && *Tcl_GetString(objv[1]) == '-' ? 1 : 0;
-    if (option_count > 0 &&
+    const int argument_count = objc > 1 && *Tcl_GetString(objv[1]) == '-' ? 1 : 0;
+    if (argument_count > 0 &&
         Tcl_GetIndexFromObj(interp, objv[1], options, "option", 0, &(int){0}) != TCL_OK) {
         return TCL_ERROR;
     }
-    if (objc - option_count < 3) {
+    if (objc - argument_count < 3) {
         Tcl_WrongNumArgs(interp, 1, objv, "?-values? script script ?script ...?");
         return TCL_ERROR;
     }
-    return run_script(interp, &variants[option_count], objv + 1 + option_count, objv + objc - 1);
+    return run_script(interp, &variants[argument_count], objv + 1 + argument_count,
+                      objv + objc - 1);
 }
 
 int logic_or_nr_command(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])

@@ -1,6 +1,6 @@
 /* moo or|and ?-values? script script ?script ...?: Dylan's | and &, which give values. */
-#ifndef MOO_LOGIC_H
-#define MOO_LOGIC_H
+#ifndef MOO_OR_AND_H
+#define MOO_OR_AND_H
 
 #include "value/base.h"
 

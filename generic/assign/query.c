@@ -1,7 +1,7 @@
 #include "assign/query.h"
 
+#include "assign/error.h"
 #include "assign/hold.h"
-#include "assign/problem.h"
 
 int query_ask(Tcl_Interp *interp, Tcl_Obj *prefix, Tcl_Obj *subject, int flags, bool *answer)
 {
@@ -15,8 +15,8 @@ int query_ask(Tcl_Interp *interp, Tcl_Obj *prefix, Tcl_Obj *subject, int flags, 
         return TCL_ERROR;
     }
     if (code != TCL_OK) {
-        return problem_quoting(interp, "E_INVARG", "predicate", Tcl_GetString(prefix),
-                               " ended with break, continue or another exceptional code");
+        return error_quoting(interp, "E_INVARG", "predicate", Tcl_GetString(prefix),
+                             " ended with break, continue or another exceptional code");
     }
     Tcl_Obj *const result = hold_result(interp);
     int truth = 0;

@@ -1,7 +1,7 @@
 #include "assign/variable.h"
 
+#include "assign/error.h"
 #include "assign/hold.h"
-#include "assign/problem.h"
 #include "assign/query.h"
 
 #include <string.h>
@@ -34,7 +34,7 @@ BORROWED Tcl_Obj *variable_read(Tcl_Interp *interp, const Variable *variable)
         const bool is_missing = variable_peek(interp, variable) == NULL;
         Tcl_RestoreInterpState(interp, failure);
         if (is_missing) {
-            problem_recode(interp, "E_VARNF");
+            error_recode(interp, "E_VARNF");
         }
     }
     return value;
@@ -86,5 +86,5 @@ int variable_refuse(Tcl_Interp *interp, const Variable *variable, const char *co
         Tcl_AppendStringsToObj(message, "(", variable_key(variable), ")", (char *)NULL);
     }
     Tcl_AppendStringsToObj(message, "\": ", reason, (char *)NULL);
-    return problem_raise(interp, code, message);
+    return error_raise(interp, code, message);
 }

@@ -1,10 +1,10 @@
 /* The server itself: its version, its functions, its options and its log. */
 #include "builtin/access.h"
 #include "builtin/families.h"
+#include "server/server_options.h"
 #include "value/list.h"
-#include "vm/census.h"
-#include "vm/host.h"
-#include "vm/options.h"
+#include "vm/host_function.h"
+#include "vm/memory_use.h"
 
 #include <math.h>
 
@@ -88,7 +88,7 @@ static Value describe_host_function(const HostFunction *function)
 static Value describe(const Machine *machine, const char *name)
 {
     const FunctionTable *const functions = &machine->runtime->functions;
-    const HostFunction *const hosted = host_find(machine, name);
+    const HostFunction *const hosted = host_function_find(machine, name);
     const Tcl_Size number = names_find(&functions->names, name, (Tcl_Size)strlen(name));
     return hosted != NULL          ? describe_host_function(hosted)
            : number == NAME_ABSENT ? VALUE_NONE
@@ -125,7 +125,7 @@ static Value builtin_load_server_options(const Call *call)
     if (!access_needs_wizard(call) || !meter_spend(call->meter, 10 * (int64_t)MOST_FUNCTIONS)) {
         return VALUE_FAILED;
     }
-    options_load(call->task->machine);
+    server_options_load(call->task->machine);
     return value_int(0);
 }
 
@@ -176,7 +176,7 @@ static Value builtin_db_disk_size(const Call *call)
 
 static Value builtin_memory_usage(const Call *call)
 {
-    const int64_t bytes = census_bytes(call->task->machine);
+    const int64_t bytes = memory_use_of_world(call->task->machine);
     const Value pages = value_float(ceil((double)bytes / PAGE_BYTES));
     return value_if(meter_spend(call->meter, bytes),
                     world_is_lambda(access_world(call))
@@ -219,4 +219,4 @@ static const Builtin rows[] = {
      "(message, panic) Calls the world's `-shutdown` once the task stops. For wizards."},
 };
 
-FAMILY(server, "The server");
+FAMILY(administration, "The server");

@@ -1,7 +1,7 @@
 /* Tags such as [red], which stand for a terminal's escape sequences. */
 #include "builtin/families.h"
 
-#include "builtin/codes.h"
+#include "builtin/code_points.h"
 #include "builtin/support.h"
 
 typedef struct {
@@ -48,7 +48,7 @@ static bool replace_tag(const Call *call, Value *text, const Tag *tag, bool is_s
     Builder out;
     builder_init(&out, call->meter);
     out.failed = !meter_spend(call->meter, (end - start) / (Tcl_Size)sizeof(Value));
-    for (const char *at = strchr(start, '['); at != NULL && codes_go_on(&out);
+    for (const char *at = strchr(start, '['); at != NULL && code_points_go_on(&out);
          at = strchr(at + 1, '[')) {
         if (end - at < size || !text_is_word(at, size, tag->name)) {
             continue;

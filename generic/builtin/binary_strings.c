@@ -2,7 +2,7 @@
 #include "builtin/families.h"
 
 #include "builtin/bytes.h"
-#include "builtin/codes.h"
+#include "builtin/code_points.h"
 #include "builtin/support.h"
 #include "value/list.h"
 #include "value/walk.h"
@@ -31,7 +31,7 @@ static bool join_step(Builder *out, const Joining *joining, Value value)
     } else if (value.type != TYPE_LIST) {
         return REFUSE(out->meter, E_INVARG, "cannot make bytes of %t", value);
     }
-    return codes_go_on(out);
+    return code_points_go_on(out);
 }
 
 static void join_arguments(const Call *call, Builder *out, const Joining *joining)
@@ -73,7 +73,7 @@ static void add_character(Builder *out, unsigned code)
     if (code == 0) {
         bytes_add_byte(out, 0);
     } else {
-        codes_add(out, code);
+        code_points_add(out, code);
     }
 }
 
@@ -195,7 +195,7 @@ static Value builtin_decode_base64(const Call *call)
     (is_for_url ? base64url_decode_init : base64_decode_init)(&coder);
     Builder raw;
     builder_init(&raw, call->meter);
-    for (Tcl_Size at = 0; at < digits && codes_go_on(&raw); at++) {
+    for (Tcl_Size at = 0; at < digits && code_points_go_on(&raw); at++) {
         uint8_t byte = 0;
         if (base64_decode_single(&coder, &byte, text[at]) == 1) {
             bytes_add_byte(&raw, byte);
@@ -232,4 +232,4 @@ static const Builtin rows[] = {
      "goes as UTF-8."},
 };
 
-FAMILY(binary, "Binary strings");
+FAMILY(binary_strings, "Binary strings");

@@ -1,6 +1,6 @@
 #include "builtin/bytes.h"
 
-#include "builtin/codes.h"
+#include "builtin/code_points.h"
 
 static void add_code(Builder *raw, unsigned code, unsigned widest_byte)
 {
@@ -23,8 +23,8 @@ static void add_text(Builder *raw, Tcl_Obj *text, unsigned widest_byte)
         return;
     }
     const Tcl_Size length = text_length(text);
-    for (Tcl_Size at = 0; at < length && codes_go_on(raw);) {
-        add_code(raw, codes_next(text, &at), widest_byte);
+    for (Tcl_Size at = 0; at < length && code_points_go_on(raw);) {
+        add_code(raw, code_points_next(text, &at), widest_byte);
     }
 }
 
@@ -51,14 +51,14 @@ static bool refuse_binary(Meter *meter, Value binary, const char *message)
 bool bytes_decode(Builder *raw, Value binary, const char *message)
 {
     const Tcl_Size length = text_length(binary.text);
-    for (Tcl_Size at = 0; at < length && codes_go_on(raw);) {
-        const unsigned code = codes_next(binary.text, &at);
+    for (Tcl_Size at = 0; at < length && code_points_go_on(raw);) {
+        const unsigned code = code_points_next(binary.text, &at);
         if (code != '~') {
             add_code(raw, code, UINT8_MAX);
             continue;
         }
-        const int high = codes_hex_value(codes_unit(binary.text, at++));
-        const int low = codes_hex_value(codes_unit(binary.text, at++));
+        const int high = code_points_hex_value(code_points_unit(binary.text, at++));
+        const int low = code_points_hex_value(code_points_unit(binary.text, at++));
         if (high < 0 || low < 0) {
             return refuse_binary(raw->meter, binary, message);
         }
@@ -78,7 +78,7 @@ Value bytes_encode(Meter *meter, const char *bytes, Tcl_Size size)
 {
     Builder out;
     builder_init(&out, meter);
-    for (Tcl_Size i = 0; i < size && codes_go_on(&out); i++) {
+    for (Tcl_Size i = 0; i < size && code_points_go_on(&out); i++) {
         const uint8_t byte = (uint8_t)bytes[i];
         if (byte >= ' ' && byte < '~') {
             bytes_add_byte(&out, byte);

@@ -1,4 +1,4 @@
-#include "builtin/codes.h"
+#include "builtin/code_points.h"
 
 enum {
     FIRST_PAIRED = 0x10000,
@@ -8,7 +8,7 @@ enum {
     SURROGATE_MASK = 0x3FF
 };
 
-unsigned codes_next(Tcl_Obj *text, Tcl_Size *index)
+unsigned code_points_next(Tcl_Obj *text, Tcl_Size *index)
 {
     const Characters characters = text_characters(text);
     const unsigned first = characters_at(&characters, *index);
@@ -21,7 +21,7 @@ unsigned codes_next(Tcl_Obj *text, Tcl_Size *index)
     return FIRST_PAIRED + ((first & SURROGATE_MASK) << SURROGATE_BITS) + (second & SURROGATE_MASK);
 }
 
-void codes_add(Builder *out, unsigned code)
+void code_points_add(Builder *out, unsigned code)
 {
     if (code != 0 && code < ASCII_COUNT) {
         const char byte = (char)code;

@@ -1,10 +1,10 @@
 /* The options of a connection. */
 #include "builtin/access.h"
 #include "builtin/families.h"
+#include "server/connection.h"
+#include "server/scheduler.h"
 #include "value/list.h"
 #include "value/map.h"
-#include "vm/connection.h"
-#include "vm/scheduler.h"
 
 typedef enum {
     OPTION_BINARY,

@@ -2,13 +2,13 @@
 #include "builtin/access.h"
 #include "builtin/bytes.h"
 #include "builtin/families.h"
-#include "builtin/terminal.h"
+#include "builtin/telnet.h"
+#include "server/input.h"
+#include "server/server_options.h"
+#include "server/waiting.h"
 #include "value/list.h"
 #include "value/map.h"
 #include "value/print.h"
-#include "vm/input.h"
-#include "vm/options.h"
-#include "vm/waiting.h"
 #include "world/property.h"
 
 #include <math.h>
@@ -48,8 +48,7 @@ static bool notify_binary(const Call *call, Connection *connection)
     Builder raw;
     builder_init(&raw, call->meter);
     connection_retain(connection);
-    const Value lines =
-        bytes_decode(&raw, call->args[1], NULL) ? terminal_lines(&raw) : VALUE_FAILED;
+    const Value lines = bytes_decode(&raw, call->args[1], NULL) ? telnet_lines(&raw) : VALUE_FAILED;
     builder_discard(&raw);
     for (Tcl_Size i = 0;
          !value_failed(lines) && connection->state == CONNECTION_OPEN && i < lines.list->length;
@@ -198,7 +197,7 @@ static Value builtin_buffered_output_length(const Call *call)
 {
     if (call->count == 0) {
         return value_int(
-            options_int(call->task->machine, "max_queued_output", 1, NOMINAL_OUTPUT_BYTES));
+            server_options_int(call->task->machine, "max_queued_output", 1, NOMINAL_OUTPUT_BYTES));
     }
     return value_if(or_refuse(call, named_connection(call)) != NULL && is_permitted(call),
                     value_int(0));

@@ -1,12 +1,12 @@
 /* Making, moving and recycling objects: the functions that call verbs as they go. */
 #include "builtin/access.h"
 #include "builtin/families.h"
-#include "builtin/parentage.h"
+#include "builtin/parents.h"
+#include "server/connection.h"
 #include "value/list.h"
 #include "value/map.h"
 #include "value/waif.h"
-#include "vm/connection.h"
-#include "vm/invoke.h"
+#include "vm/call_verb.h"
 #include "world/object.h"
 #include "world/property.h"
 
@@ -43,15 +43,15 @@ static Value give_first_argument(const Call *call, Value result)
     return call->args[0];
 }
 
-static Value bring_to_life(const Call *call, ObjectId id, Value parents, ObjectId owner,
+static Value create_object(const Call *call, ObjectId id, Value parents, ObjectId owner,
                            Value arguments)
 {
     World *const world = access_world(call);
-    if (!parentage_is_valid(call, parents) ||
+    if (!parents_are_valid(call, parents) ||
         (owner != NOTHING && access_object(call, value_obj(owner)) == NULL) ||
         !access_check(call, access_acts_for(call, owner), value_obj(owner)) ||
-        !parentage_is_permitted(call, parents, FLAG_FERTILE) ||
-        !parentage_is_possible(call, NOTHING, parents) ||
+        !parents_are_permitted(call, parents, FLAG_FERTILE) ||
+        !parents_are_possible(call, NOTHING, parents) ||
         !meter_charge(call->meter, sizeof(Object))) {
         return VALUE_FAILED;
     }
@@ -64,8 +64,8 @@ static Value bring_to_life(const Call *call, ObjectId id, Value parents, ObjectI
     }
     world_add_object(world, id)->owner = owner == NOTHING ? id : owner;
     object_set_parents(world, id, parents);
-    const Value result = invoke_hook(call, id, "initialize", value_retain(arguments),
-                                     give_first_argument, LIST_OF(value_obj(id)));
+    const Value result = call_verb_hook(call, id, "initialize", value_retain(arguments),
+                                        give_first_argument, LIST_OF(value_obj(id)));
     return result.type == TYPE_NONE ? value_obj(id) : result;
 }
 
@@ -91,13 +91,13 @@ static Value builtin_create(const Call *call)
                      "create() takes parents, an owner, then a flag or a list of arguments");
     }
     if (value_is_true(anonymous)) {
-        return parentage_is_valid(call, call->args[0]) &&
-                       parentage_is_permitted(call, call->args[0], FLAG_ANONYMOUS)
+        return parents_are_valid(call, call->args[0]) &&
+                       parents_are_permitted(call, call->args[0], FLAG_ANONYMOUS)
                    ? fault_custom(call->meter, value_err(E_INVARG),
                                   text_from_c("Anonymous objects are not supported"), value_int(0))
                    : VALUE_FAILED;
     }
-    return bring_to_life(call, access_world(call)->objects.count, call->args[0], owner,
+    return create_object(call, access_world(call)->objects.count, call->args[0], owner,
                          arguments.type == TYPE_LIST ? arguments
                                                      : call->meter->commons->empty_list);
 }
@@ -110,7 +110,7 @@ static Value builtin_recreate(const Call *call)
     if (id <= 0 || id >= world->objects.count || world_is_valid(world, id)) {
         return RAISE(call->meter, E_INVARG, "%v is not a recycled object", call->args[0]);
     }
-    return bring_to_life(call, id, call->args[1],
+    return create_object(call, id, call->args[1],
                          world_is_valid(world, owner) ? owner : access_programmer(call),
                          call->meter->commons->empty_list);
 }
@@ -121,8 +121,8 @@ static Value evict(const Call *call, ObjectId thing, Continuation *then)
 {
     const ObjectId place = world_object(access_world(call), thing)->location;
     object_move(access_world(call), thing, NOTHING, 0);
-    const Value result = invoke_hook(call, place, "exitfunc", LIST_OF(value_obj(thing)), then,
-                                     LIST_OF(call->args[0]));
+    const Value result = call_verb_hook(call, place, "exitfunc", LIST_OF(value_obj(thing)), then,
+                                        LIST_OF(call->args[0]));
     /* Even a full stack must not leave the object half recycled. */
     if (value_failed(result) && call->meter->fault.limit == LIMIT_NONE) {
         fault_clear(&call->meter->fault);
@@ -161,8 +161,8 @@ static Value builtin_recycle(const Call *call)
         return VALUE_FAILED;
     }
 
-    const Value result = invoke_hook(call, object->id, "recycle", no_arguments(call),
-                                     finish_recycling, LIST_OF(doomed));
+    const Value result = call_verb_hook(call, object->id, "recycle", no_arguments(call),
+                                        finish_recycling, LIST_OF(doomed));
     return result.type == TYPE_NONE ? finish_recycling(call, result) : result;
 }
 
@@ -185,8 +185,8 @@ static Value announce_arrival(const Call *call, Value result)
     const ObjectId where = call->args[1].integer;
     result = what == NULL || what->location != where
                  ? VALUE_NONE
-                 : invoke_hook(call, where, "enterfunc", LIST_OF(call->args[0]), give_zero,
-                               no_arguments(call));
+                 : call_verb_hook(call, where, "enterfunc", LIST_OF(call->args[0]), give_zero,
+                                  no_arguments(call));
     return result.type == TYPE_NONE ? value_int(0) : result;
 }
 
@@ -232,8 +232,8 @@ static Value move_if_accepted(const Call *call, Value answer)
     if (from == where) {
         return value_int(0);
     }
-    const Value result = invoke_hook(call, from, "exitfunc", LIST_OF(call->args[0]),
-                                     announce_arrival, move_state(call));
+    const Value result = call_verb_hook(call, from, "exitfunc", LIST_OF(call->args[0]),
+                                        announce_arrival, move_state(call));
     return result.type == TYPE_NONE ? announce_arrival(call, result) : result;
 }
 
@@ -253,8 +253,8 @@ static Value builtin_move(const Call *call)
     if (where == NOTHING || where == what->location) {
         return move_if_accepted(call, value_int(1));
     }
-    const Value result = invoke_hook(call, where, "accept", LIST_OF(call->args[0]),
-                                     move_if_accepted, move_state(call));
+    const Value result = call_verb_hook(call, where, "accept", LIST_OF(call->args[0]),
+                                        move_if_accepted, move_state(call));
     return result.type == TYPE_NONE ? move_if_accepted(call, result) : result;
 }
 
@@ -295,4 +295,4 @@ static const Builtin rows[] = {
      "(object) Calls its `recycle` verb, moves it and its contents to #-1, and destroys it."},
 };
 
-FAMILY(life, "Making, moving and recycling objects");
+FAMILY(create_recycle, "Making, moving and recycling objects");

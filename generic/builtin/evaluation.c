@@ -2,11 +2,11 @@
 #include "builtin/access.h"
 #include "builtin/families.h"
 #include "value/list.h"
-#include "vm/call.h"
-#include "vm/invoke.h"
+#include "vm/call_builtin.h"
+#include "vm/call_verb.h"
+#include "vm/compile_source.h"
 #include "vm/report.h"
-#include "vm/source.h"
-#include "world/code.h"
+#include "world/verb_code.h"
 
 static Value builtin_callers(const Call *call)
 {
@@ -79,19 +79,19 @@ static Value evaluate(const Call *call, Value source)
 {
     Task *const task = call->task;
     Program *program = NULL;
-    const Value complaints = source_check(task->machine, source, &program);
+    const Value complaints = compile_source(task->machine, source, &program);
     if (program == NULL) {
         return LIST_OF(value_int(0), complaints);
     }
     const bool has_room =
-        meter_charge(call->meter, program_bytes(program)) && invoke_has_room(task);
+        meter_charge(call->meter, program_bytes(program)) && call_verb_has_room(task);
     if (has_room) {
         frame_push_eval(task, program, task->frame->player, access_programmer(call));
     }
     program_release(program);
     value_release(complaints);
     return has_room
-               ? invoke_then(call, mark_success, value_retain(call->meter->commons->empty_list))
+               ? call_verb_then(call, mark_success, value_retain(call->meter->commons->empty_list))
                : VALUE_FAILED;
 }
 
@@ -101,8 +101,8 @@ static Value builtin_eval(const Call *call)
         return VALUE_FAILED;
     }
     const Value lines = list_copy_of(call->count, call->args);
-    const Value source = code_from_lines(call->meter, lines.list);
-    const Value result = value_failed(source) || !source_fits(call->meter, source)
+    const Value source = verb_code_from_lines(call->meter, lines.list);
+    const Value result = value_failed(source) || !compile_source_fits(call->meter, source)
                              ? VALUE_FAILED
                              : evaluate(call, source);
     value_release(source);
@@ -118,10 +118,10 @@ static Value builtin_pass(const Call *call)
         return RAISE(call->meter, E_INVIND, "pass() needs a verb on an object that has a parent");
     }
     for (Tcl_Size i = 0; i < definer->parents.count; i++) {
-        const FoundVerb found = invoke_find(call->task, definer->parents.items[i], frame->verb);
+        const FoundVerb found = call_verb_find(call->task, definer->parents.items[i], frame->verb);
         if (found.verb != NULL) {
-            return invoke_found(call->task, found, value_retain(frame->receiver), frame->verb,
-                                list_copy_of(call->count, call->args));
+            return call_verb_found(call->task, found, value_retain(frame->receiver), frame->verb,
+                                   list_copy_of(call->count, call->args));
         }
     }
     return fault_missing(call->meter, E_VERBNF, frame->receiver, frame->verb);
@@ -138,8 +138,8 @@ static Value builtin_call_function(const Call *call)
     }
     const Value name = call->args[first];
     const Frame *const caller = call->task->frame;
-    const Value result = call_by_name(call->task, text_bytes(name.text), call->args + first + 1,
-                                      call->count - first - 1);
+    const Value result = call_builtin_named(call->task, text_bytes(name.text),
+                                            call->args + first + 1, call->count - first - 1);
     if (result.type == TYPE_PENDING && call->task->frame != caller &&
         call->task->frame->then == mark_success) {
         call->task->frame->function = call->function;
@@ -198,4 +198,4 @@ static const Builtin rows[] = {
      "() Ticks before the task is stopped; very many if it has no limit."},
 };
 
-FAMILY(running, "The running task");
+FAMILY(evaluation, "The running task");

@@ -6,31 +6,31 @@
 
 #define MOO_FAMILIES(X)   \
     X(values)             \
-    X(sizes)              \
+    X(value_bytes)        \
     X(numbers)            \
     X(floats)             \
-    X(chance)             \
+    X(random_numbers)     \
     X(times)              \
     X(strings)            \
     X(patterns)           \
-    X(perl)               \
+    X(perl_patterns)      \
     X(ansi)               \
-    X(binary)             \
-    X(digests)            \
+    X(binary_strings)     \
+    X(hashes)             \
     X(passwords)          \
     X(lists)              \
     X(sorting)            \
     X(maps)               \
     X(objects)            \
-    X(life)               \
-    X(lineage)            \
+    X(create_recycle)     \
+    X(parents)            \
     X(properties)         \
     X(verbs)              \
-    X(running)            \
+    X(evaluation)         \
     X(tasks)              \
     X(connections)        \
     X(connection_options) \
-    X(server)             \
+    X(administration)     \
     X(absent)
 
 #define X(name) extern const BuiltinFamily name##_family;

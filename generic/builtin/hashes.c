@@ -193,4 +193,4 @@ static const Builtin rows[] = {
      "(value, key, algorithm, as_binary) As `string_hmac`, of the value's literal."},
 };
 
-FAMILY(digests, "Hashes");
+FAMILY(hashes, "Hashes");

@@ -1,7 +1,7 @@
 /* Editing and rearranging lists, and lists as sets. */
 #include "builtin/families.h"
 
-#include "builtin/codes.h"
+#include "builtin/code_points.h"
 #include "value/compare.h"
 #include "value/index.h"
 #include "value/list.h"
@@ -84,11 +84,11 @@ static Value reverse_text(Meter *meter, Tcl_Obj *text)
 {
     Builder out;
     builder_init(&out, meter);
-    for (Tcl_Size end = text_length(text); end > 0 && codes_go_on(&out);) {
+    for (Tcl_Size end = text_length(text); end > 0 && code_points_go_on(&out);) {
         const Characters characters = text_characters(text);
         end -= end > 1 ? characters_step(&characters, end - 2) : 1;
         Tcl_Size at = end;
-        codes_add(&out, codes_next(text, &at));
+        code_points_add(&out, code_points_next(text, &at));
     }
     return builder_finish(&out);
 }

@@ -1,10 +1,10 @@
 /* The table of objects: numbers, players, and searches through it. */
 #include "builtin/access.h"
 #include "builtin/families.h"
+#include "server/connection.h"
 #include "value/list.h"
 #include "value/search.h"
-#include "vm/census.h"
-#include "vm/connection.h"
+#include "vm/memory_use.h"
 #include "world/hierarchy.h"
 #include "world/object.h"
 
@@ -169,7 +169,7 @@ static Value builtin_object_bytes(const Call *call)
     if (object == NULL || !access_needs_wizard(call)) {
         return VALUE_FAILED;
     }
-    const int64_t bytes = census_object_bytes(object);
+    const int64_t bytes = memory_use_of_object(object);
     return value_if(meter_spend(call->meter, bytes / (int64_t)sizeof(Value)), value_int(bytes));
 }
 

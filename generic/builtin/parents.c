@@ -1,10 +1,10 @@
 /* Parents and children. */
+#include "builtin/parents.h"
 #include "builtin/access.h"
 #include "builtin/families.h"
-#include "builtin/parentage.h"
 #include "value/list.h"
 #include "value/waif.h"
-#include "vm/waifs.h"
+#include "vm/waif_access.h"
 #include "world/hierarchy.h"
 #include "world/object.h"
 
@@ -18,7 +18,7 @@ static Value object_at(Value objects, Tcl_Size index)
     return objects.type == TYPE_LIST ? list_at(objects.list, index) : objects;
 }
 
-bool parentage_is_valid(const Call *call, Value parents)
+bool parents_are_valid(const Call *call, Value parents)
 {
     bool is_valid = meter_spend(call->meter, count_of(parents));
     for (Tcl_Size i = 0; i < count_of(parents) && is_valid; i++) {
@@ -27,7 +27,7 @@ bool parentage_is_valid(const Call *call, Value parents)
     return is_valid;
 }
 
-bool parentage_is_permitted(const Call *call, Value parents, ObjectFlag flag)
+bool parents_are_permitted(const Call *call, Value parents, ObjectFlag flag)
 {
     bool is_permitted = true;
     for (Tcl_Size i = 0; i < count_of(parents) && is_permitted; i++) {
@@ -39,7 +39,7 @@ bool parentage_is_permitted(const Call *call, Value parents, ObjectFlag flag)
     return is_permitted;
 }
 
-bool parentage_is_possible(const Call *call, ObjectId id, Value parents)
+bool parents_are_possible(const Call *call, ObjectId id, Value parents)
 {
     World *const world = access_world(call);
     if (count_of(parents) > MOST_PARENTS) {
@@ -88,10 +88,10 @@ static Value builtin_chparents(const Call *call)
         return RAISE(call->meter, E_TYPE, "parents must be objects, not %v", parents);
     }
     const Object *const object = access_object(call, call->args[0]);
-    if (object == NULL || !parentage_is_valid(call, parents) ||
+    if (object == NULL || !parents_are_valid(call, parents) ||
         !access_check(call, access_acts_for(call, object->owner), call->args[0]) ||
-        !parentage_is_permitted(call, parents, FLAG_FERTILE) ||
-        !parentage_is_possible(call, object->id, parents) ||
+        !parents_are_permitted(call, parents, FLAG_FERTILE) ||
+        !parents_are_possible(call, object->id, parents) ||
         !can_afford(call, object->id, parents)) {
         return VALUE_FAILED;
     }
@@ -171,8 +171,9 @@ static Value builtin_isa(const Call *call)
     if (!access_is_object(call, subject) || !check_candidates(call)) {
         return VALUE_FAILED;
     }
-    const ObjectId id =
-        subject.type == TYPE_WAIF ? waifs_class(access_world(call), subject.waif) : subject.integer;
+    const ObjectId id = subject.type == TYPE_WAIF
+                            ? waif_access_class(access_world(call), subject.waif)
+                            : subject.integer;
     const Value found = first_ancestor_among(call, id, call->args[1]);
     return value_failed(found) || call_flag(call, 2, false) ? found
                                                             : value_int(found.integer != NOTHING);
@@ -184,7 +185,7 @@ static Value builtin_occupants(const Call *call)
     if (!access_are_objects(objects)) {
         return RAISE(call->meter, E_INVARG, "expected a list of objects, not %v", objects);
     }
-    if (!parentage_is_valid(call, objects) || !check_candidates(call)) {
+    if (!parents_are_valid(call, objects) || !check_candidates(call)) {
         return VALUE_FAILED;
     }
     const bool players_only = call_flag(call, 2, call->count == 1);
@@ -239,4 +240,4 @@ static const Builtin rows[] = {
     {{"parents", 1, 1, "a"}, builtin_parents, BUILTIN_PLAIN, "(object) All its parents."},
 };
 
-FAMILY(lineage, "Parents and children");
+FAMILY(parents, "Parents and children");

@@ -2,7 +2,7 @@
 #include "builtin/families.h"
 
 #include "builtin/support.h"
-#include "builtin/translate.h"
+#include "pattern/translate.h"
 #include "value/builder.h"
 #include "value/list.h"
 
@@ -16,7 +16,7 @@ enum {
 
 #ifdef HAVE_PCRE2
 
-#include "builtin/matcher.h"
+#include "pattern/matcher.h"
 
 static Value describe_match(const Matcher *matcher, Value subject)
 {

@@ -5,11 +5,11 @@
 
 #ifdef HAVE_PCRE2
 
-#include "builtin/codes.h"
-#include "builtin/matcher.h"
+#include "builtin/code_points.h"
+#include "pattern/matcher.h"
+#include "server/server_options.h"
 #include "value/list.h"
 #include "value/map.h"
-#include "vm/options.h"
 
 enum {
     USUAL_ITERATIONS = 1000,
@@ -88,7 +88,7 @@ static Value describe_match(const Reporter *reporter)
         Builder name;
         builder_init(&name, matcher->meter);
         for (const uint16_t *at = matcher_name(matcher, i, &group); *at != 0; at++) {
-            codes_add(&name, *at);
+            code_points_add(&name, *at);
         }
         is_named[group] = true;
         is_going = add_group(reporter, &groups, builder_finish(&name), group);
@@ -109,8 +109,8 @@ static Value describe_match(const Reporter *reporter)
 static bool collect_matches(const Call *call, Matcher *matcher, const Reporter *reporter,
                             Value *matches)
 {
-    const int64_t option =
-        options_int(call->task->machine, "pcre_match_max_iterations", INT64_MIN, USUAL_ITERATIONS);
+    const int64_t option = server_options_int(call->task->machine, "pcre_match_max_iterations",
+                                              INT64_MIN, USUAL_ITERATIONS);
     const int64_t most = option < LEAST_ITERATIONS ? LEAST_ITERATIONS : option;
     for (Tcl_Size from = 0; from < matcher->length; from = matcher_extent(matcher, 0).end) {
         const MatchResult result = matcher_run(matcher, from);
@@ -167,13 +167,13 @@ typedef struct {
 static bool read_part(Builder *part, Tcl_Obj *text, Tcl_Size *at, unsigned delimiter)
 {
     bool is_quoted = false;
-    while (*at < text_length(text) && codes_go_on(part)) {
-        const unsigned code = codes_next(text, at);
+    while (*at < text_length(text) && code_points_go_on(part)) {
+        const unsigned code = code_points_next(text, at);
         if (code == delimiter && !is_quoted) {
             return true;
         }
         is_quoted = code == '\\' && !is_quoted;
-        codes_add(part, code);
+        code_points_add(part, code);
     }
     return false;
 }
@@ -198,7 +198,7 @@ static void read_flags(Command *command, const char *flags)
 static bool read_command(Meter *meter, Tcl_Obj *text, Command *command)
 {
     Tcl_Size at = 1;
-    const unsigned delimiter = text_length(text) > at ? codes_next(text, &at) : 0;
+    const unsigned delimiter = text_length(text) > at ? code_points_next(text, &at) : 0;
     Value parts[] = {VALUE_NONE, VALUE_NONE, VALUE_NONE};
     bool is_formed = true;
     bool is_going = true;
@@ -224,14 +224,14 @@ static bool read_command(Meter *meter, Tcl_Obj *text, Command *command)
 /* The server puts a space for each control character of the result, wherever it came from. */
 static void add_printable(Builder *out, unsigned code)
 {
-    codes_add(out, code < ' ' || code == 0x7F ? ' ' : code);
+    code_points_add(out, code < ' ' || code == 0x7F ? ' ' : code);
 }
 
 static void add_extent(Builder *out, Tcl_Obj *subject, Extent extent)
 {
-    for (Tcl_Size at = extent.first; at < extent.end && codes_go_on(out);) {
-        add_printable(out,
-                      at + 1 == extent.end ? codes_unit(subject, at++) : codes_next(subject, &at));
+    for (Tcl_Size at = extent.first; at < extent.end && code_points_go_on(out);) {
+        add_printable(out, at + 1 == extent.end ? code_points_unit(subject, at++)
+                                                : code_points_next(subject, &at));
     }
 }
 
@@ -249,9 +249,9 @@ typedef struct {
 
 static unsigned read_escape(Tcl_Obj *text, Tcl_Size *at)
 {
-    const unsigned code = codes_next(text, at);
-    const int high = codes_hex_value(codes_unit(text, *at));
-    const int low = codes_hex_value(codes_unit(text, *at + 1));
+    const unsigned code = code_points_next(text, at);
+    const int high = code_points_hex_value(code_points_unit(text, *at));
+    const int low = code_points_hex_value(code_points_unit(text, *at + 1));
     if (code == 'x' && high >= 0 && low >= 0) {
         *at += 2;
         return (unsigned)(high << 4 | low);
@@ -262,15 +262,15 @@ static unsigned read_escape(Tcl_Obj *text, Tcl_Size *at)
 
 static Piece read_piece(Tcl_Obj *text, Tcl_Size *at)
 {
-    const unsigned code = codes_next(text, at);
-    const unsigned next = codes_unit(text, *at);
+    const unsigned code = code_points_next(text, at);
+    const unsigned next = code_points_unit(text, *at);
     if (code == '\\' && *at < text_length(text)) {
         return (Piece){PIECE_CODE, read_escape(text, at)};
     }
     if (code == '$' && next - '0' < 10) {
         unsigned group = 0;
-        for (; codes_unit(text, *at) - '0' < 10 && group <= UINT16_MAX; ++*at) {
-            group = group * 10 + codes_unit(text, *at) - '0';
+        for (; code_points_unit(text, *at) - '0' < 10 && group <= UINT16_MAX; ++*at) {
+            group = group * 10 + code_points_unit(text, *at) - '0';
         }
         return (Piece){PIECE_GROUP, group};
     }
@@ -319,8 +319,8 @@ static void add_replacement(Builder *out, const Matcher *matcher, const Command 
                             Tcl_Obj *subject)
 {
     Tcl_Obj *const text = command->replacement.text;
-    for (Tcl_Size at = 0; at < text_length(text) && codes_go_on(out);) {
-        const Piece piece = command->is_verbatim ? (Piece){PIECE_CODE, codes_next(text, &at)}
+    for (Tcl_Size at = 0; at < text_length(text) && code_points_go_on(out);) {
+        const Piece piece = command->is_verbatim ? (Piece){PIECE_CODE, code_points_next(text, &at)}
                                                  : read_piece(text, &at);
         if (piece.kind == PIECE_CODE) {
             add_printable(out, piece.number);
@@ -394,4 +394,4 @@ static const Builtin rows[] = {
      "`g`, `i`, `m`, `s`, `x`, `U` and `T`. Control characters become spaces."},
 };
 
-FAMILY(perl, "Perl's regular expressions");
+FAMILY(perl_patterns, "Perl's regular expressions");

@@ -2,7 +2,7 @@
 #include "builtin/access.h"
 #include "builtin/families.h"
 #include "value/list.h"
-#include "vm/member.h"
+#include "vm/property_access.h"
 
 static const char flag_letters[] = "rwc";
 
@@ -35,8 +35,8 @@ static Tcl_Size find_slot(const Call *call, const Object *object, PropertyFlag a
         }
         return NO_PROPERTY;
     }
-    return member_check_access(call->task, &object->slots.items[index], access, call->args[0],
-                               call->args[1])
+    return property_access_check_access(call->task, &object->slots.items[index], access,
+                                        call->args[0], call->args[1])
                ? index
                : NO_PROPERTY;
 }

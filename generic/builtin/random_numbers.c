@@ -94,4 +94,4 @@ static const Builtin rows[] = {
      "() Seeds the generator afresh; a world with a `-seed` still repeats. For wizards."},
 };
 
-FAMILY(chance, "Random numbers");
+FAMILY(random_numbers, "Random numbers");

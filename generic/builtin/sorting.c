@@ -1,7 +1,7 @@
 /* sort(): a stable merge sort of positions, which the meter can stop. */
 #include "builtin/families.h"
 
-#include "builtin/codes.h"
+#include "builtin/code_points.h"
 #include "value/list.h"
 #include "value/map.h"
 #include "value/memory.h"
@@ -58,7 +58,7 @@ static int compare_naturally(Tcl_Obj *left_text, Tcl_Obj *right_text)
         if (is_at_digit(&left) && is_at_digit(&right)) {
             order = compare_numerals(&left, &right);
         } else {
-            order = (int)codes_upper(peek(&left)) - (int)codes_upper(peek(&right));
+            order = (int)code_points_upper(peek(&left)) - (int)code_points_upper(peek(&right));
             left.at++;
             right.at++;
         }

@@ -1,7 +1,7 @@
 /* Searching, comparing, splitting and replacing in strings. */
 #include "builtin/families.h"
 
-#include "builtin/codes.h"
+#include "builtin/code_points.h"
 #include "value/list.h"
 #include "value/search.h"
 
@@ -84,13 +84,13 @@ static Value builtin_explode(const Call *call)
     const Tcl_Size length = text_length(subject);
     Tcl_Size unused = 0;
     const unsigned separator =
-        call_flag(call, 1, false) ? codes_next(call->args[1].text, &unused) : ' ';
+        call_flag(call, 1, false) ? code_points_next(call->args[1].text, &unused) : ' ';
     Value pieces = value_retain(call->meter->commons->empty_list);
     Tcl_Size first = 0;
     bool is_going = true;
     for (Tcl_Size at = 0; at < length && is_going;) {
         const Tcl_Size end = at;
-        if (codes_next(subject, &at) == separator) {
+        if (code_points_next(subject, &at) == separator) {
             is_going = add_piece(call, &pieces, first, end);
             first = at;
         }
@@ -144,20 +144,21 @@ static Value builtin_strtr(const Call *call)
     Tcl_InitHashTable(&table.others, TCL_ONE_WORD_KEYS);
     Builder out;
     builder_init(&out, call->meter);
-    for (Tcl_Size at = 0, paired = 0; at < text_length(olds) && codes_go_on(&out);) {
-        const unsigned from = codes_next(olds, &at);
-        const unsigned to = paired < text_length(news) ? codes_next(news, &paired) : CODE_REMOVED;
-        if (case_matters || text_fold(from) == codes_upper(from)) {
+    for (Tcl_Size at = 0, paired = 0; at < text_length(olds) && code_points_go_on(&out);) {
+        const unsigned from = code_points_next(olds, &at);
+        const unsigned to =
+            paired < text_length(news) ? code_points_next(news, &paired) : CODE_REMOVED;
+        if (case_matters || text_fold(from) == code_points_upper(from)) {
             translation_set(&table, call->meter, from, to);
         } else {
             table.ascii[text_fold(from)] = text_fold(to);
-            table.ascii[codes_upper(from)] = codes_upper(to);
+            table.ascii[code_points_upper(from)] = code_points_upper(to);
         }
     }
-    for (Tcl_Size at = 0; at < text_length(subject) && codes_go_on(&out);) {
-        const unsigned code = translation_get(&table, codes_next(subject, &at));
+    for (Tcl_Size at = 0; at < text_length(subject) && code_points_go_on(&out);) {
+        const unsigned code = translation_get(&table, code_points_next(subject, &at));
         if (code != CODE_REMOVED) {
-            codes_add(&out, code);
+            code_points_add(&out, code);
         }
     }
     Tcl_DeleteHashTable(&table.others);

@@ -1,14 +1,14 @@
 /* Suspending, resuming, listing and killing tasks. */
 #include "builtin/access.h"
 #include "builtin/families.h"
+#include "server/connection.h"
+#include "server/run_task.h"
+#include "server/saved_tasks.h"
+#include "server/waiting.h"
 #include "value/list.h"
 #include "value/map.h"
-#include "vm/census.h"
-#include "vm/connection.h"
+#include "vm/memory_use.h"
 #include "vm/report.h"
-#include "vm/saved.h"
-#include "vm/server.h"
-#include "vm/waiting.h"
 
 #include <math.h>
 
@@ -37,7 +37,7 @@ static Value builtin_yin(const Call *call)
         return VALUE_FAILED;
     }
     if (call->count > 1) {
-        const Budget full = server_limits(call->task->machine, true);
+        const Budget full = server_options_limits(call->task->machine, true);
         if (ticks <= 0 || least_seconds <= 0 || ticks >= full.ticks ||
             (double)least_seconds >= full.seconds) {
             return RAISE(call->meter, E_INVARG,
@@ -155,8 +155,8 @@ static Value describe(const Call *call, const Task *task)
     Value entry =
         LIST_OF(value_int(task->id), value_int(start), value_int(LISTED_CLOCK),
                 value_int(LISTED_TICKS), value_obj(frame->programmer), value_obj(frame->definer),
-                frame_verb_names(frame), value_int(saved_line_of(task)),
-                value_retain(frame->receiver), value_int(census_task_bytes(task)));
+                frame_verb_names(frame), value_int(saved_tasks_line_of(task)),
+                value_retain(frame->receiver), value_int(memory_use_of_task(task)));
     const Value pairs = call->count == 1 && call_flag(call, 0, false)
                             ? frame_variables(task, task->frame, PREDEFINED_COUNT)
                             : VALUE_NONE;

@@ -1,6 +1,6 @@
-#include "builtin/terminal.h"
+#include "builtin/telnet.h"
 
-#include "builtin/codes.h"
+#include "builtin/code_points.h"
 #include "value/list.h"
 
 enum {
@@ -33,19 +33,19 @@ static Value next_line(const Builder *raw, Tcl_Size *at)
 {
     Builder out;
     builder_init(&out, raw->meter);
-    while (codes_go_on(&out) && *at < raw->size && byte_at(raw, *at) != '\n') {
+    while (code_points_go_on(&out) && *at < raw->size && byte_at(raw, *at) != '\n') {
         const unsigned byte = byte_at(raw, (*at)++);
         if (byte == TELNET_COMMAND && byte_at(raw, *at) != TELNET_COMMAND) {
             *at = skip_command(raw, *at);
         } else if (byte != '\r') {
             *at += byte == TELNET_COMMAND;
-            codes_add(&out, byte);
+            code_points_add(&out, byte);
         }
     }
     return builder_finish(&out);
 }
 
-Value terminal_lines(const Builder *raw)
+Value telnet_lines(const Builder *raw)
 {
     Value lines = list_of(0, NULL);
     bool going = true;

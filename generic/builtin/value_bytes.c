@@ -2,7 +2,7 @@
  */
 #include "builtin/families.h"
 
-#include "value/reach.h"
+#include "value/reachable.h"
 #include "value/text.h"
 #include "value/waif.h"
 
@@ -30,7 +30,7 @@ static int64_t own_bytes(Value value)
     case TYPE_LIST:
         return COLLECTION_BYTES;
     case TYPE_MAP:
-        return COLLECTION_BYTES + (int64_t)reach_count_parts(value) / 2 * ENTRY_BYTES;
+        return COLLECTION_BYTES + (int64_t)reachable_count_parts(value) / 2 * ENTRY_BYTES;
     case TYPE_WAIF:
         return WAIF_BYTES;
     default:
@@ -48,20 +48,20 @@ static Value builtin_value_bytes(const Call *call)
 {
     ARRAY(Level) levels = {0};
     int64_t total = own_bytes(call->args[0]);
-    if (reach_has_parts(call->args[0])) {
+    if (reachable_has_parts(call->args[0])) {
         ARRAY_PUSH(levels, level_of(call->args[0]));
     }
     while (levels.count > 0 && meter_spend(call->meter, 1)) {
         Level *const level = &levels.items[levels.count - 1];
-        if (level->next >= reach_count_parts(level->holder)) {
+        if (level->next >= reachable_count_parts(level->holder)) {
             levels.count--;
             continue;
         }
-        const Value part = reach_part(level->holder, level->next);
+        const Value part = reachable_part(level->holder, level->next);
         level->next += level->stride;
         const int64_t bytes = own_bytes(part);
         total = total > INT64_MAX - bytes ? INT64_MAX : total + bytes;
-        if (reach_has_parts(part)) {
+        if (reachable_has_parts(part)) {
             ARRAY_PUSH(levels, level_of(part));
         }
     }
@@ -76,4 +76,4 @@ static const Builtin rows[] = {
      "(value) The bytes that it would take on a 64-bit ToastStunt, at one to a character."},
 };
 
-FAMILY(sizes, "Sizes");
+FAMILY(value_bytes, "Sizes");

@@ -2,10 +2,10 @@
 #include "builtin/access.h"
 #include "builtin/families.h"
 #include "value/list.h"
-#include "vm/invoke.h"
-#include "vm/source.h"
-#include "world/code.h"
+#include "vm/call_verb.h"
+#include "vm/compile_source.h"
 #include "world/preposition.h"
+#include "world/verb_code.h"
 
 enum {
     NO_VERB = -1,
@@ -98,11 +98,11 @@ static Value builtin_verb_args(const Call *call)
 static Value builtin_verb_code(const Call *call)
 {
     const Verb *const verb = readable_verb(call);
-    const Value text = verb == NULL || !source_fits(call->meter, verb->source)
+    const Value text = verb == NULL || !compile_source_fits(call->meter, verb->source)
                            ? VALUE_FAILED
-                           : code_listing(call->meter, access_world(call), verb,
-                                          call_flag(call, 2, false), call_flag(call, 3, true));
-    const Value lines = value_failed(text) ? text : code_to_lines(call->meter, text.text);
+                           : verb_code_listing(call->meter, access_world(call), verb,
+                                               call_flag(call, 2, false), call_flag(call, 3, true));
+    const Value lines = value_failed(text) ? text : verb_code_to_lines(call->meter, text.text);
     value_release(text);
     return lines;
 }
@@ -230,15 +230,15 @@ static Value builtin_set_verb_args(const Call *call)
 
 static Value builtin_set_verb_code(const Call *call)
 {
-    const Value source = code_from_lines(call->meter, call->args[2].list);
+    const Value source = verb_code_from_lines(call->meter, call->args[2].list);
     const Object *const object = value_failed(source) ? NULL : described_object(call);
     const Tcl_Size index = permitted_verb(call, object, VERB_WRITE);
-    const Value complaints =
-        index != NO_VERB && access_needs_programmer(call) && source_fits(call->meter, source)
-            ? source_check(call->task->machine, source, NULL)
-            : VALUE_FAILED;
+    const Value complaints = index != NO_VERB && access_needs_programmer(call) &&
+                                     compile_source_fits(call->meter, source)
+                                 ? compile_source(call->task->machine, source, NULL)
+                                 : VALUE_FAILED;
     if (!value_failed(complaints) && complaints.list->length == 0) {
-        code_install(access_world(call), object->id, index, source);
+        verb_code_install(access_world(call), object->id, index, source);
     }
     value_release(source);
     return complaints;
@@ -250,7 +250,7 @@ static Value builtin_respond_to(const Call *call)
     if (object == NULL) {
         return VALUE_FAILED;
     }
-    const FoundVerb found = invoke_find(call->task, object->id, call->args[1]);
+    const FoundVerb found = call_verb_find(call->task, object->id, call->args[1]);
     if (found.verb == NULL || !access_allows(call, object, FLAG_READ)) {
         return value_int(found.verb != NULL);
     }

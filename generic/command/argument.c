@@ -1,31 +1,31 @@
-#include "command/option.h"
+#include "command/argument.h"
 
 #include "value/scan.h"
 #include "value/text.h"
 
 #include <math.h>
 
-int option_missing_value(Tcl_Interp *interp, const char *option)
+int argument_missing_value(Tcl_Interp *interp, const char *option)
 {
     Tcl_SetObjResult(interp, Tcl_ObjPrintf("value for \"%s\" missing", option));
     Tcl_SetErrorCode(interp, "TCL", "ARGUMENT", "MISSING", (char *)NULL);
     return TCL_ERROR;
 }
 
-int option_refuse(Tcl_Interp *interp, ErrorCode code, Tcl_Obj *message)
+int argument_refuse(Tcl_Interp *interp, ErrorCode code, Tcl_Obj *message)
 {
     Tcl_SetObjResult(interp, message);
     Tcl_SetErrorCode(interp, "MOO", error_name(code), (char *)NULL);
     return TCL_ERROR;
 }
 
-int option_next(Tcl_Interp *interp, const char *const names[], Tcl_Size count,
-                Tcl_Obj *const words[], int *option)
+int argument_next(Tcl_Interp *interp, const char *const names[], Tcl_Size count,
+                  Tcl_Obj *const words[], int *option)
 {
     if (Tcl_GetIndexFromObj(interp, words[0], names, "option", 0, option) != TCL_OK) {
         return TCL_ERROR;
     }
-    return count > 1 ? TCL_OK : option_missing_value(interp, names[*option]);
+    return count > 1 ? TCL_OK : argument_missing_value(interp, names[*option]);
 }
 
 static int bad_value(Tcl_Interp *interp, const char *option, Tcl_Obj *word, const char *wanted)
@@ -36,7 +36,7 @@ static int bad_value(Tcl_Interp *interp, const char *option, Tcl_Obj *word, cons
     return TCL_ERROR;
 }
 
-int option_count(Tcl_Interp *interp, const char *option, Tcl_Obj *word, int64_t *count)
+int argument_count(Tcl_Interp *interp, const char *option, Tcl_Obj *word, int64_t *count)
 {
     Tcl_WideInt number = 0;
     if ((Tcl_GetWideIntFromObj(NULL, word, &number) != TCL_OK && text_size(word) != 0) ||
@@ -47,7 +47,7 @@ int option_count(Tcl_Interp *interp, const char *option, Tcl_Obj *word, int64_t 
     return TCL_OK;
 }
 
-int option_seconds(Tcl_Interp *interp, const char *option, Tcl_Obj *word, double *seconds)
+int argument_seconds(Tcl_Interp *interp, const char *option, Tcl_Obj *word, double *seconds)
 {
     double number = 0.0;
     if ((Tcl_GetDoubleFromObj(NULL, word, &number) != TCL_OK && text_size(word) != 0) ||
@@ -58,7 +58,7 @@ int option_seconds(Tcl_Interp *interp, const char *option, Tcl_Obj *word, double
     return TCL_OK;
 }
 
-int option_object(const Machine *machine, const char *option, Tcl_Obj *word, ObjectId *id)
+int argument_object(const Machine *machine, const char *option, Tcl_Obj *word, ObjectId *id)
 {
     const char *const text = text_bytes(word);
     const Scanned scanned = scan_object(text[0] == '#' ? text : "#");

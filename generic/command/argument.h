@@ -1,23 +1,23 @@
 /* The values of options that several commands take. Each leaves any error in the interpreter. */
-#ifndef MOO_OPTION_H
-#define MOO_OPTION_H
+#ifndef MOO_ARGUMENT_H
+#define MOO_ARGUMENT_H
 
 #include "vm/machine.h"
 
 /* Leaves an error with the code {MOO `code`}, and gives TCL_ERROR. */
-int option_refuse(Tcl_Interp *interp, ErrorCode code, Tcl_Obj *message);
+int argument_refuse(Tcl_Interp *interp, ErrorCode code, Tcl_Obj *message);
 
 /* Looks up the first of `count` words among the names, and checks that a value follows it. */
-int option_next(Tcl_Interp *interp, const char *const names[], Tcl_Size count,
-                Tcl_Obj *const words[], int *option);
+int argument_next(Tcl_Interp *interp, const char *const names[], Tcl_Size count,
+                  Tcl_Obj *const words[], int *option);
 
-int option_missing_value(Tcl_Interp *interp, const char *option);
+int argument_missing_value(Tcl_Interp *interp, const char *option);
 
 /* Limits. The empty string and 0 both mean none, and give 0. */
-int option_count(Tcl_Interp *interp, const char *option, Tcl_Obj *word, int64_t *count);
-int option_seconds(Tcl_Interp *interp, const char *option, Tcl_Obj *word, double *seconds);
+int argument_count(Tcl_Interp *interp, const char *option, Tcl_Obj *word, int64_t *count);
+int argument_seconds(Tcl_Interp *interp, const char *option, Tcl_Obj *word, double *seconds);
 
 /* A valid object, written as #12. */
-int option_object(const Machine *machine, const char *option, Tcl_Obj *word, ObjectId *id);
+int argument_object(const Machine *machine, const char *option, Tcl_Obj *word, ObjectId *id);
 
 #endif

@@ -1,9 +1,9 @@
 #include "command/await.h"
 
+#include "server/scheduler.h"
+#include "server/waiting.h"
 #include "value/platform.h"
 #include "value/text.h"
-#include "vm/scheduler.h"
-#include "vm/waiting.h"
 
 #include <math.h>
 

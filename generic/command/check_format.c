@@ -1,6 +1,6 @@
 /* The commands that read MOO source without running it: `check`, `format` and `tokens`. */
 #include "command/script.h"
-#include "command/worlds.h"
+#include "command/world.h"
 #include "syntax/check.h"
 #include "syntax/format.h"
 #include "value/excerpt.h"

@@ -1,15 +1,15 @@
 #include "command/commands.h"
 
 #include "builtin/families.h"
-#include "command/console.h"
-#include "command/worlds.h"
+#include "command/terminal.h"
+#include "command/world.h"
 #include "value/text.h"
 
 BORROWED Machine *package_default_machine(Package *package)
 {
     if (package->default_machine == NULL) {
         package->default_machine = machine_new(package->runtime);
-        world_furnish(package->default_machine->world);
+        world_make_minimal(package->default_machine->world);
     }
     return package->default_machine;
 }
@@ -125,7 +125,7 @@ int commands_init(Tcl_Interp *interp, Tcl_Obj *subcommands)
     };
     Package *const package = package_of(interp);
     Tcl_CreateObjCommand(interp, "::moo::Reference", reference_command, NULL, NULL);
-    console_init(interp);
+    terminal_init(interp);
     for (Tcl_Size i = 0; i < COUNT_OF(commands); i++) {
         const Tcl_Command command = Tcl_NRCreateCommand(interp, commands[i].name, commands[i].proc,
                                                         commands[i].yielding_proc, package, NULL);

@@ -1,10 +1,10 @@
 /* The options of a world: `configure`, `cget`, and those given when it is made. */
-#include "command/option.h"
-#include "command/worlds.h"
+#include "command/argument.h"
+#include "command/world.h"
+#include "server/saved_tasks.h"
+#include "server/scheduler.h"
+#include "server/server_options.h"
 #include "value/text.h"
-#include "vm/options.h"
-#include "vm/saved.h"
-#include "vm/scheduler.h"
 #include "vm/task.h"
 
 #include <math.h>
@@ -55,7 +55,7 @@ static int check_value(Tcl_Interp *interp, WorldOption option, Tcl_Obj *word, Ch
         change->settings.is_virtual = number != 0;
         return TCL_OK;
     case OPTION_PORT:
-        return option_count(interp, name, word, &change->settings.port);
+        return argument_count(interp, name, word, &change->settings.port);
     case OPTION_DUMP:
     case OPTION_LOG:
     case OPTION_POLL:
@@ -65,13 +65,13 @@ static int check_value(Tcl_Interp *interp, WorldOption option, Tcl_Obj *word, Ch
         return Tcl_ListObjLength(interp, word, &length);
     }
     case OPTION_MEMORY:
-        return option_count(interp, name, word, &change->settings.memory);
+        return argument_count(interp, name, word, &change->settings.memory);
     case OPTION_SECONDS:
-        return option_seconds(interp, name, word, &change->settings.budget.seconds);
+        return argument_seconds(interp, name, word, &change->settings.budget.seconds);
     case OPTION_SEED:
         return text_size(word) == 0 ? TCL_OK : Tcl_GetWideIntFromObj(interp, word, &change->seed);
     case OPTION_TICKS:
-        return option_count(interp, name, word, &change->settings.budget.ticks);
+        return argument_count(interp, name, word, &change->settings.budget.ticks);
     default:
         return TCL_OK;
     }
@@ -84,7 +84,7 @@ static int check_options(const Machine *machine, Tcl_Size count, Tcl_Obj *const 
     *change = (Change){.settings = machine->settings};
     for (Tcl_Size i = 0; i < count; i += 2) {
         int option = 0;
-        if (option_next(interp, option_names, count - i, words + i, &option) != TCL_OK) {
+        if (argument_next(interp, option_names, count - i, words + i, &option) != TCL_OK) {
             return TCL_ERROR;
         }
         change->words[option] = words[i + 1];
@@ -137,15 +137,15 @@ int configure_new(Machine *machine, Tcl_Size count, Tcl_Obj *const words[])
         machine->virtual_now = SEEDED_TIME;
     }
     if (change.words[OPTION_LOAD] == NULL) {
-        world_furnish(machine->world);
+        world_make_minimal(machine->world);
         return TCL_OK;
     }
     machine_set_word(&machine->settings.file, change.words[OPTION_LOAD]);
     if (database_load(machine) != TCL_OK) {
         return TCL_ERROR;
     }
-    options_load(machine);
-    saved_reserve_ids(machine);
+    server_options_load(machine);
+    saved_tasks_reserve_ids(machine);
     return TCL_OK;
 }
 
@@ -224,8 +224,8 @@ int configure_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *co
         return TCL_ERROR;
     }
     if (change.words[OPTION_LOAD] != NULL) {
-        return option_refuse(interp, E_INVARG,
-                             Tcl_NewStringObj("-load can be given only when a world is made", -1));
+        return argument_refuse(
+            interp, E_INVARG, Tcl_NewStringObj("-load can be given only when a world is made", -1));
     }
     apply(machine, &change);
     return TCL_OK;

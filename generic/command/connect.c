@@ -1,13 +1,13 @@
 /* Connections as Tcl commands, and the methods that bring a world to life: `start` and `advance`.
  */
 #include "builtin/bytes.h"
-#include "command/option.h"
-#include "command/worlds.h"
+#include "command/argument.h"
+#include "command/world.h"
+#include "server/input.h"
+#include "server/saved_tasks.h"
+#include "server/scheduler.h"
 #include "value/list.h"
 #include "value/print.h"
-#include "vm/input.h"
-#include "vm/saved.h"
-#include "vm/scheduler.h"
 
 int start_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])
 {
@@ -15,7 +15,7 @@ int start_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const 
         Tcl_WrongNumArgs(machine->runtime->interp, skip, objv, NULL);
         return TCL_ERROR;
     }
-    saved_start(machine);
+    saved_tasks_start(machine);
     return scheduler_drain(machine);
 }
 
@@ -27,15 +27,16 @@ int advance_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *cons
         Tcl_WrongNumArgs(interp, skip, objv, "seconds");
         return TCL_ERROR;
     }
-    if (option_seconds(interp, "advance", objv[skip], &seconds) != TCL_OK) {
+    if (argument_seconds(interp, "advance", objv[skip], &seconds) != TCL_OK) {
         return TCL_ERROR;
     }
     if (!machine->settings.is_virtual || machine->virtual_now + seconds > LAST_TIME) {
-        return option_refuse(interp, E_INVARG,
-                             Tcl_NewStringObj(machine->settings.is_virtual
-                                                  ? "the clock cannot go past the year 9999"
-                                                  : "only a world with -clock virtual can advance",
-                                              -1));
+        return argument_refuse(
+            interp, E_INVARG,
+            Tcl_NewStringObj(machine->settings.is_virtual
+                                 ? "the clock cannot go past the year 9999"
+                                 : "only a world with -clock virtual can advance",
+                             -1));
     }
     return scheduler_advance(machine, seconds);
 }
@@ -72,8 +73,8 @@ static Value as_received(Meter *meter, const Connection *connection, TAKEN Value
 static int post(Tcl_Interp *interp, Connection *connection, Tcl_Obj *text)
 {
     if (connection->state != CONNECTION_OPEN) {
-        return option_refuse(interp, E_INVARG,
-                             Tcl_NewStringObj("the world has closed this connection", -1));
+        return argument_refuse(interp, E_INVARG,
+                               Tcl_NewStringObj("the world has closed this connection", -1));
     }
     Meter meter;
     meter_init(&meter, &connection->machine->runtime->commons);
@@ -192,11 +193,11 @@ static int parse_request(const Machine *machine, Tcl_Size count, Tcl_Obj *const 
     for (Tcl_Size i = 0; i < count; i += 2) {
         int option = 0;
         Tcl_Size length = 1;
-        if (option_next(interp, names, count - i, words + i, &option) != TCL_OK ||
+        if (argument_next(interp, names, count - i, words + i, &option) != TCL_OK ||
             (option == OPTION_PLAYER &&
-             option_object(machine, names[option], words[i + 1], &request->player) != TCL_OK) ||
+             argument_object(machine, names[option], words[i + 1], &request->player) != TCL_OK) ||
             (option == OPTION_PORT &&
-             option_count(interp, names[option], words[i + 1], &request->port) != TCL_OK) ||
+             argument_count(interp, names[option], words[i + 1], &request->port) != TCL_OK) ||
             ((option == OPTION_CLOSED || option == OPTION_OUTPUT) &&
              Tcl_ListObjLength(interp, words[i + 1], &length) != TCL_OK)) {
             return TCL_ERROR;
@@ -205,9 +206,9 @@ static int parse_request(const Machine *machine, Tcl_Size count, Tcl_Obj *const 
     }
     if (request->words[OPTION_PLAYER] != NULL &&
         !world_has_flag(machine->world, request->player, FLAG_PLAYER)) {
-        return option_refuse(interp, E_INVARG,
-                             Tcl_ObjPrintf("bad -player \"%s\": it is not a player",
-                                           text_bytes(request->words[OPTION_PLAYER])));
+        return argument_refuse(interp, E_INVARG,
+                               Tcl_ObjPrintf("bad -player \"%s\": it is not a player",
+                                             text_bytes(request->words[OPTION_PLAYER])));
     }
     return TCL_OK;
 }
@@ -220,8 +221,8 @@ int connect_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *cons
         return TCL_ERROR;
     }
     if (machine->is_closed) {
-        return option_refuse(interp, E_INTRPT,
-                             Tcl_NewStringObj("the world has been destroyed", -1));
+        return argument_refuse(interp, E_INTRPT,
+                               Tcl_NewStringObj("the world has been destroyed", -1));
     }
     const Value name = package_fresh_name(machine->runtime, "connection");
     Connection *const connection = connection_retain(connection_new(machine));

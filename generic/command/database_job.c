@@ -1,10 +1,10 @@
 /* `-load` and `save`. */
-#include "command/database.h"
+#include "command/database_job.h"
 
-#include "command/worlds.h"
-#include "world/db_archive.h"
-#include "world/db_encoding.h"
-#include "world/db_load.h"
+#include "command/world.h"
+#include "database/archive.h"
+#include "database/encoding.h"
+#include "database/read_objects.h"
 
 static bool report_progress(void *data, int64_t done, int64_t total)
 {
@@ -82,15 +82,15 @@ int database_load(Machine *machine)
 {
     Settings *const settings = &machine->settings;
     DbJob job;
-    DbInput input = {0};
+    FileBytes input = {0};
     begin_job(machine, &job);
-    if (!job.has_failed && input_read(&job, settings->file, &input)) {
+    if (!job.has_failed && read_file(&job, settings->file, &input)) {
         if (settings->encoding == NULL) {
             machine_set_word(&settings->encoding,
-                             Tcl_NewStringObj(input_guess_encoding(&job, &input), -1));
+                             Tcl_NewStringObj(guess_file_encoding(&job, &input), -1));
         }
         if (open_encoding(machine, &job, text_bytes(settings->encoding))) {
-            load_world(&job, machine->world, &input);
+            read_world(&job, machine->world, &input);
         }
     }
     free(input.bytes);
@@ -104,7 +104,7 @@ int database_save(Machine *machine, const SaveRequest *request)
     begin_job(machine, &job);
     if (!job.has_failed &&
         open_encoding(machine, &job, encoding == NULL ? "utf-8" : text_bytes(encoding))) {
-        const Value unsaved = save_world(&job, machine->world, request);
+        const Value unsaved = write_world(&job, machine->world, request);
         if (!value_failed(unsaved)) {
             Tcl_Obj *const ids = Tcl_NewObj();
             for (Tcl_Size i = 0; i < unsaved.list->length; i++) {

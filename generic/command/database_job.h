@@ -1,9 +1,9 @@
 /* Saving a world, for `save` and for whatever else has tasks and connections to add. */
-#ifndef MOO_DATABASE_H
-#define MOO_DATABASE_H
+#ifndef MOO_DATABASE_JOB_H
+#define MOO_DATABASE_JOB_H
 
+#include "database/write_objects.h"
 #include "vm/machine.h"
-#include "world/db_save.h"
 
 /* Leaves the ids of the tasks left out, or an error, in the interpreter. The machine must be kept.
  */

@@ -1,14 +1,14 @@
 /* `moo eval`, and the method `eval`. */
 
+#include "command/argument.h"
 #include "command/await.h"
 #include "command/bindings.h"
-#include "command/option.h"
 #include "command/script.h"
-#include "command/worlds.h"
-#include "value/face.h"
+#include "command/world.h"
+#include "server/scheduler.h"
 #include "value/print.h"
+#include "value/to_tcl.h"
 #include "vm/report.h"
-#include "vm/scheduler.h"
 
 typedef enum {
     OPTION_KEEP,
@@ -39,7 +39,7 @@ static int parse_options(Tcl_Interp *interp, Tcl_Size count, Tcl_Obj *const word
             return TCL_ERROR;
         }
         if (option > OPTION_LITERAL && ++i == count) {
-            return option_missing_value(interp, names[option]);
+            return argument_missing_value(interp, names[option]);
         }
         switch ((EvalOption)option) {
         case OPTION_KEEP:
@@ -52,10 +52,10 @@ static int parse_options(Tcl_Interp *interp, Tcl_Size count, Tcl_Obj *const word
             request->player = words[i];
             break;
         case OPTION_SECONDS:
-            status = option_seconds(interp, names[option], words[i], &request->budget.seconds);
+            status = argument_seconds(interp, names[option], words[i], &request->budget.seconds);
             break;
         case OPTION_TICKS:
-            status = option_count(interp, names[option], words[i], &request->budget.ticks);
+            status = argument_count(interp, names[option], words[i], &request->budget.ticks);
             break;
         case OPTION_UPVAR:
             request->bindings.upvar = words[i];
@@ -95,11 +95,11 @@ static int conclude(Task *task, Flow flow, const Request *request)
         return TCL_ERROR;
     }
     if (flow == FLOW_KILLED) {
-        return option_refuse(task->machine->runtime->interp, E_INTRPT,
-                             Tcl_NewStringObj(task->machine->is_closed
-                                                  ? "the world has been destroyed"
-                                                  : "the task was killed",
-                                              -1));
+        return argument_refuse(task->machine->runtime->interp, E_INTRPT,
+                               Tcl_NewStringObj(task->machine->is_closed
+                                                    ? "the world has been destroyed"
+                                                    : "the task was killed",
+                                                -1));
     }
     return flow == FLOW_RETURNED ? succeed(task, request)
                                  : report_to_interp(task, bindings_hint(task, &request->bindings));
@@ -133,15 +133,16 @@ static int choose_player(const Machine *machine, Tcl_Obj *word, ObjectId *player
 {
     const World *const world = machine->world;
     if (word != NULL) {
-        return option_object(machine, "-player", word, player);
+        return argument_object(machine, "-player", word, player);
     }
     for (*player = 0; *player < world->objects.count; ++*player) {
         if (world_is_wizard(world, *player)) {
             return TCL_OK;
         }
     }
-    return option_refuse(machine->runtime->interp, E_INVARG,
-                         Tcl_NewStringObj("this world has no wizard to run as: give -player", -1));
+    return argument_refuse(
+        machine->runtime->interp, E_INVARG,
+        Tcl_NewStringObj("this world has no wizard to run as: give -player", -1));
 }
 
 int eval_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])

@@ -1,11 +1,11 @@
 /* The methods that give a world code: `function` and `program`. */
-#include "command/option.h"
+#include "command/argument.h"
 #include "command/script.h"
-#include "command/worlds.h"
+#include "command/world.h"
 #include "value/list.h"
-#include "vm/host.h"
-#include "world/code.h"
+#include "vm/host_function.h"
 #include "world/property.h"
+#include "world/verb_code.h"
 
 static int declare_types(Tcl_Interp *interp, HostFunction *function, const List *parameters,
                          Tcl_Obj *result)
@@ -31,7 +31,7 @@ int function_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *con
         return TCL_ERROR;
     }
     if (!lexer_is_name(text_bytes(words[0]), text_size(words[0]))) {
-        return option_refuse(
+        return argument_refuse(
             interp, E_INVARG,
             Tcl_ObjPrintf("bad function name \"%s\": must be a name that MOO allows",
                           text_bytes(words[0])));
@@ -41,18 +41,18 @@ int function_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *con
         return TCL_ERROR;
     }
     if (length == 0) {
-        return option_refuse(
+        return argument_refuse(
             interp, E_INVARG,
             Tcl_ObjPrintf("the command prefix of \"%s\" is empty", text_bytes(words[0])));
     }
     const Value parameters = list_borrow(words[1]);
-    HostFunction *const function = host_new(words[0], words[3], parameters.list->length);
+    HostFunction *const function = host_function_new(words[0], words[3], parameters.list->length);
     const int status = declare_types(interp, function, parameters.list, words[2]);
     value_release(parameters);
     if (status == TCL_OK) {
-        host_install(machine, function);
+        host_function_install(machine, function);
     } else {
-        host_release(function);
+        host_function_release(function);
     }
     return status;
 }
@@ -84,18 +84,19 @@ int program_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *cons
     const char *const text = text_bytes(objv[skip]);
     const char *const colon = strchr(text, ':');
     if (colon == NULL || (text[0] != '#' && text[0] != '$')) {
-        return option_refuse(
+        return argument_refuse(
             interp, E_INVARG,
             Tcl_ObjPrintf("bad verb \"%s\": must be like #12:look or $thing:take", text));
     }
     const Object *const object = object_named(machine->world, text, colon);
     if (object == NULL) {
-        return option_refuse(interp, E_INVARG,
-                             Tcl_ObjPrintf("cannot program \"%s\": there is no such object", text));
+        return argument_refuse(
+            interp, E_INVARG,
+            Tcl_ObjPrintf("cannot program \"%s\": there is no such object", text));
     }
     const Tcl_Size index = verb_index(object, colon + 1);
     if (index < 0) {
-        return option_refuse(
+        return argument_refuse(
             interp, E_VERBNF,
             Tcl_ObjPrintf(
                 "cannot program \"%s\": the object defines no such verb; add_verb() makes one",
@@ -104,6 +105,6 @@ int program_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *cons
     if (script_check_verb(machine, objv[skip + 1]) != TCL_OK) {
         return TCL_ERROR;
     }
-    code_install(machine->world, object->id, index, text_borrow(objv[skip + 1]));
+    verb_code_install(machine->world, object->id, index, text_borrow(objv[skip + 1]));
     return TCL_OK;
 }

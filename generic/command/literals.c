@@ -3,9 +3,9 @@
 
 #include "value/declared.h"
 #include "value/excerpt.h"
-#include "value/face.h"
 #include "value/literal.h"
 #include "value/print.h"
+#include "value/to_tcl.h"
 
 static int give(Tcl_Interp *interp, Meter *meter, TAKEN Value value)
 {

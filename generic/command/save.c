@@ -1,9 +1,9 @@
 /* Saves a running world: its objects, with the tasks and connections that it has now. */
-#include "command/database.h"
+#include "command/database_job.h"
+#include "database/archive.h"
+#include "server/connection.h"
+#include "server/saved_tasks.h"
 #include "value/list.h"
-#include "vm/connection.h"
-#include "vm/saved.h"
-#include "world/db_archive.h"
 
 static bool gather_tasks(Meter *meter, const Machine *machine, SaveRequest *request,
                          Tcl_Obj *unsaved)
@@ -15,7 +15,7 @@ static bool gather_tasks(Meter *meter, const Machine *machine, SaveRequest *requ
     bool going = true;
     for (Tcl_Size i = 0; i < machine->queue.heap.count && going; i++) {
         if (tasks[i]->state == TASK_FORKED) {
-            const Value saved = saved_from_task(meter, tasks[i], format);
+            const Value saved = saved_tasks_record(meter, tasks[i], format);
             going = !value_failed(saved) && list_append(meter, &request->forked, saved);
         } else {
             /* It is in the middle of our bytecode, which no server can run. */

@@ -3,7 +3,7 @@
 #include "compile/compile.h"
 #include "syntax/parse.h"
 #include "value/excerpt.h"
-#include "vm/host.h"
+#include "vm/host_function.h"
 
 #define PROGRAM(script) ((script)->internalRep.twoPtrValue.ptr1)
 #define IDENTITY(script) ((script)->internalRep.twoPtrValue.ptr2)
@@ -82,7 +82,8 @@ static Program *compile_script(Machine *machine, Tcl_Obj *script)
 static bool suits(const Machine *machine, const Program *program)
 {
     for (Tcl_Size i = 0; i < program->host_functions.entries.count; i++) {
-        if (host_find(machine, program->host_functions.entries.items[i].spelling) == NULL) {
+        if (host_function_find(machine, program->host_functions.entries.items[i].spelling) ==
+            NULL) {
             return false;
         }
     }

@@ -1,4 +1,4 @@
-#include "command/console.h"
+#include "command/terminal.h"
 
 #include <string.h>
 
@@ -82,7 +82,7 @@ static int readline_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *c
     return Tcl_FSUnloadFile(interp, library);
 }
 
-void console_init(Tcl_Interp *interp)
+void terminal_init(Tcl_Interp *interp)
 {
     if (!Tcl_IsSafe(interp)) {
         Tcl_CreateObjCommand(interp, "::moo::Trap", trap_command, NULL, NULL);

@@ -1,11 +1,11 @@
 /* What moosh needs of its terminal and Tcl cannot give. */
-#ifndef MOO_CONSOLE_H
-#define MOO_CONSOLE_H
+#ifndef MOO_TERMINAL_H
+#define MOO_TERMINAL_H
 
 #include "value/base.h"
 
 /* Creates the private commands ::moo::Trap and ::moo::Readline, unless the interpreter is safe. */
-void console_init(Tcl_Interp *interp);
+void terminal_init(Tcl_Interp *interp);
 
 enum {
     TRAP_REPEAT_MILLISECONDS = 50

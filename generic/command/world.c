@@ -1,7 +1,7 @@
-#include "command/worlds.h"
+#include "command/world.h"
 
+#include "server/scheduler.h"
 #include "value/text.h"
-#include "vm/scheduler.h"
 
 /* The client data of a world's command. */
 typedef struct {

@@ -1,6 +1,6 @@
 /* Worlds as Tcl commands. */
-#ifndef MOO_WORLDS_H
-#define MOO_WORLDS_H
+#ifndef MOO_COMMAND_WORLD_H
+#define MOO_COMMAND_WORLD_H
 
 #include "command/commands.h"
 

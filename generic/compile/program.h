@@ -4,7 +4,7 @@
 
 #include "compile/opcodes.h"
 #include "syntax/tree.h"
-#include "value/rule.h"
+#include "value/scatter_range.h"
 
 /* A register, as its offset in bytes. */
 typedef int32_t Register;

@@ -1,4 +1,4 @@
-#include "world/db_archive.h"
+#include "database/archive.h"
 
 #include "value/map.h"
 

@@ -2,8 +2,8 @@
  * What a database holds besides objects. It is a MOO list, kept in `world->archive`, so that a
  * clone shares it and its waifs are copied with the world's.
  */
-#ifndef MOO_DB_ARCHIVE_H
-#define MOO_DB_ARCHIVE_H
+#ifndef MOO_ARCHIVE_H
+#define MOO_ARCHIVE_H
 
 #include "value/list.h"
 #include "world/world.h"

@@ -3,8 +3,8 @@
  * each implement it. Paths are in the native file system. A false result leaves its cause in Tcl's
  * errno.
  */
-#ifndef MOO_DB_DURABLE_H
-#define MOO_DB_DURABLE_H
+#ifndef MOO_DURABLE_H
+#define MOO_DURABLE_H
 
 #include "value/base.h"
 

@@ -1,4 +1,4 @@
-#include "world/db_encoding.h"
+#include "database/encoding.h"
 
 #include "value/text.h"
 

@@ -1,6 +1,6 @@
 /* A database's bytes as Tcl's text, and back. Neither way ever substitutes a character. */
-#ifndef MOO_DB_ENCODING_H
-#define MOO_DB_ENCODING_H
+#ifndef MOO_ENCODING_H
+#define MOO_ENCODING_H
 
 #include "value/base.h"
 

@@ -1,4 +1,4 @@
-#include "world/db_job.h"
+#include "database/job.h"
 
 #include "value/text.h"
 

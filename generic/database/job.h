@@ -1,6 +1,6 @@
 /* One load or save: what it needs from the host, and what it has to tell. */
-#ifndef MOO_DB_JOB_H
-#define MOO_DB_JOB_H
+#ifndef MOO_JOB_H
+#define MOO_JOB_H
 
 #include "value/memory.h"
 #include "value/value.h"

@@ -1,19 +1,20 @@
-#include "world/db_dialect.h"
+#include "database/lambda_syntax.h"
 
 #include "syntax/parse.h"
 #include "value/excerpt.h"
 
 typedef struct {
-    DbWriter *writer;
+    LineWriter *writer;
     const Tree *tree;
 } Inspection;
 
 static void refuse(const Inspection *inspection, Span span, const char *what)
 {
-    if (writer_is_ok(inspection->writer)) {
-        writer_fail(inspection->writer,
-                    "has %s on line %" PRId64 ", which format 4 cannot hold; format 17 can", what,
-                    (int64_t)excerpt_position(inspection->tree->source, span.start).line);
+    if (line_writer_is_ok(inspection->writer)) {
+        line_writer_fail(inspection->writer,
+                         "has %s on line %" PRId64 ", which format 4 cannot hold; format 17 can",
+                         what,
+                         (int64_t)excerpt_position(inspection->tree->source, span.start).line);
     }
 }
 
@@ -41,7 +42,7 @@ static const char *misfit_of(const Inspection *inspection, const Node *node)
     case NODE_CONSTANT:
         return node->constant.type == TYPE_FLOAT
                    ? NULL
-                   : writer_misfit(inspection->writer, node->constant);
+                   : line_writer_misfit(inspection->writer, node->constant);
     case NODE_WORD:
         return node->has_colon ? "a waif's property" : NULL;
     case NODE_VARIABLE:
@@ -87,7 +88,7 @@ static void inspect_statements(const Inspection *inspection, const Statement *st
     }
 }
 
-void dialect_check(DbWriter *writer, Tcl_Obj *source)
+void lambda_syntax_check(LineWriter *writer, Tcl_Obj *source)
 {
     const ParseOptions options = {.functions = writer->world->functions,
                                   .allows_any_function = true};
@@ -99,7 +100,7 @@ void dialect_check(DbWriter *writer, Tcl_Obj *source)
     tree_free(&tree);
 }
 
-bool dialect_is_toast_variable(Tcl_Obj *name)
+bool lambda_syntax_is_toast_variable(Tcl_Obj *name)
 {
     const Tcl_Size size = text_size(name);
     for (int variable = PREDEFINED_MAP; variable < PREDEFINED_COUNT; variable++) {

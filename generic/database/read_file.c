@@ -1,7 +1,7 @@
-#include "world/db_input.h"
+#include "database/read_file.h"
 
+#include "database/encoding.h"
 #include "value/text.h"
-#include "world/db_encoding.h"
 
 enum {
     CHUNK_BYTES = 1 << 18,
@@ -10,7 +10,7 @@ enum {
     FREE_EXPANSION_BYTES = 64 << 20
 };
 
-static bool reserve(DbJob *job, DbInput *input, size_t more)
+static bool reserve(DbJob *job, FileBytes *input, size_t more)
 {
     if (input->capacity - input->size > more) {
         return true;
@@ -26,7 +26,7 @@ static bool reserve(DbJob *job, DbInput *input, size_t more)
     return true;
 }
 
-static bool append(DbJob *job, DbInput *input, const void *bytes, Tcl_Size size)
+static bool append(DbJob *job, FileBytes *input, const void *bytes, Tcl_Size size)
 {
     if (!reserve(job, input, (size_t)size)) {
         return false;
@@ -36,12 +36,12 @@ static bool append(DbJob *job, DbInput *input, const void *bytes, Tcl_Size size)
     return true;
 }
 
-static bool begins_with(const DbInput *input, const char *mark)
+static bool begins_with(const FileBytes *input, const char *mark)
 {
     return input->size >= strlen(mark) && memcmp(input->bytes, mark, strlen(mark)) == 0;
 }
 
-static int64_t line_at(const DbInput *input, size_t offset)
+static int64_t line_at(const FileBytes *input, size_t offset)
 {
     int64_t line = 1;
     for (size_t i = 0; i < offset; i++) {
@@ -50,7 +50,7 @@ static int64_t line_at(const DbInput *input, size_t offset)
     return line;
 }
 
-static bool read_file(DbJob *job, Tcl_Obj *path, DbInput *input)
+static bool read_all_bytes(DbJob *job, Tcl_Obj *path, FileBytes *input)
 {
     Tcl_SetErrno(0);
     Tcl_Channel channel = Tcl_FSOpenFileChannel(NULL, path, "r", 0);
@@ -78,7 +78,7 @@ static bool read_file(DbJob *job, Tcl_Obj *path, DbInput *input)
 }
 
 /* Moves all that the stream can give so far into `out`. */
-static bool drain(DbJob *job, Tcl_ZlibStream stream, DbInput *out, uint64_t most)
+static bool drain(DbJob *job, Tcl_ZlibStream stream, FileBytes *out, uint64_t most)
 {
     Tcl_Size count = 0;
     do {
@@ -99,7 +99,7 @@ static bool drain(DbJob *job, Tcl_ZlibStream stream, DbInput *out, uint64_t most
     return !job->has_failed;
 }
 
-static bool gunzip(DbJob *job, DbInput *input)
+static bool gunzip(DbJob *job, FileBytes *input)
 {
     Tcl_ZlibStream stream = NULL;
     if (input->size > TCL_SIZE_MAX / 2 ||
@@ -107,7 +107,7 @@ static bool gunzip(DbJob *job, DbInput *input)
             TCL_OK) {
         return job_fail(job, 0, "Tcl cannot expand it; gunzip it first");
     }
-    DbInput out = {0};
+    FileBytes out = {0};
     Tcl_Obj *const packed =
         Tcl_NewByteArrayObj((const unsigned char *)input->bytes, (Tcl_Size)input->size);
     Tcl_IncrRefCount(packed);
@@ -124,7 +124,7 @@ static bool gunzip(DbJob *job, DbInput *input)
     return !job->has_failed;
 }
 
-static uint32_t unit_at(const DbInput *input, size_t offset)
+static uint32_t unit_at(const FileBytes *input, size_t offset)
 {
     const unsigned char *const bytes = (const unsigned char *)input->bytes;
     const size_t high = bytes[0] == 0xFF;
@@ -132,10 +132,10 @@ static uint32_t unit_at(const DbInput *input, size_t offset)
 }
 
 /* A lone surrogate comes out as malformed UTF-8, which is reported when its line is read. */
-static bool from_utf16(DbJob *job, DbInput *input)
+static bool from_utf16(DbJob *job, FileBytes *input)
 {
     static const unsigned char leads[] = {0x00, 0xC0, 0xE0, 0xF0};
-    DbInput out = {.is_marked = true};
+    FileBytes out = {.is_marked = true};
     if (!reserve(job, &out, input->size / 2 * 3)) {
         return false;
     }
@@ -157,7 +157,7 @@ static bool from_utf16(DbJob *job, DbInput *input)
 }
 
 /* The first line decides, since in a clean file a carriage return is part of a string. */
-static void mend_line_ends(DbInput *input)
+static void mend_line_ends(FileBytes *input)
 {
     char *const bytes = input->bytes;
     const size_t first = strcspn(bytes, "\r\n");
@@ -177,10 +177,11 @@ static void mend_line_ends(DbInput *input)
     bytes[kept] = '\0';
 }
 
-bool input_read(DbJob *job, Tcl_Obj *path, DbInput *input)
+bool read_file(DbJob *job, Tcl_Obj *path, FileBytes *input)
 {
-    *input = (DbInput){0};
-    if (!read_file(job, path, input) || (begins_with(input, "\x1F\x8B") && !gunzip(job, input))) {
+    *input = (FileBytes){0};
+    if (!read_all_bytes(job, path, input) ||
+        (begins_with(input, "\x1F\x8B") && !gunzip(job, input))) {
         return false;
     }
     if (begins_with(input, "\xEF\xBB\xBF")) {
@@ -199,7 +200,7 @@ bool input_read(DbJob *job, Tcl_Obj *path, DbInput *input)
                     "there is a NUL byte, so the file is damaged or is not a database");
 }
 
-const char *input_guess_encoding(DbJob *job, const DbInput *input)
+const char *guess_file_encoding(DbJob *job, const FileBytes *input)
 {
     if (input->is_marked || bytes_are_ascii(input->bytes, (int64_t)input->size) ||
         encoding_is_utf8(input->bytes, input->size)) {

@@ -1,20 +1,20 @@
-#include "world/db_reader.h"
+#include "database/read_lines.h"
 
+#include "database/encoding.h"
 #include "value/scan.h"
-#include "world/db_encoding.h"
 
 enum {
     SHOWN_BYTES = 50
 };
 
-void reader_enter(DbReader *reader, const char *subject, int64_t number, SpellingPlace place)
+void line_reader_enter(LineReader *reader, const char *subject, int64_t number, SpellingPlace place)
 {
     reader->subject = subject;
     reader->subject_number = number;
     reader->place = place;
 }
 
-bool reader_fail(DbReader *reader, const char *format, ...)
+bool line_reader_fail(LineReader *reader, const char *format, ...)
 {
     va_list arguments;
     va_start(arguments, format);
@@ -30,12 +30,12 @@ bool reader_fail(DbReader *reader, const char *format, ...)
     return false;
 }
 
-static bool fail_at_end(DbReader *reader, const char *what)
+static bool fail_at_end(LineReader *reader, const char *what)
 {
-    return reader_fail(reader, "the file is cut short: it ends where %s should be", what);
+    return line_reader_fail(reader, "the file is cut short: it ends where %s should be", what);
 }
 
-bool reader_unexpected(DbReader *reader, const char *what, DbLine found)
+bool line_reader_unexpected(LineReader *reader, const char *what, DbLine found)
 {
     if (found.bytes + found.size == reader->end) {
         return fail_at_end(reader, what);
@@ -44,51 +44,51 @@ bool reader_unexpected(DbReader *reader, const char *what, DbLine found)
     for (Tcl_Size i = 0; i < found.size && i < SHOWN_BYTES; i++) {
         shown[i] = found.bytes[i] >= ' ' && found.bytes[i] <= '~' ? found.bytes[i] : '?';
     }
-    return reader_fail(reader, "expected %s but found \"%s%s\"", what, shown,
-                       found.size > SHOWN_BYTES ? "..." : "");
+    return line_reader_fail(reader, "expected %s but found \"%s%s\"", what, shown,
+                            found.size > SHOWN_BYTES ? "..." : "");
 }
 
-bool reader_check(DbReader *reader, bool succeeded)
+bool line_reader_check(LineReader *reader, bool succeeded)
 {
     if (!succeeded) {
         const Value why = fault_explain(&reader->meter);
-        reader_fail(reader, "%s", text_bytes(why.text));
+        line_reader_fail(reader, "%s", text_bytes(why.text));
         value_release(why);
         fault_clear(&reader->meter.fault);
     }
     return succeeded;
 }
 
-void reader_append(DbReader *reader, Value *list, TAKEN Value item)
+void line_reader_append(LineReader *reader, Value *list, TAKEN Value item)
 {
-    reader_check(reader, list_append(&reader->meter, list, item));
+    line_reader_check(reader, list_append(&reader->meter, list, item));
 }
 
-bool reader_advance(DbReader *reader)
+bool line_reader_advance(LineReader *reader)
 {
     /* The report that all is done waits until the world has been checked. */
     return reader->at == reader->end
-               ? reader_is_ok(reader)
+               ? line_reader_is_ok(reader)
                : job_advance(reader->job, reader->at - reader->start, reader->end - reader->start);
 }
 
-DbLine reader_peek(const DbReader *reader)
+DbLine line_reader_peek(const LineReader *reader)
 {
     const char *const newline = memchr(reader->at, '\n', (size_t)(reader->end - reader->at));
     const ptrdiff_t size = (newline == NULL ? reader->end : newline) - reader->at;
     return (DbLine){reader->at, size > MOST_TEXT_BYTES ? MOST_TEXT_BYTES + 1 : (Tcl_Size)size};
 }
 
-DbLine reader_line(DbReader *reader, const char *what)
+DbLine read_line(LineReader *reader, const char *what)
 {
     const DbLine nothing = {reader->end, 0};
-    if (!reader_is_ok(reader)) {
+    if (!line_reader_is_ok(reader)) {
         return nothing;
     }
-    const DbLine line = reader_peek(reader);
+    const DbLine line = line_reader_peek(reader);
     reader->line++;
     if (line.size > MOST_TEXT_BYTES) {
-        reader_fail(reader, "a line is longer than %d bytes", MOST_TEXT_BYTES);
+        line_reader_fail(reader, "a line is longer than %d bytes", MOST_TEXT_BYTES);
         return nothing;
     }
     if (line.bytes + line.size < reader->end) {
@@ -101,7 +101,7 @@ DbLine reader_line(DbReader *reader, const char *what)
         return nothing;
     }
     if (scan_is_digit(line.bytes[line.size - 1])) {
-        reader_fail(reader, "the file is cut short: no newline follows %s", what);
+        line_reader_fail(reader, "the file is cut short: no newline follows %s", what);
         return nothing;
     }
     reader->at = reader->end;
@@ -129,7 +129,7 @@ static const char *parse_integer(const char *at, int64_t *integer)
     return at;
 }
 
-bool reader_matches(DbLine line, const char *pattern, int64_t *numbers)
+bool line_matches(DbLine line, const char *pattern, int64_t *numbers)
 {
     const char *at = line.bytes;
     for (; *pattern != '\0' && at != NULL; pattern++) {
@@ -142,52 +142,53 @@ bool reader_matches(DbLine line, const char *pattern, int64_t *numbers)
     return at == line.bytes + line.size;
 }
 
-bool reader_scan(DbReader *reader, const char *what, const char *pattern, int64_t *numbers)
+bool read_pattern(LineReader *reader, const char *what, const char *pattern, int64_t *numbers)
 {
-    const DbLine line = reader_line(reader, what);
-    return reader_is_ok(reader) &&
-           (reader_matches(line, pattern, numbers) || reader_unexpected(reader, what, line));
+    const DbLine line = read_line(reader, what);
+    return line_reader_is_ok(reader) &&
+           (line_matches(line, pattern, numbers) || line_reader_unexpected(reader, what, line));
 }
 
-int64_t reader_integer(DbReader *reader, const char *what)
+int64_t read_integer(LineReader *reader, const char *what)
 {
     int64_t integer = 0;
-    if (!reader_scan(reader, what, "%", &integer)) {
+    if (!read_pattern(reader, what, "%", &integer)) {
         return 0;
     }
     if (reader->world->format <= FORMAT_LAMBDA && integer != (int32_t)integer) {
-        *reader_archive(reader, ARCHIVE_WIDE_INTEGERS) = value_int(1);
+        *line_reader_archive(reader, ARCHIVE_WIDE_INTEGERS) = value_int(1);
     }
     return integer;
 }
 
-int64_t reader_within(DbReader *reader, const char *what, int64_t least, int64_t most)
+int64_t read_integer_within(LineReader *reader, const char *what, int64_t least, int64_t most)
 {
-    const int64_t integer = reader_integer(reader, what);
+    const int64_t integer = read_integer(reader, what);
     if (integer < least || integer > most) {
-        reader_fail(reader, "%s must be from %" PRId64 " to %" PRId64 ", not %" PRId64, what, least,
-                    most, integer);
+        line_reader_fail(reader, "%s must be from %" PRId64 " to %" PRId64 ", not %" PRId64, what,
+                         least, most, integer);
         return least;
     }
     return integer;
 }
 
-Tcl_Size reader_count(DbReader *reader, const char *what, const char *pattern)
+Tcl_Size read_count(LineReader *reader, const char *what, const char *pattern)
 {
     int64_t count = 0;
-    if (!reader_scan(reader, what, pattern, &count)) {
+    if (!read_pattern(reader, what, pattern, &count)) {
         return 0;
     }
     if (count < 0 || count > reader->meter.sizes.list) {
-        reader_fail(reader, "%s cannot be %" PRId64, what, count);
+        line_reader_fail(reader, "%s cannot be %" PRId64, what, count);
     } else if (count > reader->end - reader->at) {
-        reader_fail(reader, "the file is cut short, or %s is not really %" PRId64, what, count);
+        line_reader_fail(reader, "the file is cut short, or %s is not really %" PRId64, what,
+                         count);
     }
-    return reader_is_ok(reader) ? (Tcl_Size)count : 0;
+    return line_reader_is_ok(reader) ? (Tcl_Size)count : 0;
 }
 
 /* `start` to `end` has just been read; moves the blame back to its first line that is wrong. */
-static void fail_to_decode(DbReader *reader, const char *start, const char *end)
+static void fail_to_decode(LineReader *reader, const char *start, const char *end)
 {
     for (const char *at = start; at < reader->at - 1; at++) {
         reader->line -= *at == '\n';
@@ -202,18 +203,18 @@ static void fail_to_decode(DbReader *reader, const char *start, const char *end)
         }
         at += size + 1;
     }
-    reader_fail(reader, "the text is not valid %s; name the file's encoding with -encoding",
-                Tcl_GetEncodingName(reader->job->encoding));
+    line_reader_fail(reader, "the text is not valid %s; name the file's encoding with -encoding",
+                     Tcl_GetEncodingName(reader->job->encoding));
 }
 
-Value reader_decode(DbReader *reader, const char *start, const char *end)
+Value line_reader_decode(LineReader *reader, const char *start, const char *end)
 {
     if (end - start > MOST_TEXT_BYTES) {
-        reader_fail(reader, "a text is longer than %d bytes", MOST_TEXT_BYTES);
+        line_reader_fail(reader, "a text is longer than %d bytes", MOST_TEXT_BYTES);
     }
-    if (!reader_is_ok(reader) || start == end ||
-        !reader_check(reader,
-                      meter_charge(&reader->meter, sizeof(Tcl_Obj) + (size_t)(end - start)))) {
+    if (!line_reader_is_ok(reader) || start == end ||
+        !line_reader_check(reader,
+                           meter_charge(&reader->meter, sizeof(Tcl_Obj) + (size_t)(end - start)))) {
         return value_retain(reader->world->commons->empty_string);
     }
     const Tcl_Size size = (Tcl_Size)(end - start);
@@ -229,23 +230,23 @@ Value reader_decode(DbReader *reader, const char *start, const char *end)
     return text;
 }
 
-Value reader_text(DbReader *reader, const char *what)
+Value read_text(LineReader *reader, const char *what)
 {
-    const DbLine line = reader_line(reader, what);
-    return reader_decode(reader, line.bytes, line.bytes + line.size);
+    const DbLine line = read_line(reader, what);
+    return line_reader_decode(reader, line.bytes, line.bytes + line.size);
 }
 
-const char *reader_skip_code(DbReader *reader)
+const char *line_reader_skip_code(LineReader *reader)
 {
     DbLine line;
     do {
-        line = reader_line(reader, "the rest of the code");
-    } while (reader_is_ok(reader) && (line.size != 1 || line.bytes[0] != '.'));
+        line = read_line(reader, "the rest of the code");
+    } while (line_reader_is_ok(reader) && (line.size != 1 || line.bytes[0] != '.'));
     return line.bytes;
 }
 
-Value reader_code(DbReader *reader)
+Value read_code(LineReader *reader)
 {
     const char *const start = reader->at;
-    return reader_decode(reader, start, reader_skip_code(reader));
+    return line_reader_decode(reader, start, line_reader_skip_code(reader));
 }

@@ -1,7 +1,7 @@
-#include "world/db_load.h"
+#include "database/read_objects.h"
 
-#include "world/db_restore.h"
-#include "world/db_verify.h"
+#include "database/read_tasks.h"
+#include "database/verify.h"
 #include "world/verb.h"
 
 enum {
@@ -13,8 +13,8 @@ enum {
 };
 
 typedef struct {
-    DbReader reader;
-    Unpacker unpacker;
+    LineReader reader;
+    ValueReader values;
     ARRAY(ObjectRecord) records;
 } Loader;
 
@@ -26,10 +26,10 @@ typedef struct {
                          ? NULL                                                    \
                          : memory_resize(NULL, (size_t)(array).capacity * sizeof(*(array).items)))
 
-static void read_header(DbReader *reader)
+static void read_header(LineReader *reader)
 {
     static const char start[] = "** LambdaMOO Database, Format Version ";
-    const DbLine line = reader_peek(reader);
+    const DbLine line = line_reader_peek(reader);
     const size_t known = (size_t)line.size < strlen(start) ? (size_t)line.size : strlen(start);
     int64_t format = 0;
     if (reader->at == reader->end) {
@@ -40,42 +40,42 @@ static void read_header(DbReader *reader)
                strchr(" \t", line.bytes[line.size - 1]) != NULL) {
         job_fail(reader->job, 1,
                  "blanks have been added to the ends of lines, which changes strings");
-    } else if (reader_scan(reader, "the format's version",
-                           "** LambdaMOO Database, Format Version % **", &format) &&
+    } else if (read_pattern(reader, "the format's version",
+                            "** LambdaMOO Database, Format Version % **", &format) &&
                format != FORMAT_TOAST && (format < 1 || format > FORMAT_LAMBDA)) {
-        reader_fail(reader, "format version %" PRId64 " is not supported, only 1 to 4 and 17%s",
-                    format,
-                    format > FORMAT_LAMBDA && format < FORMAT_TOAST
-                        ? "; ToastStunt can load it and save it as 17"
-                        : "");
+        line_reader_fail(
+            reader, "format version %" PRId64 " is not supported, only 1 to 4 and 17%s", format,
+            format > FORMAT_LAMBDA && format < FORMAT_TOAST
+                ? "; ToastStunt can load it and save it as 17"
+                : "");
     } else {
         reader->world->format = (int)format;
     }
 }
 
-static void read_players(DbReader *reader)
+static void read_players(LineReader *reader)
 {
-    const Tcl_Size count = reader_count(reader, "the number of players", "%");
-    for (Tcl_Size i = 0; i < count && reader_is_ok(reader); i++) {
-        ARRAY_PUSH(reader->world->players, reader_integer(reader, "a player's number"));
+    const Tcl_Size count = read_count(reader, "the number of players", "%");
+    for (Tcl_Size i = 0; i < count && line_reader_is_ok(reader); i++) {
+        ARRAY_PUSH(reader->world->players, read_integer(reader, "a player's number"));
     }
 }
 
-static void read_lambda_relations(DbReader *reader, Object *object, ObjectRecord *record)
+static void read_lambda_relations(LineReader *reader, Object *object, ObjectRecord *record)
 {
-    object->location = reader_integer(reader, "the location");
-    record->contents.first = reader_integer(reader, "the first of the contents");
-    record->contents.next = reader_integer(reader, "the next object in the location");
-    const ObjectId parent = reader_integer(reader, "the parent");
+    object->location = read_integer(reader, "the location");
+    record->contents.first = read_integer(reader, "the first of the contents");
+    record->contents.next = read_integer(reader, "the next object in the location");
+    const ObjectId parent = read_integer(reader, "the parent");
     if (parent != NOTHING) {
         RESERVE(object->parents, 1);
         ARRAY_PUSH(object->parents, parent);
     }
-    record->children.first = reader_integer(reader, "the first child");
-    record->children.next = reader_integer(reader, "the next sibling");
+    record->children.first = read_integer(reader, "the first child");
+    record->children.next = read_integer(reader, "the next sibling");
 }
 
-static void take_ids(DbReader *reader, TAKEN Value list, IdArray *ids, const char *what)
+static void take_ids(LineReader *reader, TAKEN Value list, IdArray *ids, const char *what)
 {
     bool are_objects = list.type == TYPE_LIST;
     RESERVE(*ids, are_objects ? list.list->length : 0);
@@ -84,24 +84,24 @@ static void take_ids(DbReader *reader, TAKEN Value list, IdArray *ids, const cha
         ARRAY_PUSH(*ids, list.list->items[i].integer);
     }
     if (!are_objects) {
-        reader_fail(reader, "the %s are not a list of objects", what);
+        line_reader_fail(reader, "the %s are not a list of objects", what);
     }
     value_release(list);
 }
 
-static void read_toast_relations(Unpacker *unpacker, Object *object)
+static void read_toast_relations(ValueReader *values, Object *object)
 {
-    DbReader *const reader = unpacker->reader;
-    const Value location = unpack_value(unpacker);
+    LineReader *const reader = values->reader;
+    const Value location = read_value(values);
     if (location.type == TYPE_OBJ) {
         object->location = location.integer;
     } else {
-        reader_fail(reader, "the location is not an object");
+        line_reader_fail(reader, "the location is not an object");
     }
     value_release(location);
-    value_store(&object->last_move, unpack_value(unpacker));
-    take_ids(reader, unpack_value(unpacker), &object->contents, "contents");
-    const Value parents = unpack_value(unpacker);
+    value_store(&object->last_move, read_value(values));
+    take_ids(reader, read_value(values), &object->contents, "contents");
+    const Value parents = read_value(values);
     object->has_parent_list = parents.type != TYPE_OBJ;
     if (object->has_parent_list) {
         take_ids(reader, parents, &object->parents, "parents");
@@ -109,93 +109,94 @@ static void read_toast_relations(Unpacker *unpacker, Object *object)
         RESERVE(object->parents, 1);
         ARRAY_PUSH(object->parents, parents.integer);
     }
-    take_ids(reader, unpack_value(unpacker), &object->children, "children");
+    take_ids(reader, read_value(values), &object->children, "children");
 }
 
-static void read_verb(DbReader *reader, ObjectId id)
+static void read_verb(LineReader *reader, ObjectId id)
 {
-    const Value names = reader_text(reader, "a verb's names");
-    const ObjectId owner = reader_integer(reader, "a verb's owner");
-    const unsigned bits = (unsigned)reader_within(reader, "a verb's flags", 0, UINT8_MAX);
+    const Value names = read_text(reader, "a verb's names");
+    const ObjectId owner = read_integer(reader, "a verb's owner");
+    const unsigned bits = (unsigned)read_integer_within(reader, "a verb's flags", 0, UINT8_MAX);
     const unsigned direct = bits >> 4 & 3;
     const unsigned indirect = bits >> 6;
     if (direct > SPECIFIER_THIS || indirect > SPECIFIER_THIS) {
-        reader_fail(reader, "a verb's flags, %u, name an argument other than none, any or this",
-                    bits);
+        line_reader_fail(reader,
+                         "a verb's flags, %u, name an argument other than none, any or this", bits);
     }
     Verb *const verb = verb_add(reader->world, id, names, owner, bits & ALL_VERB_FLAGS);
     verb->direct = (Specifier)direct;
     verb->indirect = (Specifier)indirect;
-    verb->preposition =
-        (int)reader_within(reader, "a verb's preposition", PREPOSITION_ANY, PREPOSITION_COUNT - 1);
+    verb->preposition = (int)read_integer_within(reader, "a verb's preposition", PREPOSITION_ANY,
+                                                 PREPOSITION_COUNT - 1);
 }
 
-static void read_properties(Unpacker *unpacker, Object *object)
+static void read_properties(ValueReader *values, Object *object)
 {
-    DbReader *const reader = unpacker->reader;
-    Tcl_Size count = reader_count(reader, "the number of properties", "%");
+    LineReader *const reader = values->reader;
+    Tcl_Size count = read_count(reader, "the number of properties", "%");
     RESERVE(object->definitions, count);
-    for (Tcl_Size i = 0; i < count && reader_is_ok(reader); i++) {
-        const PropertyDefinition definition = {reader_text(reader, "a property's name"),
+    for (Tcl_Size i = 0; i < count && line_reader_is_ok(reader); i++) {
+        const PropertyDefinition definition = {read_text(reader, "a property's name"),
                                                ++reader->world->last_serial};
         ARRAY_PUSH(object->definitions, definition);
     }
-    count = reader_count(reader, "the number of property values", "%");
+    count = read_count(reader, "the number of property values", "%");
     RESERVE(object->slots, count);
-    for (Tcl_Size i = 0; i < count && reader_is_ok(reader); i++) {
-        PropertySlot slot = {.value = unpack_value_or(unpacker, TYPE_CLEAR)};
-        slot.owner = reader_integer(reader, "a property's owner");
-        slot.flags = (unsigned)reader_within(reader, "a property's flags", 0, ALL_PROPERTY_FLAGS);
+    for (Tcl_Size i = 0; i < count && line_reader_is_ok(reader); i++) {
+        PropertySlot slot = {.value = read_value_or(values, TYPE_CLEAR)};
+        slot.owner = read_integer(reader, "a property's owner");
+        slot.flags =
+            (unsigned)read_integer_within(reader, "a property's flags", 0, ALL_PROPERTY_FLAGS);
         ARRAY_PUSH(object->slots, slot);
     }
 }
 
 /* False if the object has been recycled, or on failure. */
-static bool read_object_head(DbReader *reader, ObjectId id)
+static bool read_object_head(LineReader *reader, ObjectId id)
 {
     static const char what[] = "the object's number";
-    const DbLine line = reader_line(reader, what);
+    const DbLine line = read_line(reader, what);
     int64_t number = 0;
-    const bool exists = reader_matches(line, "#%", &number);
-    const bool is_tight = !exists && reader_matches(line, "#% recycled", &number);
-    if ((!exists && !is_tight && !reader_matches(line, "# % recycled", &number)) || number != id) {
-        return reader_unexpected(reader, what, line);
+    const bool exists = line_matches(line, "#%", &number);
+    const bool is_tight = !exists && line_matches(line, "#% recycled", &number);
+    if ((!exists && !is_tight && !line_matches(line, "# % recycled", &number)) || number != id) {
+        return line_reader_unexpected(reader, what, line);
     }
     if (is_tight && reader->world->format == FORMAT_TOAST) {
-        *reader_archive(reader, ARCHIVE_TIGHT_RECYCLED) = value_int(1);
+        *line_reader_archive(reader, ARCHIVE_TIGHT_RECYCLED) = value_int(1);
     }
     return exists;
 }
 
 static void read_object(Loader *loader, ObjectId id, ObjectRecord *record)
 {
-    DbReader *const reader = &loader->reader;
+    LineReader *const reader = &loader->reader;
     const bool is_toast = reader->world->format == FORMAT_TOAST;
     Object *const object = world_add_object(reader->world, id);
-    value_store(&object->name, reader_text(reader, "the name"));
+    value_store(&object->name, read_text(reader, "the name"));
     if (!is_toast) {
-        reader_line(reader, "an empty line");
+        read_line(reader, "an empty line");
     }
-    object->flags = (unsigned)reader_within(reader, "the flags", 0, ALL_OBJECT_FLAGS);
-    object->owner = reader_integer(reader, "the owner");
+    object->flags = (unsigned)read_integer_within(reader, "the flags", 0, ALL_OBJECT_FLAGS);
+    object->owner = read_integer(reader, "the owner");
     if (is_toast) {
-        read_toast_relations(&loader->unpacker, object);
+        read_toast_relations(&loader->values, object);
     } else {
         read_lambda_relations(reader, object, record);
     }
-    const Tcl_Size verbs = reader_count(reader, "the number of verbs", "%");
-    for (Tcl_Size i = 0; i < verbs && reader_is_ok(reader); i++) {
+    const Tcl_Size verbs = read_count(reader, "the number of verbs", "%");
+    for (Tcl_Size i = 0; i < verbs && line_reader_is_ok(reader); i++) {
         read_verb(reader, id);
     }
-    read_properties(&loader->unpacker, object);
+    read_properties(&loader->values, object);
 }
 
 static void read_objects(Loader *loader, Tcl_Size count)
 {
-    DbReader *const reader = &loader->reader;
-    for (ObjectId id = 0; id < count && reader_advance(reader); id++) {
+    LineReader *const reader = &loader->reader;
+    for (ObjectId id = 0; id < count && line_reader_advance(reader); id++) {
         ObjectRecord record = {.line = reader->line + 1};
-        reader_enter(reader, "#", id, archive_object_place(id));
+        line_reader_enter(reader, "#", id, archive_object_place(id));
         if (read_object_head(reader, id)) {
             read_object(loader, id, &record);
         } else {
@@ -206,10 +207,10 @@ static void read_objects(Loader *loader, Tcl_Size count)
     reader->subject = NULL;
 }
 
-static void read_program(DbReader *reader)
+static void read_program(LineReader *reader)
 {
     int64_t numbers[2] = {0};
-    if (!reader_scan(reader, "a program's heading", "#%:%", numbers)) {
+    if (!read_pattern(reader, "a program's heading", "#%:%", numbers)) {
         return;
     }
     const Object *const object = world_object(reader->world, numbers[0]);
@@ -217,76 +218,77 @@ static void read_program(DbReader *reader)
                            ? object->verbs.items[numbers[1]]
                            : NULL;
     if (verb == NULL || verb->is_loaded) {
-        reader_fail(reader, "there is a program for #%" PRId64 ":%" PRId64 ", which %s", numbers[0],
-                    numbers[1], verb == NULL ? "does not exist" : "has one already");
+        line_reader_fail(reader, "there is a program for #%" PRId64 ":%" PRId64 ", which %s",
+                         numbers[0], numbers[1],
+                         verb == NULL ? "does not exist" : "has one already");
         return;
     }
     reader->subject = "a verb of #";
     reader->subject_number = object->id;
-    verb->source = reader_code(reader);
+    verb->source = read_code(reader);
     verb->is_loaded = true;
     verb->predates_maps = reader->world->format <= FORMAT_LAMBDA;
     reader->subject = NULL;
 }
 
-static void read_programs(DbReader *reader, Tcl_Size count)
+static void read_programs(LineReader *reader, Tcl_Size count)
 {
-    for (Tcl_Size i = 0; i < count && reader_advance(reader); i++) {
+    for (Tcl_Size i = 0; i < count && line_reader_advance(reader); i++) {
         read_program(reader);
     }
 }
 
 static void read_lambda(Loader *loader)
 {
-    DbReader *const reader = &loader->reader;
-    const Tcl_Size objects = reader_count(reader, "the number of objects", "%");
-    const Tcl_Size programs = reader_count(reader, "the number of programs", "%");
-    *reader_archive(reader, ARCHIVE_SPARE_NUMBER) = value_int(reader_integer(reader, "a zero"));
+    LineReader *const reader = &loader->reader;
+    const Tcl_Size objects = read_count(reader, "the number of objects", "%");
+    const Tcl_Size programs = read_count(reader, "the number of programs", "%");
+    *line_reader_archive(reader, ARCHIVE_SPARE_NUMBER) = value_int(read_integer(reader, "a zero"));
     read_players(reader);
     read_objects(loader, objects);
     read_programs(reader, programs);
-    restore_archive(&loader->unpacker);
+    read_tasks(&loader->values);
 }
 
 static void read_toast(Loader *loader)
 {
-    DbReader *const reader = &loader->reader;
+    LineReader *const reader = &loader->reader;
     read_players(reader);
-    restore_archive(&loader->unpacker);
-    read_objects(loader, reader_count(reader, "the number of objects", "%"));
-    if (reader_count(reader, "the number of anonymous objects", "%") != 0) {
-        reader_fail(reader, "there are anonymous objects, and those are not supported yet");
+    read_tasks(&loader->values);
+    read_objects(loader, read_count(reader, "the number of objects", "%"));
+    if (read_count(reader, "the number of anonymous objects", "%") != 0) {
+        line_reader_fail(reader, "there are anonymous objects, and those are not supported yet");
     }
-    /* With no programs this is the last line, and reader_line() would take it for a cut one. */
+    /* With no programs this is the last line, and read_line() would take it for a cut one. */
     if (strcmp(reader->at, "0") == 0) {
         reader->at = reader->end;
         return;
     }
-    read_programs(reader, reader_count(reader, "the number of programs", "%"));
+    read_programs(reader, read_count(reader, "the number of programs", "%"));
 }
 
 /* Whatever a count left out would be lost by the next save. */
-static void read_end(DbReader *reader)
+static void read_end(LineReader *reader)
 {
-    while (reader->at < reader->end && reader_is_ok(reader)) {
-        const DbLine line = reader_peek(reader);
+    while (reader->at < reader->end && line_reader_is_ok(reader)) {
+        const DbLine line = line_reader_peek(reader);
         reader->line++;
-        if (!reader_is_blank(line)) {
-            reader_fail(reader, "the database has ended, but the file goes on");
+        if (!line_is_blank(line)) {
+            line_reader_fail(reader, "the database has ended, but the file goes on");
         }
         reader->at += line.size + (line.bytes + line.size < reader->end);
     }
 }
 
-bool load_world(DbJob *job, World *world, const DbInput *input)
+bool read_world(DbJob *job, World *world, const FileBytes *input)
 {
     Loader loader = {.reader = {.job = job,
                                 .world = world,
                                 .start = input->bytes,
                                 .at = input->bytes,
                                 .end = input->bytes + input->size}};
-    DbReader *const reader = &loader.reader;
-    loader.unpacker.reader = reader;
+    LineReader *const reader = &loader.reader;
+    loader.values.reader = reader;
     meter_init_unlimited(&reader->meter, world->commons);
     value_store(&world->archive, archive_new());
     read_header(reader);
@@ -296,10 +298,10 @@ bool load_world(DbJob *job, World *world, const DbInput *input)
         read_lambda(&loader);
     }
     read_end(reader);
-    const bool is_loaded = reader_is_ok(reader) &&
-                           verify_world(&loader.unpacker, loader.records.items) &&
+    const bool is_loaded = line_reader_is_ok(reader) &&
+                           verify_world(&loader.values, loader.records.items) &&
                            job_advance(job, (int64_t)input->size, (int64_t)input->size);
-    unpack_free(&loader.unpacker);
+    value_reader_free(&loader.values);
     free(loader.records.items);
     return is_loaded;
 }

@@ -1,11 +1,11 @@
 /* Reads LambdaMOO's database formats 1 to 4, and ToastStunt's 17. */
-#ifndef MOO_DB_LOAD_H
-#define MOO_DB_LOAD_H
+#ifndef MOO_READ_OBJECTS_H
+#define MOO_READ_OBJECTS_H
 
-#include "world/db_input.h"
+#include "database/read_file.h"
 #include "world/world.h"
 
 /* Fills an empty world. After a failure the world is fit only to be freed. */
-bool load_world(DbJob *job, World *world, const DbInput *input);
+bool read_world(DbJob *job, World *world, const FileBytes *input);
 
 #endif

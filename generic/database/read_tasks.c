@@ -1,4 +1,4 @@
-#include "world/db_restore.h"
+#include "database/read_tasks.h"
 
 enum {
     /* The first format whose frames say which language their code is in. */
@@ -21,52 +21,52 @@ typedef enum {
 
 static const char frame_pattern[] = "% % % % % % % % %";
 
-static bool is_toast(const DbReader *reader)
+static bool is_toast(const LineReader *reader)
 {
     return reader->world->format == FORMAT_TOAST;
 }
 
-static void enter_task(DbReader *reader, int64_t id)
+static void enter_task(LineReader *reader, int64_t id)
 {
-    reader_enter(reader, "task ", id, archive_task_place(id));
+    line_reader_enter(reader, "task ", id, archive_task_place(id));
 }
 
-static Value read_variables(Unpacker *unpacker)
+static Value read_variables(ValueReader *values)
 {
-    DbReader *const reader = unpacker->reader;
-    const Tcl_Size count = reader_count(reader, "the number of variables", "% variables");
+    LineReader *const reader = values->reader;
+    const Tcl_Size count = read_count(reader, "the number of variables", "% variables");
     Value variables = list_of(0, NULL);
-    for (Tcl_Size i = 0; i < count && reader_is_ok(reader); i++) {
-        const Value name = reader_text(reader, "a variable's name");
-        const Value value = unpack_value_or(unpacker, TYPE_NONE);
-        reader_append(reader, &variables,
-                      value.type == TYPE_NONE ? LIST_OF(name) : LIST_OF(name, value));
+    for (Tcl_Size i = 0; i < count && line_reader_is_ok(reader); i++) {
+        const Value name = read_text(reader, "a variable's name");
+        const Value value = read_value_or(values, TYPE_NONE);
+        line_reader_append(reader, &variables,
+                           value.type == TYPE_NONE ? LIST_OF(name) : LIST_OF(name, value));
     }
     return variables;
 }
 
-static Value read_forked(Unpacker *unpacker)
+static Value read_forked(ValueReader *values)
 {
-    DbReader *const reader = unpacker->reader;
+    LineReader *const reader = values->reader;
     int64_t head[4] = {0};
     int64_t frame[FRAME_NUMBERS] = {0};
     Value fields[FORK_COUNT];
     Value residue[RESIDUE_COUNT];
-    reader_scan(reader, "a forked task", "% % % %", head);
+    read_pattern(reader, "a forked task", "% % % %", head);
     fields[FORK_LINE] = value_int(head[1]);
     fields[FORK_START] = value_int(head[2]);
     fields[FORK_ID] = value_int(head[3]);
     enter_task(reader, head[3]);
     residue[RESIDUE_PREDATES_MAPS] = value_int(!is_toast(reader));
-    residue[RESIDUE_VALUE] = unpack_value(unpacker);
+    residue[RESIDUE_VALUE] = read_value(values);
     residue[RESIDUE_THREADED] = value_int(1);
     if (is_toast(reader)) {
-        fields[FORK_THIS] = unpack_value(unpacker);
-        reader_scan(reader, "the object type, for the verb's location", "1", NULL);
-        fields[FORK_LOCATION] = value_obj(reader_integer(reader, "the verb's location"));
-        residue[RESIDUE_THREADED] = value_int(reader_integer(reader, "the thread mode"));
+        fields[FORK_THIS] = read_value(values);
+        read_pattern(reader, "the object type, for the verb's location", "1", NULL);
+        fields[FORK_LOCATION] = value_obj(read_integer(reader, "the verb's location"));
+        residue[RESIDUE_THREADED] = value_int(read_integer(reader, "the thread mode"));
     }
-    reader_scan(reader, "the nine numbers of a frame", frame_pattern, frame);
+    read_pattern(reader, "the nine numbers of a frame", frame_pattern, frame);
     if (!is_toast(reader)) {
         fields[FORK_THIS] = value_obj(frame[FRAME_RECEIVER]);
         fields[FORK_LOCATION] = value_obj(frame[FRAME_LOCATION]);
@@ -79,46 +79,48 @@ static Value read_forked(Unpacker *unpacker)
                                        value_int(frame[4]), value_int(frame[7]));
     residue[RESIDUE_LINES] = list_of(0, NULL);
     for (int i = 0; i < OBSOLETE_LINES; i++) {
-        reader_append(reader, &residue[RESIDUE_LINES], reader_text(reader, "the rest of a frame"));
+        line_reader_append(reader, &residue[RESIDUE_LINES],
+                           read_text(reader, "the rest of a frame"));
     }
-    fields[FORK_VERB] = reader_text(reader, "the verb's name");
-    fields[FORK_NAMES] = reader_text(reader, "the verb's names");
-    fields[FORK_VARIABLES] = read_variables(unpacker);
-    fields[FORK_SOURCE] = reader_code(reader);
+    fields[FORK_VERB] = read_text(reader, "the verb's name");
+    fields[FORK_NAMES] = read_text(reader, "the verb's names");
+    fields[FORK_VARIABLES] = read_variables(values);
+    fields[FORK_SOURCE] = read_code(reader);
     fields[FORK_RESIDUE] = list_of(RESIDUE_COUNT, residue);
     return list_of(FORK_COUNT, fields);
 }
 
 /* A task that is kept as text, but for its values: waifs are numbered anew at every save. */
 typedef struct {
-    Unpacker *unpacker;
-    DbReader *reader;
+    ValueReader *values;
+    LineReader *reader;
     const char *unkept;
     Value pieces;
 } Keeper;
 
 static void keep_text(Keeper *keeper)
 {
-    DbReader *const reader = keeper->reader;
+    LineReader *const reader = keeper->reader;
     if (keeper->unkept < reader->at) {
-        reader_append(reader, &keeper->pieces, reader_decode(reader, keeper->unkept, reader->at));
+        line_reader_append(reader, &keeper->pieces,
+                           line_reader_decode(reader, keeper->unkept, reader->at));
     }
 }
 
 static void keep_value(Keeper *keeper)
 {
-    DbReader *const reader = keeper->reader;
+    LineReader *const reader = keeper->reader;
     int64_t type = 0;
-    if (reader_matches(reader_peek(reader), "%", &type) && type >= TYPE_CLEAR &&
+    if (line_matches(line_reader_peek(reader), "%", &type) && type >= TYPE_CLEAR &&
         type <= STACK_FINALLY) {
-        reader_line(reader, "the type of a value");
+        read_line(reader, "the type of a value");
         if (type >= STACK_CATCH) {
-            reader_integer(reader, "a handler's number");
+            read_integer(reader, "a handler's number");
         }
         return;
     }
     keep_text(keeper);
-    reader_append(reader, &keeper->pieces, list_of(1, (Value[]){unpack_value(keeper->unpacker)}));
+    line_reader_append(reader, &keeper->pieces, list_of(1, (Value[]){read_value(keeper->values)}));
     keeper->unkept = reader->at;
 }
 
@@ -129,48 +131,48 @@ static bool is_function_data(DbLine line)
     return strncmp(line.bytes, "bf_", 3) == 0 && space != NULL && strncmp(space, " data:", 6) == 0;
 }
 
-static void keep_position(DbReader *reader)
+static void keep_position(LineReader *reader)
 {
     static const char what[] = "a frame's position";
     int64_t numbers[3] = {0};
-    const DbLine line = reader_line(reader, what);
-    if (!reader_matches(line, "% % %", numbers) && !reader_matches(line, "% %", numbers)) {
-        reader_unexpected(reader, what, line);
+    const DbLine line = read_line(reader, what);
+    if (!line_matches(line, "% % %", numbers) && !line_matches(line, "% %", numbers)) {
+        line_reader_unexpected(reader, what, line);
     }
     if (numbers[1] != 0) {
         do {
-            reader_line(reader, "a built-in function");
-        } while (reader_is_ok(reader) && is_function_data(reader_peek(reader)));
+            read_line(reader, "a built-in function");
+        } while (line_reader_is_ok(reader) && is_function_data(line_reader_peek(reader)));
         /* Nothing says how many such lines there are, so only what follows shows them complete. */
         if (reader->at == reader->end) {
-            reader_line(reader, "the rest of the task, or the connections,");
+            read_line(reader, "the rest of the task, or the connections,");
         }
     }
 }
 
 static void keep_frame(Keeper *keeper)
 {
-    DbReader *const reader = keeper->reader;
+    LineReader *const reader = keeper->reader;
     int64_t numbers[FRAME_NUMBERS];
     if (reader->world->format >= FORMAT_WITH_FLOATS) {
-        reader_scan(reader, "a frame's language version", "language version %", numbers);
+        read_pattern(reader, "a frame's language version", "language version %", numbers);
     }
-    reader_skip_code(reader);
-    Tcl_Size count = reader_count(reader, "the number of variables", "% variables");
-    for (; count > 0 && reader_is_ok(reader); count--) {
-        reader_line(reader, "a variable's name");
+    line_reader_skip_code(reader);
+    Tcl_Size count = read_count(reader, "the number of variables", "% variables");
+    for (; count > 0 && line_reader_is_ok(reader); count--) {
+        read_line(reader, "a variable's name");
         keep_value(keeper);
     }
-    count = reader_count(reader, "the height of a stack", "% rt_stack slots in use");
-    for (count += is_toast(reader) ? 3 : 1; count > 0 && reader_is_ok(reader); count--) {
+    count = read_count(reader, "the height of a stack", "% rt_stack slots in use");
+    for (count += is_toast(reader) ? 3 : 1; count > 0 && line_reader_is_ok(reader); count--) {
         keep_value(keeper);
     }
     if (is_toast(reader)) {
-        reader_integer(reader, "the thread mode");
+        read_integer(reader, "the thread mode");
     }
-    reader_scan(reader, "the nine numbers of a frame", frame_pattern, numbers);
+    read_pattern(reader, "the nine numbers of a frame", frame_pattern, numbers);
     for (int i = 0; i < OBSOLETE_LINES + 2; i++) {
-        reader_line(reader, "the rest of a frame");
+        read_line(reader, "the rest of a frame");
     }
     keep_value(keeper);
     keep_position(reader);
@@ -179,17 +181,17 @@ static void keep_frame(Keeper *keeper)
 static void keep_frames(Keeper *keeper)
 {
     static const char what[] = "the numbers of a task's stack";
-    DbReader *const reader = keeper->reader;
+    LineReader *const reader = keeper->reader;
     int64_t numbers[4] = {0};
     if (is_toast(reader)) {
         keep_value(keeper);
     }
-    const DbLine line = reader_line(reader, what);
-    if ((!reader_matches(line, "% % % %", numbers) && !reader_matches(line, "% % %", numbers)) ||
+    const DbLine line = read_line(reader, what);
+    if ((!line_matches(line, "% % % %", numbers) && !line_matches(line, "% % %", numbers)) ||
         numbers[0] < 0) {
-        reader_unexpected(reader, what, line);
+        line_reader_unexpected(reader, what, line);
     }
-    for (int64_t top = numbers[0]; top >= 0 && reader_is_ok(reader); top--) {
+    for (int64_t top = numbers[0]; top >= 0 && line_reader_is_ok(reader); top--) {
         keep_frame(keeper);
     }
 }
@@ -198,12 +200,12 @@ static void keep_frames(Keeper *keeper)
 static int64_t keep_suspended_head(Keeper *keeper)
 {
     static const char what[] = "a suspended task";
-    DbReader *const reader = keeper->reader;
+    LineReader *const reader = keeper->reader;
     int64_t numbers[3] = {0};
-    const DbLine line = reader_line(reader, what);
-    const bool has_value = reader_matches(line, "% % %", numbers);
-    if (!has_value && !reader_matches(line, "% %", numbers)) {
-        reader_unexpected(reader, what, line);
+    const DbLine line = read_line(reader, what);
+    const bool has_value = line_matches(line, "% % %", numbers);
+    if (!has_value && !line_matches(line, "% %", numbers)) {
+        line_reader_unexpected(reader, what, line);
     }
     enter_task(reader, numbers[1]);
     if (has_value) {
@@ -217,22 +219,22 @@ static int64_t keep_suspended_head(Keeper *keeper)
 }
 
 /* Its line is the id, and then what it was waiting for. */
-static int64_t keep_interrupted_head(DbReader *reader)
+static int64_t keep_interrupted_head(LineReader *reader)
 {
     static const char what[] = "an interrupted task";
     int64_t id = 0;
-    const DbLine line = reader_line(reader, what);
-    if (!reader_matches((DbLine){line.bytes, (Tcl_Size)strcspn(line.bytes, " \n")}, "%", &id)) {
-        reader_unexpected(reader, what, line);
+    const DbLine line = read_line(reader, what);
+    if (!line_matches((DbLine){line.bytes, (Tcl_Size)strcspn(line.bytes, " \n")}, "%", &id)) {
+        line_reader_unexpected(reader, what, line);
     }
     enter_task(reader, id);
     return id;
 }
 
-static Value read_kept(Unpacker *unpacker, ArchivePart part)
+static Value read_kept(ValueReader *values, ArchivePart part)
 {
-    DbReader *const reader = unpacker->reader;
-    Keeper keeper = {unpacker, reader, reader->at, list_of(0, NULL)};
+    LineReader *const reader = values->reader;
+    Keeper keeper = {values, reader, reader->at, list_of(0, NULL)};
     const bool is_suspended = part == ARCHIVE_SUSPENDED;
     const int64_t id = is_suspended ? keep_suspended_head(&keeper) : keep_interrupted_head(reader);
     keep_frames(&keeper);
@@ -243,67 +245,66 @@ static Value read_kept(Unpacker *unpacker, ArchivePart part)
     return LIST_OF(value_int(id), keeper.pieces);
 }
 
-static Value read_item(Unpacker *unpacker, ArchivePart part)
+static Value read_item(ValueReader *values, ArchivePart part)
 {
     switch (part) {
     case ARCHIVE_FINALIZING:
-        return unpack_value(unpacker);
+        return read_value(values);
     case ARCHIVE_CLOCKS:
-        return reader_text(unpacker->reader, "a clock");
+        return read_text(values->reader, "a clock");
     case ARCHIVE_FORKED:
-        return read_forked(unpacker);
+        return read_forked(values);
     default:
-        return read_kept(unpacker, part);
+        return read_kept(values, part);
     }
 }
 
-static void read_section(Unpacker *unpacker, ArchivePart part, const char *what,
+static void read_section(ValueReader *values, ArchivePart part, const char *what,
                          const char *pattern)
 {
-    DbReader *const reader = unpacker->reader;
-    const Tcl_Size count = reader_count(reader, what, pattern);
-    for (Tcl_Size i = 0; i < count && reader_advance(reader); i++) {
-        reader_append(reader, reader_archive(reader, part), read_item(unpacker, part));
+    LineReader *const reader = values->reader;
+    const Tcl_Size count = read_count(reader, what, pattern);
+    for (Tcl_Size i = 0; i < count && line_reader_advance(reader); i++) {
+        line_reader_append(reader, line_reader_archive(reader, part), read_item(values, part));
         reader->subject = NULL;
     }
 }
 
-static void read_connections(DbReader *reader)
+static void read_connections(LineReader *reader)
 {
     static const char plain[] = "% active connections";
     int64_t numbers[2] = {0};
-    const DbLine line = reader_peek(reader);
-    const ConnectionStyle style = reader_is_blank(line) && !is_toast(reader) ? CONNECTIONS_ABSENT
-                                  : reader_matches(line, plain, numbers)
-                                      ? CONNECTIONS_PLAIN
-                                      : CONNECTIONS_WITH_LISTENERS;
-    *reader_archive(reader, ARCHIVE_CONNECTION_STYLE) = value_int(style);
+    const DbLine line = line_reader_peek(reader);
+    const ConnectionStyle style = line_is_blank(line) && !is_toast(reader) ? CONNECTIONS_ABSENT
+                                  : line_matches(line, plain, numbers)     ? CONNECTIONS_PLAIN
+                                                                       : CONNECTIONS_WITH_LISTENERS;
+    *line_reader_archive(reader, ARCHIVE_CONNECTION_STYLE) = value_int(style);
     if (style == CONNECTIONS_ABSENT) {
         return;
     }
     const bool is_plain = style == CONNECTIONS_PLAIN;
-    const Tcl_Size count = reader_count(reader, "the number of connections",
-                                        is_plain ? plain : "% active connections with listeners");
+    const Tcl_Size count = read_count(reader, "the number of connections",
+                                      is_plain ? plain : "% active connections with listeners");
     for (Tcl_Size i = 0;
-         i < count && reader_scan(reader, "a connection", is_plain ? "%" : "% %", numbers); i++) {
-        reader_append(reader, reader_archive(reader, ARCHIVE_CONNECTIONS),
-                      LIST_OF(value_obj(numbers[0]), value_obj(numbers[1])));
+         i < count && read_pattern(reader, "a connection", is_plain ? "%" : "% %", numbers); i++) {
+        line_reader_append(reader, line_reader_archive(reader, ARCHIVE_CONNECTIONS),
+                           LIST_OF(value_obj(numbers[0]), value_obj(numbers[1])));
     }
 }
 
-void restore_archive(Unpacker *unpacker)
+void read_tasks(ValueReader *values)
 {
-    DbReader *const reader = unpacker->reader;
-    reader_enter(reader, NULL, 0, archive_task_place(0));
+    LineReader *const reader = values->reader;
+    line_reader_enter(reader, NULL, 0, archive_task_place(0));
     if (is_toast(reader)) {
-        read_section(unpacker, ARCHIVE_FINALIZING, "the number of values pending finalization",
+        read_section(values, ARCHIVE_FINALIZING, "the number of values pending finalization",
                      "% values pending finalization");
     }
-    read_section(unpacker, ARCHIVE_CLOCKS, "the number of clocks", "% clocks");
-    read_section(unpacker, ARCHIVE_FORKED, "the number of queued tasks", "% queued tasks");
-    read_section(unpacker, ARCHIVE_SUSPENDED, "the number of suspended tasks", "% suspended tasks");
+    read_section(values, ARCHIVE_CLOCKS, "the number of clocks", "% clocks");
+    read_section(values, ARCHIVE_FORKED, "the number of queued tasks", "% queued tasks");
+    read_section(values, ARCHIVE_SUSPENDED, "the number of suspended tasks", "% suspended tasks");
     if (is_toast(reader)) {
-        read_section(unpacker, ARCHIVE_INTERRUPTED, "the number of interrupted tasks",
+        read_section(values, ARCHIVE_INTERRUPTED, "the number of interrupted tasks",
                      "% interrupted tasks");
     }
     read_connections(reader);

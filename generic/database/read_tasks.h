@@ -1,9 +1,9 @@
 /* Reads a database's tasks and connections into the world's archive. */
-#ifndef MOO_DB_RESTORE_H
-#define MOO_DB_RESTORE_H
+#ifndef MOO_READ_TASKS_H
+#define MOO_READ_TASKS_H
 
-#include "world/db_unpack.h"
+#include "database/read_values.h"
 
-void restore_archive(Unpacker *unpacker);
+void read_tasks(ValueReader *values);
 
 #endif

@@ -1,4 +1,4 @@
-#include "world/db_verify.h"
+#include "database/verify.h"
 
 #include "world/property.h"
 
@@ -246,7 +246,7 @@ static void number_names(const Verifier *verifier, NameCheck *check, const Objec
 }
 
 /* ToastStunt lets two parents come to have a name in common, so only its own names are checked. */
-static bool check_names(const Verifier *verifier, NameCheck *check, const Lineage *lineage,
+static bool check_names(const Verifier *verifier, NameCheck *check, const Definers *definers,
                         const Object *object)
 {
     const ObjectId id = object->id;
@@ -254,8 +254,8 @@ static bool check_names(const Verifier *verifier, NameCheck *check, const Lineag
         return true;
     }
     number_names(verifier, check, object);
-    for (Tcl_Size i = 0; i < lineage->descents[id].count; i++) {
-        const Object *const definer = lineage_definer(lineage, id, i);
+    for (Tcl_Size i = 0; i < definers->objects[id].count; i++) {
+        const Object *const definer = definers_at(definers, id, i);
         for (Tcl_Size j = 0; j < definer->definitions.count; j++) {
             const PropertyDefinition *const definition = &definer->definitions.items[j];
             assert(check->holders.items != NULL);
@@ -273,12 +273,12 @@ static bool check_names(const Verifier *verifier, NameCheck *check, const Lineag
     return true;
 }
 
-static bool check_slots(const Verifier *verifier, const Lineage *lineage, const Object *object)
+static bool check_slots(const Verifier *verifier, const Definers *definers, const Object *object)
 {
     const ObjectId id = object->id;
     int64_t count = 0;
-    for (Tcl_Size i = 0; i < lineage->descents[id].count; i++) {
-        count += lineage_definer(lineage, id, i)->definitions.count;
+    for (Tcl_Size i = 0; i < definers->objects[id].count; i++) {
+        count += definers_at(definers, id, i)->definitions.count;
     }
     if (count != object->slots.count) {
         return blame(verifier, id,
@@ -295,15 +295,15 @@ static bool check_slots(const Verifier *verifier, const Lineage *lineage, const 
 }
 
 /* A layout has the same runs of slots as the file, last run first. */
-static void arrange_slots(const Lineage *lineage, Object *object)
+static void arrange_slots(const Definers *definers, Object *object)
 {
-    if (lineage->descents[object->id].count < 2) {
+    if (definers->objects[object->id].count < 2) {
         return;
     }
     PropertySlot *const slots = memory_resize(NULL, (size_t)object->slots.count * sizeof *slots);
     Tcl_Size done = 0;
-    for (Tcl_Size i = 0; i < lineage->descents[object->id].count; i++) {
-        const Tcl_Size run = lineage_definer(lineage, object->id, i)->definitions.count;
+    for (Tcl_Size i = 0; i < definers->objects[object->id].count; i++) {
+        const Tcl_Size run = definers_at(definers, object->id, i)->definitions.count;
         memcpy(slots + object->slots.count - done - run, object->slots.items + done,
                (size_t)run * sizeof *slots);
         done += run;
@@ -314,10 +314,10 @@ static void arrange_slots(const Lineage *lineage, Object *object)
 }
 
 /* An object that was never traced has a parent that was not; following those ends in a cycle. */
-static bool check_ancestry(const Verifier *verifier, const Lineage *lineage)
+static bool check_ancestry(const Verifier *verifier, const Definers *definers)
 {
     ObjectId id = 0;
-    while (id < verifier->world->objects.count && lineage->descents[id].waiting == 0) {
+    while (id < verifier->world->objects.count && definers->objects[id].waiting == 0) {
         id++;
     }
     if (id == verifier->world->objects.count) {
@@ -326,7 +326,7 @@ static bool check_ancestry(const Verifier *verifier, const Lineage *lineage)
     clear_marks(verifier);
     while (verifier->marks[id]++ == 0) {
         const ObjectId *parent = world_object(verifier->world, id)->parents.items;
-        while (lineage->descents[*parent].waiting == 0) {
+        while (definers->objects[*parent].waiting == 0) {
             parent++;
         }
         id = *parent;
@@ -334,40 +334,40 @@ static bool check_ancestry(const Verifier *verifier, const Lineage *lineage)
     return blame(verifier, id, " is its own ancestor: its parents make a cycle");
 }
 
-static bool check_properties(const Verifier *verifier, Unpacker *unpacker)
+static bool check_properties(const Verifier *verifier, ValueReader *values)
 {
     World *const world = verifier->world;
     NameCheck check = {.numbers = memory_new(((size_t)world->last_serial + 1) * sizeof(Tcl_Size))};
-    Lineage lineage;
-    lineage_init(&lineage, world);
-    for (ObjectId id = lineage_next(&lineage); id != NOTHING; id = lineage_next(&lineage)) {
+    Definers definers;
+    definers_init(&definers, world);
+    for (ObjectId id = definers_next(&definers); id != NOTHING; id = definers_next(&definers)) {
         Object *const object = world_edit(world, id);
-        if (!check_slots(verifier, &lineage, object) ||
-            !check_names(verifier, &check, &lineage, object)) {
+        if (!check_slots(verifier, &definers, object) ||
+            !check_names(verifier, &check, &definers, object)) {
             break;
         }
-        arrange_slots(&lineage, object);
+        arrange_slots(&definers, object);
     }
-    const bool is_sound = !verifier->job->has_failed && check_ancestry(verifier, &lineage) &&
-                          unpack_settle_waifs(unpacker, &lineage);
-    lineage_free(&lineage);
+    const bool is_sound = !verifier->job->has_failed && check_ancestry(verifier, &definers) &&
+                          value_reader_settle_waifs(values, &definers);
+    definers_free(&definers);
     names_free(&check.names);
     free(check.numbers);
     free(check.holders.items);
     return is_sound;
 }
 
-bool verify_world(Unpacker *unpacker, const ObjectRecord *records)
+bool verify_world(ValueReader *values, const ObjectRecord *records)
 {
-    World *const world = unpacker->reader->world;
-    const Verifier verifier = {unpacker->reader->job, world, records,
+    World *const world = values->reader->world;
+    const Verifier verifier = {values->reader->job, world, records,
                                memory_new((size_t)world->objects.count * sizeof(int64_t))};
     const bool is_sound =
         (world->format == FORMAT_TOAST || (for_each_object(&verifier, unchain_children) &&
                                            for_each_object(&verifier, unchain_contents))) &&
         for_each_object(&verifier, check_references) && check_families(&verifier) &&
         check_locations(&verifier) && check_players(&verifier) &&
-        check_properties(&verifier, unpacker);
+        check_properties(&verifier, values);
     free(verifier.marks);
     return is_sound;
 }

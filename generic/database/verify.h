@@ -1,8 +1,8 @@
 /* Checks that the objects of a database agree with one another, and makes a world of them. */
-#ifndef MOO_DB_VERIFY_H
-#define MOO_DB_VERIFY_H
+#ifndef MOO_VERIFY_H
+#define MOO_VERIFY_H
 
-#include "world/db_unpack.h"
+#include "database/read_values.h"
 
 /* LambdaMOO lists an object's children, and its contents, as a chain through the members. */
 typedef struct {
@@ -16,6 +16,6 @@ typedef struct {
 } ObjectRecord;
 
 /* `records` is by object. The slots are in the file's order, and end up in their layout's. */
-bool verify_world(Unpacker *unpacker, const ObjectRecord *records);
+bool verify_world(ValueReader *values, const ObjectRecord *records);
 
 #endif

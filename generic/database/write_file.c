@@ -1,7 +1,7 @@
-#include "world/db_output.h"
+#include "database/write_file.h"
 
+#include "database/durable.h"
 #include "value/text.h"
-#include "world/db_durable.h"
 
 #include <errno.h>
 #include <sys/stat.h>
@@ -29,7 +29,7 @@ static void set_path(Tcl_Obj **path, Tcl_Obj *value)
     }
 }
 
-static bool set_target(DbJob *job, DbOutput *output, Tcl_Obj *path)
+static bool set_target(DbJob *job, FileWriter *output, Tcl_Obj *path)
 {
     Tcl_Obj *const normal = Tcl_FSGetNormalizedPath(NULL, path);
     if (normal == NULL || text_size(normal) == 0 ||
@@ -42,7 +42,7 @@ static bool set_target(DbJob *job, DbOutput *output, Tcl_Obj *path)
 }
 
 /* Renaming onto a symbolic link would replace the link, and leave the real file as it was. */
-static bool find_target(DbJob *job, DbOutput *output, Tcl_Obj *path)
+static bool find_target(DbJob *job, FileWriter *output, Tcl_Obj *path)
 {
     bool is_found = set_target(job, output, path);
     for (int links = 0; is_found; links++) {
@@ -85,7 +85,7 @@ static bool may_replace(DbJob *job, Tcl_Obj *target, bool *exists)
     return !job->has_failed;
 }
 
-static bool create_temporary(DbJob *job, DbOutput *output, int permissions)
+static bool create_temporary(DbJob *job, FileWriter *output, int permissions)
 {
     Tcl_Time now;
     Tcl_GetTime(&now);
@@ -106,10 +106,10 @@ static bool create_temporary(DbJob *job, DbOutput *output, int permissions)
     return false;
 }
 
-bool output_open(DbJob *job, DbOutput *output, Tcl_Obj *path)
+bool write_file_begin(DbJob *job, FileWriter *output, Tcl_Obj *path)
 {
     bool exists = false;
-    *output = (DbOutput){0};
+    *output = (FileWriter){0};
     /* A database holds passwords, so the new file is private until it has the old one's mode. */
     if (!find_target(job, output, path) || !may_replace(job, output->target, &exists) ||
         !create_temporary(job, output, exists ? 0600 : 0666)) {
@@ -123,7 +123,7 @@ bool output_open(DbJob *job, DbOutput *output, Tcl_Obj *path)
            fail_with_errno(job, "its permissions cannot be kept");
 }
 
-bool output_write(DbJob *job, const DbOutput *output, const char *bytes, Tcl_Size size)
+bool write_file_bytes(DbJob *job, const FileWriter *output, const char *bytes, Tcl_Size size)
 {
     return Tcl_Write(output->channel, bytes, size) == size ||
            fail_with_errno(job, "writing failed");
@@ -152,7 +152,7 @@ static bool copy_over(Tcl_Obj *source, Tcl_Obj *target)
 
 /* Most virtual file systems cannot rename. There the whole new file stays until it has been copied.
  */
-static void put_in_virtual_place(DbJob *job, const DbOutput *output)
+static void put_in_virtual_place(DbJob *job, const FileWriter *output)
 {
     if (Tcl_FSRenameFile(output->temporary, output->target) == TCL_OK) {
         return;
@@ -166,7 +166,7 @@ static void put_in_virtual_place(DbJob *job, const DbOutput *output)
     }
 }
 
-static void put_in_place(DbJob *job, const DbOutput *output)
+static void put_in_place(DbJob *job, const FileWriter *output)
 {
     if (!durable_rename(output->temporary, output->target)) {
         fail_with_errno(job, "the new file cannot take its place");
@@ -179,7 +179,7 @@ static void put_in_place(DbJob *job, const DbOutput *output)
     }
 }
 
-bool output_close(DbJob *job, DbOutput *output)
+bool write_file_end(DbJob *job, FileWriter *output)
 {
     if (output->channel != NULL) {
         if (!job->has_failed && (Tcl_Flush(output->channel) != TCL_OK ||

@@ -1,9 +1,9 @@
-#include "world/db_writer.h"
+#include "database/write_lines.h"
 
+#include "database/encoding.h"
 #include "value/builder.h"
-#include "world/db_encoding.h"
 
-bool writer_fail(DbWriter *writer, const char *format, ...)
+bool line_writer_fail(LineWriter *writer, const char *format, ...)
 {
     const DbSubject *const subject = &writer->subject;
     va_list arguments;
@@ -17,45 +17,45 @@ bool writer_fail(DbWriter *writer, const char *format, ...)
     return false;
 }
 
-bool writer_refuse(DbWriter *writer, const char *what)
+bool line_writer_refuse(LineWriter *writer, const char *what)
 {
-    return writer_fail(writer, "has %s, which format 4 cannot hold; format 17 can", what);
+    return line_writer_fail(writer, "has %s, which format 4 cannot hold; format 17 can", what);
 }
 
-const char *writer_misfit(const DbWriter *writer, Value value)
+const char *line_writer_misfit(const LineWriter *writer, Value value)
 {
     if (writer->format == FORMAT_TOAST) {
         return NULL;
     }
     if (value.type == TYPE_ERR) {
-        return value.integer > writer_archive(writer, ARCHIVE_LAST_ERROR).integer
+        return value.integer > line_writer_archive(writer, ARCHIVE_LAST_ERROR).integer
                    ? error_name((ErrorCode)value.integer)
                    : NULL;
     }
     return value.integer != (int32_t)value.integer &&
-                   writer_archive(writer, ARCHIVE_WIDE_INTEGERS).integer == 0
+                   line_writer_archive(writer, ARCHIVE_WIDE_INTEGERS).integer == 0
                ? "a number beyond 32 bits"
                : NULL;
 }
 
-static void send(DbWriter *writer, const char *bytes, Tcl_Size size)
+static void send(LineWriter *writer, const char *bytes, Tcl_Size size)
 {
-    if (writer->output != NULL && writer_is_ok(writer)) {
-        output_write(writer->job, writer->output, bytes, size);
+    if (writer->output != NULL && line_writer_is_ok(writer)) {
+        write_file_bytes(writer->job, writer->output, bytes, size);
     }
     writer->flushed += size;
 }
 
-void writer_flush(DbWriter *writer)
+void line_writer_flush(LineWriter *writer)
 {
     send(writer, writer->bytes, writer->size);
     writer->size = 0;
 }
 
-void writer_bytes(DbWriter *writer, const char *bytes, Tcl_Size size)
+void write_bytes(LineWriter *writer, const char *bytes, Tcl_Size size)
 {
     if (size > WRITER_BYTES - writer->size) {
-        writer_flush(writer);
+        line_writer_flush(writer);
     }
     if (size > WRITER_BYTES) {
         send(writer, bytes, size);
@@ -65,66 +65,69 @@ void writer_bytes(DbWriter *writer, const char *bytes, Tcl_Size size)
     }
 }
 
-void writer_ascii(DbWriter *writer, const char *ascii)
+void write_ascii(LineWriter *writer, const char *ascii)
 {
-    writer_bytes(writer, ascii, (Tcl_Size)strlen(ascii));
+    write_bytes(writer, ascii, (Tcl_Size)strlen(ascii));
 }
 
-void writer_number(DbWriter *writer, int64_t integer, const char *ending)
+void write_number(LineWriter *writer, int64_t integer, const char *ending)
 {
-    const char *const misfit = writer_misfit(writer, value_int(integer));
+    const char *const misfit = line_writer_misfit(writer, value_int(integer));
     if (misfit != NULL) {
-        writer_refuse(writer, misfit);
+        line_writer_refuse(writer, misfit);
     }
     char digits[INT_DIGITS];
     const Tcl_Size first = int_to_digits(integer, digits);
-    writer_bytes(writer, digits + first, INT_DIGITS - first);
-    writer_ascii(writer, ending);
+    write_bytes(writer, digits + first, INT_DIGITS - first);
+    write_ascii(writer, ending);
 }
 
-void writer_lines(DbWriter *writer, Tcl_Obj *text)
+void write_lines(LineWriter *writer, Tcl_Obj *text)
 {
     Tcl_Encoding encoding = writer->job->encoding;
     const Tcl_Size size = text_size(text);
     if (size > MOST_TEXT_BYTES) {
-        writer_fail(writer, "has a text of more than %d bytes, which could not be loaded again",
-                    MOST_TEXT_BYTES);
+        line_writer_fail(writer,
+                         "has a text of more than %d bytes, which could not be loaded again",
+                         MOST_TEXT_BYTES);
         return;
     }
     if (strlen(text->bytes) != (size_t)size || strstr(text->bytes, "\xC0\x80") != NULL) {
-        writer_fail(writer, "has a NUL character, which a database cannot hold");
+        line_writer_fail(writer, "has a NUL character, which a database cannot hold");
         return;
     }
     if (bytes_are_ascii(text->bytes, size)) {
-        writer_bytes(writer, text->bytes, size);
+        write_bytes(writer, text->bytes, size);
         return;
     }
     Tcl_DString bytes;
     if (encoding_encode(encoding, text->bytes, size, &bytes)) {
-        writer_bytes(writer, Tcl_DStringValue(&bytes), Tcl_DStringLength(&bytes));
+        write_bytes(writer, Tcl_DStringValue(&bytes), Tcl_DStringLength(&bytes));
     } else {
-        writer_fail(writer, "has the character U+%04X, which the encoding %s cannot hold",
-                    encoding_misfit(encoding, text->bytes, size), Tcl_GetEncodingName(encoding));
+        line_writer_fail(writer, "has the character U+%04X, which the encoding %s cannot hold",
+                         encoding_misfit(encoding, text->bytes, size),
+                         Tcl_GetEncodingName(encoding));
     }
     Tcl_DStringFree(&bytes);
 }
 
-void writer_text(DbWriter *writer, Tcl_Obj *text)
+void write_text(LineWriter *writer, Tcl_Obj *text)
 {
     if (strchr(text_bytes(text), '\n') != NULL) {
-        writer_fail(writer, "has a newline, which a database cannot hold");
+        line_writer_fail(writer, "has a newline, which a database cannot hold");
     }
-    writer_lines(writer, text);
-    writer_ascii(writer, "\n");
+    write_lines(writer, text);
+    write_ascii(writer, "\n");
 }
 
-void writer_code(DbWriter *writer, Tcl_Obj *source)
+void write_code(LineWriter *writer, Tcl_Obj *source)
 {
     const Tcl_Size size = text_size(source);
     /* The servers stop at any line that begins so. */
     if (source->bytes[0] == '.' || strstr(source->bytes, "\n.") != NULL) {
-        writer_fail(writer, "has a line that begins with \".\", which would end its code early");
+        line_writer_fail(writer,
+                         "has a line that begins with \".\", which would end its code early");
     }
-    writer_lines(writer, source);
-    writer_ascii(writer, size == 0 || source->bytes[size - 1] == '\n' ? ".\n" : "\n.\n");
+    write_lines(writer, source);
+    write_ascii(writer, size == 0 || source->bytes[size - 1] == '\n' ? ".\n" : "\n.\n");
 }

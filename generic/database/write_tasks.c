@@ -1,10 +1,10 @@
-#include "world/db_store.h"
+#include "database/write_tasks.h"
 
-#include "world/db_dialect.h"
+#include "database/lambda_syntax.h"
 
-typedef void TaskWriter(Packer *packer, const List *task);
+typedef void TaskWriter(ValueWriter *values, const List *task);
 
-static bool is_toast(const DbWriter *writer)
+static bool is_toast(const LineWriter *writer)
 {
     return writer->format == FORMAT_TOAST;
 }
@@ -27,111 +27,111 @@ static Value new_residue(const Value *fields)
 }
 
 /* LambdaMOO has no use for `true` and `false`, and could not read them. */
-static bool is_left_out(const DbWriter *writer, const List *variable)
+static bool is_left_out(const LineWriter *writer, const List *variable)
 {
     return !is_toast(writer) && variable->length > 1 && list_at(variable, 1).type == TYPE_BOOL &&
-           dialect_is_toast_variable(list_at(variable, 0).text);
+           lambda_syntax_is_toast_variable(list_at(variable, 0).text);
 }
 
-static void write_variables(Packer *packer, const List *variables)
+static void write_variables(ValueWriter *values, const List *variables)
 {
-    DbWriter *const writer = packer->writer;
+    LineWriter *const writer = values->writer;
     Tcl_Size count = 0;
     for (Tcl_Size i = 0; i < variables->length; i++) {
         count += !is_left_out(writer, variables->items[i].list);
     }
-    writer_number(writer, count, " variables\n");
+    write_number(writer, count, " variables\n");
     for (Tcl_Size i = 0; i < variables->length; i++) {
         const List *const variable = variables->items[i].list;
         if (!is_left_out(writer, variable)) {
-            writer_text(writer, list_at(variable, 0).text);
-            pack_value(packer, variable->length > 1 ? list_at(variable, 1) : VALUE_NONE);
+            write_text(writer, list_at(variable, 0).text);
+            write_value(values, variable->length > 1 ? list_at(variable, 1) : VALUE_NONE);
         }
     }
 }
 
-static void write_frame(Packer *packer, const Value *fields, const Value *residue)
+static void write_frame(ValueWriter *values, const Value *fields, const Value *residue)
 {
-    DbWriter *const writer = packer->writer;
+    LineWriter *const writer = values->writer;
     const Value *const unused = residue[RESIDUE_NUMBERS].list->items;
-    pack_value(packer, residue[RESIDUE_VALUE]);
+    write_value(values, residue[RESIDUE_VALUE]);
     if (is_toast(writer)) {
-        pack_value(packer, fields[FORK_THIS]);
-        pack_value(packer, fields[FORK_LOCATION]);
-        writer_integer(writer, residue[RESIDUE_THREADED].integer);
+        write_value(values, fields[FORK_THIS]);
+        write_value(values, fields[FORK_LOCATION]);
+        write_integer(writer, residue[RESIDUE_THREADED].integer);
     } else if (fields[FORK_THIS].type != TYPE_OBJ) {
-        writer_refuse(writer, "a `this' that is not an object");
+        line_writer_refuse(writer, "a `this' that is not an object");
     }
     const Value numbers[] = {residue[RESIDUE_RECEIVER], unused[1], unused[2],
                              fields[FORK_PLAYER],       unused[3], fields[FORK_PROGRAMMER],
                              fields[FORK_LOCATION],     unused[4]};
     for (Tcl_Size i = 0; i < COUNT_OF(numbers); i++) {
-        writer_number(writer, numbers[i].integer, " ");
+        write_number(writer, numbers[i].integer, " ");
     }
-    writer_integer(writer, fields[FORK_DEBUG].integer);
+    write_integer(writer, fields[FORK_DEBUG].integer);
     for (Tcl_Size i = 0; i < residue[RESIDUE_LINES].list->length; i++) {
-        writer_text(writer, residue[RESIDUE_LINES].list->items[i].text);
+        write_text(writer, residue[RESIDUE_LINES].list->items[i].text);
     }
-    writer_text(writer, fields[FORK_VERB].text);
-    writer_text(writer, fields[FORK_NAMES].text);
+    write_text(writer, fields[FORK_VERB].text);
+    write_text(writer, fields[FORK_NAMES].text);
 }
 
-static void write_forked(Packer *packer, const List *task)
+static void write_forked(ValueWriter *values, const List *task)
 {
-    DbWriter *const writer = packer->writer;
+    LineWriter *const writer = values->writer;
     const Value *const fields = task->items;
     const Value residue =
         task->length > FORK_RESIDUE ? value_retain(fields[FORK_RESIDUE]) : new_residue(fields);
-    writer_number(writer, residue.list->items[RESIDUE_NUMBERS].list->items[0].integer, " ");
-    writer_number(writer, fields[FORK_LINE].integer, " ");
-    writer_number(writer, fields[FORK_START].integer, " ");
-    writer_integer(writer, fields[FORK_ID].integer);
-    write_frame(packer, fields, residue.list->items);
+    write_number(writer, residue.list->items[RESIDUE_NUMBERS].list->items[0].integer, " ");
+    write_number(writer, fields[FORK_LINE].integer, " ");
+    write_number(writer, fields[FORK_START].integer, " ");
+    write_integer(writer, fields[FORK_ID].integer);
+    write_frame(values, fields, residue.list->items);
     if (!is_toast(writer) && residue.list->items[RESIDUE_PREDATES_MAPS].integer == 0) {
-        dialect_check(writer, fields[FORK_SOURCE].text);
+        lambda_syntax_check(writer, fields[FORK_SOURCE].text);
     }
-    write_variables(packer, fields[FORK_VARIABLES].list);
-    writer_code(writer, fields[FORK_SOURCE].text);
+    write_variables(values, fields[FORK_VARIABLES].list);
+    write_code(writer, fields[FORK_SOURCE].text);
     value_release(residue);
 }
 
-static void write_kept(Packer *packer, const List *task)
+static void write_kept(ValueWriter *values, const List *task)
 {
-    DbWriter *const writer = packer->writer;
+    LineWriter *const writer = values->writer;
     const List *const pieces = task->items[KEPT_PIECES].list;
     if (writer->format != writer->world->format) {
-        writer_fail(writer, "is in the middle of a server's bytecode, and fits only format %d",
-                    writer->world->format);
+        line_writer_fail(writer, "is in the middle of a server's bytecode, and fits only format %d",
+                         writer->world->format);
     }
-    for (Tcl_Size i = 0; i < pieces->length && writer_is_ok(writer); i++) {
+    for (Tcl_Size i = 0; i < pieces->length && line_writer_is_ok(writer); i++) {
         if (pieces->items[i].type == TYPE_STR) {
-            writer_lines(writer, pieces->items[i].text);
+            write_lines(writer, pieces->items[i].text);
         } else {
-            pack_value(packer, pieces->items[i].list->items[0]);
+            write_value(values, pieces->items[i].list->items[0]);
         }
     }
 }
 
 /* Either kind of task begins with its id. */
-static void write_task(Packer *packer, TaskWriter *write, const List *task)
+static void write_task(ValueWriter *values, TaskWriter *write, const List *task)
 {
-    packer->writer->subject = (DbSubject){.lead = "task ", .number = task->items[0].integer};
-    packer->place = archive_task_place(task->items[0].integer);
-    write(packer, task);
+    values->writer->subject = (DbSubject){.lead = "task ", .number = task->items[0].integer};
+    values->place = archive_task_place(task->items[0].integer);
+    write(values, task);
 }
 
 /* Nobody can mend a task as they can a property, so one that does not fit must not stop a save. */
-static bool rehearse(const Packer *packer, TaskWriter *write, const List *task)
+static bool rehearse(const ValueWriter *values, TaskWriter *write, const List *task)
 {
-    const DbWriter *const real = packer->writer;
+    const LineWriter *const real = values->writer;
     DbJob job;
     job_init(&job);
     job.encoding = real->job->encoding;
-    DbWriter writer = {.job = &job, .world = real->world, .format = real->format};
-    Packer trial;
-    pack_init(&trial, &writer, packer->lineage);
+    LineWriter writer = {.job = &job, .world = real->world, .format = real->format};
+    ValueWriter trial;
+    value_writer_init(&trial, &writer, values->definers);
     write_task(&trial, write, task);
-    pack_free(&trial);
+    value_writer_free(&trial);
     const bool fits = !job.has_failed;
     if (!fits) {
         job_warn(real->job, "not saved: %s", text_bytes(job.problem.text));
@@ -141,17 +141,18 @@ static bool rehearse(const Packer *packer, TaskWriter *write, const List *task)
     return fits;
 }
 
-static void write_tasks(Packer *packer, ArchivePart part, const char *heading, Value *unsaved)
+static void write_task_list(ValueWriter *values, ArchivePart part, const char *heading,
+                            Value *unsaved)
 {
-    DbWriter *const writer = packer->writer;
+    LineWriter *const writer = values->writer;
     TaskWriter *const write = part == ARCHIVE_FORKED ? write_forked : write_kept;
-    const List *const tasks = writer_archive(writer, part).list;
+    const List *const tasks = line_writer_archive(writer, part).list;
     ARRAY(const List *) fitting = {0};
     Meter meter;
     meter_init_unlimited(&meter, writer->world->commons);
-    for (Tcl_Size i = 0; i < tasks->length && writer_is_ok(writer); i++) {
+    for (Tcl_Size i = 0; i < tasks->length && line_writer_is_ok(writer); i++) {
         const List *const task = tasks->items[i].list;
-        if (rehearse(packer, write, task)) {
+        if (rehearse(values, write, task)) {
             ARRAY_PUSH(fitting, task);
         } else if (!list_append(&meter, unsaved, task->items[0])) {
             job_fail(writer->job, 0, "there is not enough memory");
@@ -159,73 +160,73 @@ static void write_tasks(Packer *packer, ArchivePart part, const char *heading, V
     }
     fault_clear(&meter.fault);
     if (is_toast(writer) || part != ARCHIVE_INTERRUPTED) {
-        writer_number(writer, fitting.count, heading);
+        write_number(writer, fitting.count, heading);
     }
     for (Tcl_Size i = 0; i < fitting.count; i++) {
-        write_task(packer, write, fitting.items[i]);
+        write_task(values, write, fitting.items[i]);
     }
     free(fitting.items);
 }
 
-static void write_finalizing(Packer *packer)
+static void write_finalizing(ValueWriter *values)
 {
-    DbWriter *const writer = packer->writer;
-    const List *const values = writer_archive(writer, ARCHIVE_FINALIZING).list;
+    LineWriter *const writer = values->writer;
+    const List *const pending = line_writer_archive(writer, ARCHIVE_FINALIZING).list;
     if (!is_toast(writer)) {
-        if (values->length > 0) {
+        if (pending->length > 0) {
             job_warn(writer->job, "not saved: format 4 has no values pending finalization");
         }
         return;
     }
-    writer_number(writer, values->length, " values pending finalization\n");
-    packer->place = archive_task_place(0);
-    for (Tcl_Size i = 0; i < values->length; i++) {
+    write_number(writer, pending->length, " values pending finalization\n");
+    values->place = archive_task_place(0);
+    for (Tcl_Size i = 0; i < pending->length; i++) {
         writer->subject =
             (DbSubject){.lead = "the value pending finalization number ", .number = i + 1};
-        pack_value(packer, values->items[i]);
+        write_value(values, pending->items[i]);
     }
 }
 
-static void write_clocks(DbWriter *writer)
+static void write_clocks(LineWriter *writer)
 {
-    const List *const clocks = writer_archive(writer, ARCHIVE_CLOCKS).list;
-    writer_number(writer, clocks->length, " clocks\n");
+    const List *const clocks = line_writer_archive(writer, ARCHIVE_CLOCKS).list;
+    write_number(writer, clocks->length, " clocks\n");
     for (Tcl_Size i = 0; i < clocks->length; i++) {
         writer->subject = (DbSubject){.lead = "clock ", .number = i + 1};
-        writer_text(writer, clocks->items[i].text);
+        write_text(writer, clocks->items[i].text);
     }
 }
 
-static void write_connections(DbWriter *writer)
+static void write_connections(LineWriter *writer)
 {
-    const List *const connections = writer_archive(writer, ARCHIVE_CONNECTIONS).list;
+    const List *const connections = line_writer_archive(writer, ARCHIVE_CONNECTIONS).list;
     const int64_t style = writer->format == writer->world->format
-                              ? writer_archive(writer, ARCHIVE_CONNECTION_STYLE).integer
+                              ? line_writer_archive(writer, ARCHIVE_CONNECTION_STYLE).integer
                               : CONNECTIONS_WITH_LISTENERS;
     if (style == CONNECTIONS_ABSENT && connections->length == 0) {
         return;
     }
     const bool is_plain = style == CONNECTIONS_PLAIN;
-    writer_number(writer, connections->length,
-                  is_plain ? " active connections\n" : " active connections with listeners\n");
+    write_number(writer, connections->length,
+                 is_plain ? " active connections\n" : " active connections with listeners\n");
     for (Tcl_Size i = 0; i < connections->length; i++) {
         const Value *const pair = connections->items[i].list->items;
         writer->subject = (DbSubject){.lead = "the connection of #", .number = pair[0].integer};
-        writer_number(writer, pair[0].integer, is_plain ? "\n" : " ");
+        write_number(writer, pair[0].integer, is_plain ? "\n" : " ");
         if (!is_plain) {
-            writer_integer(writer, pair[1].integer);
+            write_integer(writer, pair[1].integer);
         }
     }
 }
 
-Value store_archive(Packer *packer)
+Value write_tasks(ValueWriter *values)
 {
     Value unsaved = list_of(0, NULL);
-    write_finalizing(packer);
-    write_clocks(packer->writer);
-    write_tasks(packer, ARCHIVE_FORKED, " queued tasks\n", &unsaved);
-    write_tasks(packer, ARCHIVE_SUSPENDED, " suspended tasks\n", &unsaved);
-    write_tasks(packer, ARCHIVE_INTERRUPTED, " interrupted tasks\n", &unsaved);
-    write_connections(packer->writer);
+    write_finalizing(values);
+    write_clocks(values->writer);
+    write_task_list(values, ARCHIVE_FORKED, " queued tasks\n", &unsaved);
+    write_task_list(values, ARCHIVE_SUSPENDED, " suspended tasks\n", &unsaved);
+    write_task_list(values, ARCHIVE_INTERRUPTED, " interrupted tasks\n", &unsaved);
+    write_connections(values->writer);
     return unsaved;
 }

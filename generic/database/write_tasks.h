@@ -1,10 +1,10 @@
 /* Writes a world's archive: its tasks and connections. */
-#ifndef MOO_DB_STORE_H
-#define MOO_DB_STORE_H
+#ifndef MOO_WRITE_TASKS_H
+#define MOO_WRITE_TASKS_H
 
-#include "world/db_pack.h"
+#include "database/write_values.h"
 
 /* Gives the ids of the tasks that the format cannot hold, which are left out with a warning. */
-Value store_archive(Packer *packer);
+Value write_tasks(ValueWriter *values);
 
 #endif

@@ -1,28 +1,28 @@
 /* Writes the values of a database, however deep, without recursion. */
-#ifndef MOO_DB_PACK_H
-#define MOO_DB_PACK_H
+#ifndef MOO_WRITE_VALUES_H
+#define MOO_WRITE_VALUES_H
 
-#include "world/db_lineage.h"
-#include "world/db_writer.h"
+#include "database/definers.h"
+#include "database/write_lines.h"
 
-typedef struct PackLevel PackLevel;
+typedef struct WriteLevel WriteLevel;
 
 typedef struct {
-    DbWriter *writer;
-    Lineage *lineage;
+    LineWriter *writer;
+    Definers *definers;
     SpellingPlace place;
     Tcl_HashTable waifs;      /* by serial, which a waif shares with its copy in a clone */
     Tcl_HashTable map_orders; /* by address */
-    ARRAY(PackLevel) levels;
-} Packer;
+    ARRAY(WriteLevel) levels;
+} ValueWriter;
 
-void pack_init(Packer *packer, DbWriter *writer, Lineage *lineage);
-void pack_free(Packer *packer);
+void value_writer_init(ValueWriter *values, LineWriter *writer, Definers *definers);
+void value_writer_free(ValueWriter *values);
 
 /* From now on, maps that were loaded in another order than ours are written in that order. */
-void pack_restore_orders(Packer *packer);
+void value_writer_restore_orders(ValueWriter *values);
 
 /* It may also be TYPE_CLEAR or TYPE_NONE. */
-void pack_value(Packer *packer, Value value);
+void write_value(ValueWriter *values, Value value);
 
 #endif

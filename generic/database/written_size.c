@@ -1,4 +1,4 @@
-#include "world/db_bulk.h"
+#include "database/written_size.h"
 
 #include "value/memory.h"
 #include "value/text.h"
@@ -45,7 +45,7 @@ static void add_step(Bulk *bulk, Walk *walk, Step step)
     }
 }
 
-bool bulk_exceeds(Value value, int64_t most)
+bool written_size_exceeds(Value value, int64_t most)
 {
     Bulk bulk = {.total = 0};
     Tcl_InitHashTable(&bulk.sizes, TCL_ONE_WORD_KEYS);

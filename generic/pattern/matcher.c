@@ -2,7 +2,7 @@
 
 #ifdef HAVE_PCRE2
 
-#include "builtin/matcher.h"
+#include "pattern/matcher.h"
 #include "value/list.h"
 
 _Static_assert(sizeof(Tcl_UniChar) == sizeof(uint16_t), "Tcl's characters must be PCRE2's");

@@ -8,7 +8,7 @@
 #ifndef MOO_MATCHER_H
 #define MOO_MATCHER_H
 
-#include "builtin/translate.h"
+#include "pattern/translate.h"
 #include "vm/builtin.h"
 
 #define PCRE2_CODE_UNIT_WIDTH 16

@@ -1,4 +1,4 @@
-#include "builtin/translate.h"
+#include "pattern/translate.h"
 
 #include "value/text.h"
 

@@ -1,4 +1,4 @@
-#include "vm/words.h"
+#include "server/command_parser.h"
 
 #include "value/builder.h"
 #include "value/list.h"
@@ -30,7 +30,7 @@ static Value read_word(const char **at)
     return builder_finish(&out);
 }
 
-Value words_split(const char *line)
+Value command_split(const char *line)
 {
     ARRAY(Value) words = {0};
     for (line = skip_spaces(line); *line != '\0';) {
@@ -79,7 +79,7 @@ static void try_contents(World *world, Match *match, const Object *place)
     }
 }
 
-ObjectId words_match_object(World *world, ObjectId player, const char *name)
+ObjectId command_match_object(World *world, ObjectId player, const char *name)
 {
     const Object *const self = world_object(world, player);
     Match match = {name, (Tcl_Size)strlen(name), FAILED_MATCH, FAILED_MATCH};
@@ -113,7 +113,7 @@ static Value join(const Value *words, Tcl_Size count)
     return builder_finish(&out);
 }
 
-bool words_parse(World *world, ObjectId player, const char *line, Parsed *parsed)
+bool command_parse(World *world, ObjectId player, const char *line, ParsedCommand *parsed)
 {
     line = skip_spaces(line);
     if (*line == '\0') {
@@ -125,7 +125,7 @@ bool words_parse(World *world, ObjectId player, const char *line, Parsed *parsed
                                                  : NULL;
     line += shorthand != NULL;
     parsed->verb = shorthand != NULL ? text_from_c(shorthand) : read_word(&line);
-    parsed->args = words_split(line);
+    parsed->args = command_split(line);
     parsed->preposition = PREPOSITION_NONE;
     const Value *const words = parsed->args.list->items;
     const Tcl_Size count = parsed->args.list->length;
@@ -137,21 +137,21 @@ bool words_parse(World *world, ObjectId player, const char *line, Parsed *parsed
     }
     const Value direct = join(words, first);
     const Value indirect = join(words + first + size, count - first - size);
-    parsed->command =
-        LIST_OF(text_from_c(line), value_obj(words_match_object(world, player, direct.text->bytes)),
-                direct, join(words + first, size),
-                value_obj(words_match_object(world, player, indirect.text->bytes)), indirect);
+    parsed->command = LIST_OF(
+        text_from_c(line), value_obj(command_match_object(world, player, direct.text->bytes)),
+        direct, join(words + first, size),
+        value_obj(command_match_object(world, player, indirect.text->bytes)), indirect);
     return true;
 }
 
-void words_free(Parsed *parsed)
+void command_free(ParsedCommand *parsed)
 {
     value_release(parsed->verb);
     value_release(parsed->args);
     value_release(parsed->command);
 }
 
-BORROWED Value words_part(const Parsed *parsed, Predefined variable)
+BORROWED Value command_part(const ParsedCommand *parsed, Predefined variable)
 {
     return parsed->command.list->items[variable - PREDEFINED_ARGSTR];
 }
@@ -162,7 +162,7 @@ static bool accepts(Specifier specifier, Value given, ObjectId receiver)
            given.integer == (specifier == SPECIFIER_THIS ? receiver : NOTHING);
 }
 
-static FoundVerb find_on(World *world, ObjectId receiver, const Parsed *parsed)
+static FoundVerb find_on(World *world, ObjectId receiver, const ParsedCommand *parsed)
 {
     const IdArray ancestors =
         world_is_valid(world, receiver) ? hierarchy_ancestors(world, receiver) : (IdArray){0};
@@ -173,8 +173,8 @@ static FoundVerb find_on(World *world, ObjectId receiver, const Parsed *parsed)
             Verb *const verb = object->verbs.items[j];
             if ((verb->preposition == PREPOSITION_ANY ||
                  verb->preposition == parsed->preposition) &&
-                accepts(verb->direct, words_part(parsed, PREDEFINED_DOBJ), receiver) &&
-                accepts(verb->indirect, words_part(parsed, PREDEFINED_IOBJ), receiver) &&
+                accepts(verb->direct, command_part(parsed, PREDEFINED_DOBJ), receiver) &&
+                accepts(verb->indirect, command_part(parsed, PREDEFINED_IOBJ), receiver) &&
                 verb_is_named(verb, text_bytes(parsed->verb.text))) {
                 found = (FoundVerb){verb, object->id};
             }
@@ -184,12 +184,13 @@ static FoundVerb find_on(World *world, ObjectId receiver, const Parsed *parsed)
     return found;
 }
 
-FoundVerb words_find_verb(World *world, ObjectId player, const Parsed *parsed, ObjectId *receiver)
+FoundVerb command_find_verb(World *world, ObjectId player, const ParsedCommand *parsed,
+                            ObjectId *receiver)
 {
     const ObjectId room =
         world_is_valid(world, player) ? world_object(world, player)->location : NOTHING;
-    const ObjectId candidates[] = {player, room, words_part(parsed, PREDEFINED_DOBJ).integer,
-                                   words_part(parsed, PREDEFINED_IOBJ).integer};
+    const ObjectId candidates[] = {player, room, command_part(parsed, PREDEFINED_DOBJ).integer,
+                                   command_part(parsed, PREDEFINED_IOBJ).integer};
     FoundVerb found = {NULL, NOTHING};
     for (Tcl_Size i = 0; i < COUNT_OF(candidates) && found.verb == NULL; i++) {
         *receiver = candidates[i];

@@ -1,9 +1,9 @@
-#include "vm/connection.h"
+#include "server/connection.h"
 
+#include "server/server_options.h"
+#include "server/waiting.h"
 #include "value/builder.h"
 #include "value/list.h"
-#include "vm/options.h"
-#include "vm/waiting.h"
 
 enum {
     MOST_OUTPUT_BYTES = 16 << 20,
@@ -75,7 +75,7 @@ Value lines_take(Lines *lines)
 Connection *connection_new(Machine *machine)
 {
     const Value empty = machine->runtime->commons.empty_string;
-    const Value flush = options_value(machine, "default_flush_command");
+    const Value flush = server_options_value(machine, "default_flush_command");
     Connection *const connection = memory_new(sizeof *connection);
     connection->references = 2;
     connection->machine = machine_retain(machine);
@@ -191,7 +191,7 @@ Value connection_take_output(Connection *connection)
 /* The database may replace a message by a string or a list of them, or by nothing. */
 static void announce(Connection *connection, const char *option, const char *fallback)
 {
-    const Value chosen = options_value(connection->machine, option);
+    const Value chosen = server_options_value(connection->machine, option);
     const Value message = chosen.type == TYPE_NONE ? text_from_c(fallback) : value_retain(chosen);
     for (Tcl_Size i = 0; i < (message.type == TYPE_LIST ? message.list->length : 1); i++) {
         const Value line = message.type == TYPE_LIST ? list_at(message.list, i) : message;

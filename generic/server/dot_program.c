@@ -1,12 +1,12 @@
-#include "vm/programming.h"
+#include "server/dot_program.h"
 
+#include "server/command_parser.h"
+#include "server/server_options.h"
 #include "syntax/parse.h"
 #include "value/list.h"
-#include "vm/options.h"
-#include "vm/source.h"
-#include "vm/words.h"
-#include "world/code.h"
+#include "vm/compile_source.h"
 #include "world/property.h"
+#include "world/verb_code.h"
 
 typedef enum {
     PROGRAMMING_OBJECT,
@@ -31,7 +31,7 @@ static const Object *find_object(const Connection *connection, const char *name)
     World *const world = connection->machine->world;
     const Value id = name[0] == '$'
                          ? property_peek(world, SYSTEM_OBJECT, name + 1)
-                         : value_obj(words_match_object(world, connection->player, name));
+                         : value_obj(command_match_object(world, connection->player, name));
     const Object *const object = id.type == TYPE_OBJ ? world_object(world, id.integer) : NULL;
     if (object == NULL) {
         say(connection,
@@ -55,14 +55,14 @@ static Tcl_Size find_verb(const Connection *connection, const Object *object, co
     if (!world_is_wizard(machine->world, connection->player) &&
         (((verb->flags & VERB_WRITE) == 0 && verb->owner != connection->player) ||
          !world_has_flag(machine->world, connection->player, FLAG_PROGRAMMER) ||
-         value_is_true(options_value(machine, "protect_set_verb_code")))) {
+         value_is_true(server_options_value(machine, "protect_set_verb_code")))) {
         say_c(connection, "Permission denied.");
         return -1;
     }
     return index;
 }
 
-bool programming_begin(Connection *connection, const List *args)
+bool dot_program_begin(Connection *connection, const List *args)
 {
     if (!world_has_flag(connection->machine->world, connection->player, FLAG_PROGRAMMER)) {
         return false;
@@ -100,20 +100,20 @@ static void finish(const Connection *connection, const Value *parts)
     if (index < 0) {
         return;
     }
-    const Value complaints = source_check(machine, parts[PROGRAMMING_SOURCE], NULL);
+    const Value complaints = compile_source(machine, parts[PROGRAMMING_SOURCE], NULL);
     const Tcl_Size count = complaints.list->length;
     for (Tcl_Size i = 0; i < count; i++) {
         say(connection, complaints.list->items[i].text);
     }
     if (count == 0) {
-        code_install(machine->world, object->id, index, parts[PROGRAMMING_SOURCE]);
+        verb_code_install(machine->world, object->id, index, parts[PROGRAMMING_SOURCE]);
     }
     say(connection, Tcl_ObjPrintf("%ld error(s).", (long)count));
     say_c(connection, count == 0 ? "Verb programmed." : "Verb not programmed.");
     value_release(complaints);
 }
 
-void programming_add(Connection *connection, Value line)
+void dot_program_add(Connection *connection, Value line)
 {
     Value *const parts = connection->programming.list->items;
     if (strcmp(text_bytes(line.text), ".") == 0) {

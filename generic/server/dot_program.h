@@ -1,13 +1,13 @@
 /* The command `.program`. */
-#ifndef MOO_PROGRAMMING_H
-#define MOO_PROGRAMMING_H
+#ifndef MOO_DOT_PROGRAM_H
+#define MOO_DOT_PROGRAM_H
 
-#include "vm/connection.h"
+#include "server/connection.h"
 
 /* False if the player is no programmer, for whom it is an ordinary command. */
-bool programming_begin(Connection *connection, const List *args);
+bool dot_program_begin(Connection *connection, const List *args);
 
 /* Takes a line of the program, or the "." that ends it. */
-void programming_add(Connection *connection, Value line);
+void dot_program_add(Connection *connection, Value line);
 
 #endif

@@ -1,12 +1,12 @@
-#include "vm/input.h"
+#include "server/input.h"
 
+#include "server/command_parser.h"
+#include "server/dot_program.h"
+#include "server/run_task.h"
+#include "server/scheduler.h"
+#include "server/server_options.h"
+#include "server/waiting.h"
 #include "value/list.h"
-#include "vm/options.h"
-#include "vm/programming.h"
-#include "vm/scheduler.h"
-#include "vm/server.h"
-#include "vm/waiting.h"
-#include "vm/words.h"
 
 #include <math.h>
 
@@ -89,7 +89,7 @@ static double login_deadline(const Connection *connection)
     if (connection->player >= 0) {
         return HUGE_VAL;
     }
-    const Value seconds = options_value(connection->machine, "connect_timeout");
+    const Value seconds = server_options_value(connection->machine, "connect_timeout");
     return seconds.type == TYPE_NONE ? connection->active_at + LOGIN_SECONDS
            : seconds.type == TYPE_INT && seconds.integer > 0
                ? connection->active_at + (double)seconds.integer
@@ -115,8 +115,8 @@ double input_next_due(Machine *machine)
 /* Calls a verb of #0 with a line's words. */
 static Value offer(const Connection *connection, const char *verb, Value line, int64_t id)
 {
-    return server_call(connection->machine, connection->player, verb,
-                       words_split(text_bytes(line.text)), line, id);
+    return run_task_call_system(connection->machine, connection->player, verb,
+                                command_split(text_bytes(line.text)), line, id);
 }
 
 static int64_t begin_task(Connection *connection)
@@ -136,18 +136,18 @@ static void log_in(Connection *connection, Value line)
     value_release(result);
 }
 
-static bool obeys_intrinsic(Connection *connection, const Parsed *parsed)
+static bool obeys_intrinsic(Connection *connection, const ParsedCommand *parsed)
 {
     const Intrinsic intrinsic = intrinsic_named(text_bytes(parsed->verb.text));
     if ((connection->intrinsics >> intrinsic & 1) == 0) {
         return false;
     }
     if (intrinsic == INTRINSIC_PROGRAM) {
-        return programming_begin(connection, parsed->args.list);
+        return dot_program_begin(connection, parsed->args.list);
     }
     const bool is_prefix = intrinsic == INTRINSIC_PREFIX || intrinsic == INTRINSIC_OUTPUTPREFIX;
     value_store(is_prefix ? &connection->prefix : &connection->suffix,
-                value_retain(words_part(parsed, PREDEFINED_ARGSTR)));
+                value_retain(command_part(parsed, PREDEFINED_ARGSTR)));
     return true;
 }
 
@@ -158,7 +158,7 @@ static void print_delimiter(Connection *connection, Value delimiter)
     }
 }
 
-static void obey(Connection *connection, Value line, const Parsed *parsed)
+static void obey(Connection *connection, Value line, const ParsedCommand *parsed)
 {
     Machine *const machine = connection->machine;
     const ObjectId player = connection->player;
@@ -172,8 +172,8 @@ static void obey(Connection *connection, Value line, const Parsed *parsed)
                            .args = parsed->args,
                            .command = parsed->command,
                            .id = id};
-        opening.found = words_find_verb(machine->world, player, parsed, &opening.receiver);
-        value_store(&result, server_open(machine, &opening));
+        opening.found = command_find_verb(machine->world, player, parsed, &opening.receiver);
+        value_store(&result, run_task_new(machine, &opening));
         if (opening.found.verb == NULL) {
             connection_tell(machine, player, text_from_c("I couldn't understand that."));
         }
@@ -184,22 +184,22 @@ static void obey(Connection *connection, Value line, const Parsed *parsed)
 
 static void take_line(Connection *connection, Value line)
 {
-    Parsed parsed;
+    ParsedCommand parsed;
     if (connection->reader != NULL) {
         Task *const reader = connection->reader;
         connection->last_task = reader->id;
         value_store(&reader->outcome, value_retain(line));
-        server_continue(reader);
+        run_task_continue(reader);
     } else if (connection->player < 0) {
         log_in(connection, line);
     } else if (connection->programming.type != TYPE_NONE) {
-        programming_add(connection, line);
-    } else if (words_parse(connection->machine->world, connection->player, text_bytes(line.text),
-                           &parsed)) {
+        dot_program_add(connection, line);
+    } else if (command_parse(connection->machine->world, connection->player, text_bytes(line.text),
+                             &parsed)) {
         if (!obeys_intrinsic(connection, &parsed)) {
             obey(connection, line, &parsed);
         }
-        words_free(&parsed);
+        command_free(&parsed);
     }
 }
 

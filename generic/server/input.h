@@ -2,7 +2,7 @@
 #ifndef MOO_INPUT_H
 #define MOO_INPUT_H
 
-#include "vm/connection.h"
+#include "server/connection.h"
 
 enum {
     MOST_LINE_BYTES = 1 << 20,

@@ -1,4 +1,4 @@
-#include "vm/queue.h"
+#include "server/queue.h"
 
 #include "vm/task.h"
 

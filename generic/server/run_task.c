@@ -1,12 +1,12 @@
-#include "vm/server.h"
+#include "server/run_task.h"
 
+#include "server/connection.h"
+#include "server/server_options.h"
+#include "server/waiting.h"
 #include "value/list.h"
-#include "vm/call.h"
-#include "vm/connection.h"
-#include "vm/invoke.h"
-#include "vm/options.h"
+#include "vm/call_builtin.h"
+#include "vm/call_verb.h"
 #include "vm/report.h"
-#include "vm/waiting.h"
 
 enum {
     FOREGROUND_TICKS = 60000,
@@ -17,19 +17,19 @@ enum {
     EFFORT_TO_SWITCH = 200
 };
 
-Budget server_limits(Machine *machine, bool is_foreground)
+Budget server_options_limits(Machine *machine, bool is_foreground)
 {
     return is_foreground
-               ? (Budget){options_int(machine, "fg_ticks", LEAST_TICKS, FOREGROUND_TICKS),
-                          (double)options_int(machine, "fg_seconds", 1, FOREGROUND_SECONDS)}
-               : (Budget){options_int(machine, "bg_ticks", LEAST_TICKS, BACKGROUND_TICKS),
-                          (double)options_int(machine, "bg_seconds", 1, BACKGROUND_SECONDS)};
+               ? (Budget){server_options_int(machine, "fg_ticks", LEAST_TICKS, FOREGROUND_TICKS),
+                          (double)server_options_int(machine, "fg_seconds", 1, FOREGROUND_SECONDS)}
+               : (Budget){server_options_int(machine, "bg_ticks", LEAST_TICKS, BACKGROUND_TICKS),
+                          (double)server_options_int(machine, "bg_seconds", 1, BACKGROUND_SECONDS)};
 }
 
 static Budget capped_limits(Machine *machine, bool is_foreground)
 {
     const Budget cap = machine->settings.budget;
-    const Budget asked = server_limits(machine, is_foreground);
+    const Budget asked = server_options_limits(machine, is_foreground);
     return (Budget){cap.ticks > 0 && cap.ticks < asked.ticks ? cap.ticks : asked.ticks,
                     cap.seconds > 0.0 && cap.seconds < asked.seconds ? cap.seconds : asked.seconds};
 }
@@ -99,7 +99,7 @@ static Value open_task(Machine *machine, const Opening *opening, bool is_handler
         return VALUE_NONE;
     }
     Task *const task = task_new(machine);
-    if (!invoke_can_run(task, opening->found)) {
+    if (!call_verb_can_run(task, opening->found)) {
         const Value explanation = fault_explain(&task->meter);
         task_free(task);
         connection_tell(machine, opening->player, value_retain(explanation));
@@ -115,7 +115,7 @@ static Value open_task(Machine *machine, const Opening *opening, bool is_handler
     return run(task, FLOW_RUN, is_handler);
 }
 
-Value server_open(Machine *machine, const Opening *opening)
+Value run_task_new(Machine *machine, const Opening *opening)
 {
     return open_task(machine, opening, false);
 }
@@ -135,8 +135,8 @@ static Value call_system(Machine *machine, Opening opening, const char *name, bo
     return result;
 }
 
-Value server_call(Machine *machine, ObjectId player, const char *name, TAKEN Value args,
-                  Value argstr, int64_t id)
+Value run_task_call_system(Machine *machine, ObjectId player, const char *name, TAKEN Value args,
+                           Value argstr, int64_t id)
 {
     const Value empty = machine->runtime->commons.empty_string;
     const Value words[] = {argstr, value_obj(NOTHING), empty, empty, value_obj(NOTHING), empty};
@@ -149,9 +149,9 @@ Value server_call(Machine *machine, ObjectId player, const char *name, TAKEN Val
     return result;
 }
 
-void server_tell(Machine *machine, ObjectId player, const char *name, TAKEN Value args)
+void run_task_tell_system(Machine *machine, ObjectId player, const char *name, TAKEN Value args)
 {
-    value_release(server_call(machine, player, name, args, VALUE_NONE, 0));
+    value_release(run_task_call_system(machine, player, name, args, VALUE_NONE, 0));
 }
 
 /* Ends the suspend() or read() that the task is in. */
@@ -164,7 +164,7 @@ static Flow wake(Task *task)
                                          "the task's wait ended with this error"));
 }
 
-void server_continue(Task *task)
+void run_task_continue(Task *task)
 {
     waiting_leave(task);
     value_release(value_take(&task->saved));

@@ -1,7 +1,7 @@
 /* Running tasks as a server does: under its limits, with a traceback for the player if they fail.
  */
-#ifndef MOO_SERVER_H
-#define MOO_SERVER_H
+#ifndef MOO_RUN_TASK_H
+#define MOO_RUN_TASK_H
 
 #include "vm/task.h"
 
@@ -18,19 +18,19 @@ typedef struct {
  * These run a foreground task until it ends or waits. They give its result; TYPE_PENDING if it
  * waits; VALUE_FAILED if it was aborted; and TYPE_NONE if there is no such verb.
  */
-Value server_open(Machine *machine, const Opening *opening);
+Value run_task_new(Machine *machine, const Opening *opening);
 
 /* Calls a verb of #0. `argstr` may be TYPE_NONE. */
-Value server_call(Machine *machine, ObjectId player, const char *name, TAKEN Value args,
-                  Value argstr, int64_t id);
+Value run_task_call_system(Machine *machine, ObjectId player, const char *name, TAKEN Value args,
+                           Value argstr, int64_t id);
 
 /* The same with no `argstr`, for a call whose result is of no interest. */
-void server_tell(Machine *machine, ObjectId player, const char *name, TAKEN Value args);
+void run_task_tell_system(Machine *machine, ObjectId player, const char *name, TAKEN Value args);
 
 /* Takes a task from the queue and runs it until it ends or waits again. */
-void server_continue(Task *task);
+void run_task_continue(Task *task);
 
 /* What $server_options gives a task. */
-Budget server_limits(Machine *machine, bool is_foreground);
+Budget server_options_limits(Machine *machine, bool is_foreground);
 
 #endif

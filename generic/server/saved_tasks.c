@@ -1,14 +1,14 @@
-#include "vm/saved.h"
+#include "server/saved_tasks.h"
 
 #include "compile/compile.h"
+#include "database/archive.h"
+#include "server/run_task.h"
+#include "server/waiting.h"
 #include "syntax/listing.h"
 #include "syntax/parse.h"
 #include "value/list.h"
 #include "value/map.h"
 #include "value/print.h"
-#include "vm/server.h"
-#include "vm/waiting.h"
-#include "world/db_archive.h"
 
 #include <math.h>
 
@@ -103,7 +103,7 @@ static void release_all(Machine *machine, const List *forked)
     free(kept.items);
 }
 
-void saved_reserve_ids(Machine *machine)
+void saved_tasks_reserve_ids(Machine *machine)
 {
     const Value archive = machine->world->archive;
     Meter meter;
@@ -120,7 +120,7 @@ void saved_reserve_ids(Machine *machine)
     fault_clear(&meter.fault);
 }
 
-void saved_start(Machine *machine)
+void saved_tasks_start(Machine *machine)
 {
     if (machine->has_started) {
         return;
@@ -133,14 +133,14 @@ void saved_start(Machine *machine)
         archive_set(machine->world, ARCHIVE_CONNECTIONS, list_of(0, NULL));
         for (Tcl_Size i = 0; i < connections->length; i++) {
             const Value player = connections->items[i].list->items[0];
-            server_tell(machine, player.integer, "user_disconnected", LIST_OF(player));
+            run_task_tell_system(machine, player.integer, "user_disconnected", LIST_OF(player));
         }
     }
     value_release(archive);
-    server_tell(machine, NOTHING, "server_started", list_of(0, NULL));
+    run_task_tell_system(machine, NOTHING, "server_started", list_of(0, NULL));
 }
 
-Tcl_Size saved_line_of(const Task *task)
+Tcl_Size saved_tasks_line_of(const Task *task)
 {
     const Frame *const frame = task->frame;
     const bool is_new_fork = task->state == TASK_FORKED && task->saved.type == TYPE_NONE;
@@ -182,7 +182,7 @@ static Value body_of(Meter *meter, const Task *task)
     return builder_finish(&out);
 }
 
-Value saved_from_task(Meter *meter, const Task *task, int format)
+Value saved_tasks_record(Meter *meter, const Task *task, int format)
 {
     if (task->saved.type != TYPE_NONE) {
         return value_retain(task->saved);
@@ -193,7 +193,7 @@ Value saved_from_task(Meter *meter, const Task *task, int format)
         return source;
     }
     return LIST_OF(value_int(task->id), value_int((int64_t)fmin(ceil(task->wake), LAST_TIME)),
-                   value_int(saved_line_of(task)), value_retain(frame->receiver),
+                   value_int(saved_tasks_line_of(task)), value_retain(frame->receiver),
                    value_obj(frame->player), value_obj(frame->programmer),
                    value_obj(frame->definer), value_retain(frame->verb), frame_verb_names(frame),
                    value_int(frame->program->raises_errors),

@@ -1,10 +1,10 @@
-#include "vm/scheduler.h"
+#include "server/scheduler.h"
 
+#include "server/connection.h"
+#include "server/input.h"
+#include "server/run_task.h"
+#include "server/waiting.h"
 #include "value/list.h"
-#include "vm/connection.h"
-#include "vm/input.h"
-#include "vm/server.h"
-#include "vm/waiting.h"
 
 #include <math.h>
 
@@ -51,9 +51,9 @@ static void checkpoint(Machine *machine)
         machine_log(machine, text_from_c("dump_database() was called, but the world has no -dump"));
         return;
     }
-    server_tell(machine, NOTHING, "checkpoint_started", list_of(0, NULL));
+    run_task_tell_system(machine, NOTHING, "checkpoint_started", list_of(0, NULL));
     const bool is_saved = machine_tell(machine, machine->settings.dump, 0, NULL);
-    server_tell(machine, NOTHING, "checkpoint_finished", LIST_OF(value_int(is_saved)));
+    run_task_tell_system(machine, NOTHING, "checkpoint_finished", LIST_OF(value_int(is_saved)));
 }
 
 static void tell_of_shutdown(Machine *machine)
@@ -74,7 +74,8 @@ static void give_notices(Machine *machine)
     const Tcl_Size count = machine->notices.count;
     for (Tcl_Size i = 0; i < count; i++) {
         const Notice notice = machine->notices.items[i];
-        server_tell(machine, notice.player, notice.verb, LIST_OF(value_obj(notice.player)));
+        run_task_tell_system(machine, notice.player, notice.verb,
+                             LIST_OF(value_obj(notice.player)));
     }
     for (Tcl_Size i = count; i < machine->notices.count; i++) {
         machine->notices.items[i - count] = machine->notices.items[i];
@@ -137,7 +138,7 @@ static bool run_round(Machine *machine, const Task *awaited)
          going && machine->effort < limit && task != NULL && task->wake <= now &&
          task->arrival <= last_arrival;
          task = queue_first(&machine->queue)) {
-        server_continue(task);
+        run_task_continue(task);
         going = after_task(machine) && (awaited == NULL || awaited->state != TASK_ENDED);
     }
     return going && (awaited == NULL || awaited->state != TASK_ENDED);

@@ -1,4 +1,4 @@
-#include "vm/options.h"
+#include "server/server_options.h"
 
 #include "vm/task.h"
 #include "world/property.h"
@@ -9,16 +9,16 @@ enum {
     LEAST_VALUE_BYTES = 1021
 };
 
-BORROWED Value options_value(Machine *machine, const char *name)
+BORROWED Value server_options_value(Machine *machine, const char *name)
 {
     const Value options = property_peek(machine->world, SYSTEM_OBJECT, "server_options");
     return options.type == TYPE_OBJ ? property_peek(machine->world, options.integer, name)
                                     : VALUE_NONE;
 }
 
-int64_t options_int(Machine *machine, const char *name, int64_t least, int64_t fallback)
+int64_t server_options_int(Machine *machine, const char *name, int64_t least, int64_t fallback)
 {
-    const Value value = options_value(machine, name);
+    const Value value = server_options_value(machine, name);
     return value.type == TYPE_INT && value.integer >= least ? value.integer : fallback;
 }
 
@@ -26,18 +26,18 @@ static bool is_protected(Machine *machine, const char *name)
 {
     char option[64];
     (void)snprintf(option, sizeof option, "protect_%s", name);
-    return value_is_true(options_value(machine, option));
+    return value_is_true(server_options_value(machine, option));
 }
 
 static SizeLimits sizes_from(Machine *machine, const char *name)
 {
-    const int64_t bytes = options_int(machine, name, INT64_MIN, DEFAULT_VALUE_BYTES);
+    const int64_t bytes = server_options_int(machine, name, INT64_MIN, DEFAULT_VALUE_BYTES);
     return size_limits_of(bytes <= 0 || bytes > MOST_VALUE_BYTES ? MOST_VALUE_BYTES
                           : bytes < LEAST_VALUE_BYTES            ? LEAST_VALUE_BYTES
                                                                  : (Tcl_Size)bytes);
 }
 
-void options_load(Machine *machine)
+void server_options_load(Machine *machine)
 {
     const FunctionTable *const functions = &machine->runtime->functions;
     for (Tcl_Size i = 0; i < functions->signatures.count; i++) {
@@ -50,10 +50,11 @@ void options_load(Machine *machine)
         machine->protected_attributes |=
             is_protected(machine, attribute_name((Attribute)i)) ? 1U << i : 0;
     }
-    machine->sizes = (SizeLimits){sizes_from(machine, "max_string_concat").string,
-                                  sizes_from(machine, "max_list_value_bytes").list,
-                                  sizes_from(machine, "max_map_value_bytes").map,
-                                  value_is_true(options_value(machine, "max_concat_catchable"))};
+    machine->sizes =
+        (SizeLimits){sizes_from(machine, "max_string_concat").string,
+                     sizes_from(machine, "max_list_value_bytes").list,
+                     sizes_from(machine, "max_map_value_bytes").map,
+                     value_is_true(server_options_value(machine, "max_concat_catchable"))};
     for (Task *task = machine->tasks; task != NULL; task = task->next) {
         task->meter.sizes = machine->sizes;
     }

@@ -1,9 +1,9 @@
-#include "vm/waiting.h"
+#include "server/waiting.h"
 
+#include "server/connection.h"
+#include "server/scheduler.h"
+#include "server/server_options.h"
 #include "value/list.h"
-#include "vm/connection.h"
-#include "vm/options.h"
-#include "vm/scheduler.h"
 #include "world/property.h"
 
 #include <math.h>
@@ -29,7 +29,7 @@ static bool may_queue(Task *task)
     const Value own = property_peek(machine->world, programmer, "queued_task_limit");
     const int64_t limit = own.type == TYPE_INT && own.integer >= 0
                               ? own.integer
-                              : options_int(machine, "queued_task_limit", 0, MOST_TASKS);
+                              : server_options_int(machine, "queued_task_limit", 0, MOST_TASKS);
     const Tcl_Size total = machine->queue.heap.count;
     if (total >= MOST_TASKS) {
         return REFUSE(&task->meter, E_QUOTA, "at most %v tasks may wait in a world",

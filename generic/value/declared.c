@@ -5,7 +5,7 @@
 #include "value/map.h"
 #include "value/meter.h"
 #include "value/print.h"
-#include "value/reach.h"
+#include "value/reachable.h"
 #include "value/scan.h"
 
 #include <errno.h>
@@ -238,8 +238,9 @@ static Value admits(Meter *meter, const uint8_t *type, Value value)
     const bool is_borrowed =
         value.type == TYPE_LIST && value.list->strings != NULL && type[1] == DECLARED_STR;
     Value fits = value_if(meter_spend(meter, 1), value_int(1));
-    for (Tcl_Size i = 0; !is_borrowed && i < reach_count_parts(value) && value_is_true(fits); i++) {
-        fits = admits(meter, type_of_part(type, i), reach_part(value, i));
+    for (Tcl_Size i = 0; !is_borrowed && i < reachable_count_parts(value) && value_is_true(fits);
+         i++) {
+        fits = admits(meter, type_of_part(type, i), reachable_part(value, i));
     }
     return fits;
 }
@@ -258,9 +259,9 @@ static Value quote_literals(Meter *meter, const uint8_t *type, Value value)
     if (!value_is_collection(value) || value.type != kinds[*type].type) {
         return value_retain(value);
     }
-    const Value quoted = list_new(meter, reach_count_parts(value));
-    for (Tcl_Size i = 0; i < reach_count_parts(value) && !value_failed(quoted); i++) {
-        const Value part = quote_literals(meter, type_of_part(type, i), reach_part(value, i));
+    const Value quoted = list_new(meter, reachable_count_parts(value));
+    for (Tcl_Size i = 0; i < reachable_count_parts(value) && !value_failed(quoted); i++) {
+        const Value part = quote_literals(meter, type_of_part(type, i), reachable_part(value, i));
         if (value_failed(part)) {
             return value_if(false, quoted);
         }

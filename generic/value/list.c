@@ -62,17 +62,17 @@ Value list_borrow(Tcl_Obj *object)
         return VALUE_NONE;
     }
     const Value list = list_of(0, NULL);
-    Face *const face = memory_new(sizeof *face);
-    *face = (Face){.object = object, .depth = 1, .printed_size = -1};
+    TclForm *const form = memory_new(sizeof *form);
+    *form = (TclForm){.object = object, .depth = 1, .printed_size = -1};
     Tcl_IncrRefCount(object);
-    list.list->face = face;
+    list.list->form = form;
     if (length > 0) {
         /* Tcl_DuplicateObj would share the elements too, but copy all of the text. */
-        face->pin = Tcl_NewObj();
-        Tcl_IncrRefCount(face->pin);
-        Tcl_InvalidateStringRep(face->pin);
-        object->typePtr->dupIntRepProc(object, face->pin);
-        Tcl_ListObjGetElements(NULL, face->pin, &list.list->length, &list.list->strings);
+        form->pin = Tcl_NewObj();
+        Tcl_IncrRefCount(form->pin);
+        Tcl_InvalidateStringRep(form->pin);
+        object->typePtr->dupIntRepProc(object, form->pin);
+        Tcl_ListObjGetElements(NULL, form->pin, &list.list->length, &list.list->strings);
     }
     return list;
 }
@@ -132,7 +132,7 @@ bool list_reserve(Meter *meter, Value *list, int64_t extra)
     List *const old = list->list;
     const int64_t length = old->length + extra;
     if (can_edit_in_place(old)) {
-        face_drop(&old->face);
+        tcl_form_drop(&old->form);
         return length <= old->capacity || grow(meter, list, length);
     }
     const Value copy = list_new(meter, length);

@@ -1,23 +1,23 @@
 /*
- * A list has two faces, as a Tcl_Obj does: a vector of tagged values, and a real Tcl list.
+ * A list has two forms, as a Tcl_Obj does: a vector of tagged values, and a real Tcl list.
  *
- * A list built in MOO has the vector, and gets its Tcl face when it first goes out (face.h).
+ * A list built in MOO has the vector, and gets its Tcl form when it first goes out (to_tcl.h).
  * A Tcl list of strings comes in borrowed: it has no vector and is read in place, until an edit
  * copies it. Read elements with list_at(), which serves both.
  */
 #ifndef MOO_LIST_H
 #define MOO_LIST_H
 
-#include "value/face.h"
-#include "value/rule.h"
+#include "value/scatter_range.h"
 #include "value/text.h"
+#include "value/to_tcl.h"
 
 struct List {
     Tcl_Size references;
     Tcl_Size length, capacity;
     Tcl_Obj **strings; /* the elements of a borrowed list, else NULL */
     union {
-        Face *face;
+        TclForm *form;
         List *next_dead;
     };
     Value items[];
@@ -31,7 +31,7 @@ static inline BORROWED Value list_at(const List *list, Tcl_Size index)
 /* Whether `items` may be changed as they stand. */
 static inline bool list_is_editable(const List *list)
 {
-    return list->references == 1 && list->face == NULL;
+    return list->references == 1 && list->form == NULL;
 }
 
 /* Adds to a list that is editable and has room. */

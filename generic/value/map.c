@@ -232,7 +232,7 @@ static bool begin_edit(Meter *meter, Value *map, Value key)
         copy.map->root = share(map->map->root);
         value_store(map, copy);
     }
-    face_drop(&map->map->face);
+    tcl_form_drop(&map->map->form);
     return true;
 }
 

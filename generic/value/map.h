@@ -6,7 +6,7 @@
 #ifndef MOO_MAP_H
 #define MOO_MAP_H
 
-#include "value/face.h"
+#include "value/to_tcl.h"
 
 typedef struct MapNode {
     Tcl_Size references;
@@ -19,7 +19,7 @@ struct Map {
     Tcl_Size references;
     MapNode *root;
     union {
-        Face *face;
+        TclForm *form;
         Map *next_dead;
     };
 };

@@ -2,8 +2,8 @@
  * How a scatter deals out elements and how a range is replaced. The Tcl commands and the VM both
  * decide by these functions, which know only counts and so serve either kind of value.
  */
-#ifndef MOO_RULE_H
-#define MOO_RULE_H
+#ifndef MOO_SCATTER_RANGE_H
+#define MOO_SCATTER_RANGE_H
 
 #include "value/base.h"
 

@@ -9,7 +9,7 @@
 #ifndef MOO_TEXT_H
 #define MOO_TEXT_H
 
-#include "value/rule.h"
+#include "value/scatter_range.h"
 #include "value/value.h"
 
 #include <string.h>

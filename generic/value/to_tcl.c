@@ -1,4 +1,4 @@
-#include "value/face.h"
+#include "value/to_tcl.h"
 
 #include "value/list.h"
 #include "value/map.h"
@@ -11,13 +11,13 @@ enum {
     PRINTED_LIMIT = 1 << 30
 };
 
-void face_free(Face *face)
+void tcl_form_free(TclForm *form)
 {
-    Tcl_DecrRefCount(face->object);
-    if (face->pin != NULL) {
-        Tcl_DecrRefCount(face->pin);
+    Tcl_DecrRefCount(form->object);
+    if (form->pin != NULL) {
+        Tcl_DecrRefCount(form->pin);
     }
-    free(face);
+    free(form);
 }
 
 static Tcl_Obj *scalar_to_tcl(Value value)
@@ -46,10 +46,10 @@ static int64_t printed_size(Tcl_Obj *text)
     return 2 * (int64_t)text_size(text) + 3;
 }
 
-static const Face *face_of(Meter *meter, Value collection, int depth);
+static const TclForm *tcl_form_of(Meter *meter, Value collection, int depth);
 
-/* Converts an element and adds it to the measures of the face that will hold it. */
-static Tcl_Obj *element_to_tcl(Meter *meter, Value element, Face *holder, int depth)
+/* Converts an element and adds it to the measures of the form that will hold it. */
+static Tcl_Obj *element_to_tcl(Meter *meter, Value element, TclForm *holder, int depth)
 {
     if (!meter_charge(meter, sizeof(Tcl_Obj))) {
         return NULL;
@@ -59,40 +59,40 @@ static Tcl_Obj *element_to_tcl(Meter *meter, Value element, Face *holder, int de
             element.type == TYPE_STR ? printed_size(element.text) : NUMBER_BYTES;
         return scalar_to_tcl(element);
     }
-    const Face *const face = face_of(meter, element, depth + 1);
-    if (face == NULL) {
+    const TclForm *const form = tcl_form_of(meter, element, depth + 1);
+    if (form == NULL) {
         return NULL;
     }
-    holder->printed_size += face->printed_size + 3;
-    holder->depth = face->depth >= holder->depth ? face->depth + 1 : holder->depth;
-    return face->object;
+    holder->printed_size += form->printed_size + 3;
+    holder->depth = form->depth >= holder->depth ? form->depth + 1 : holder->depth;
+    return form->object;
 }
 
-static bool fill_list(Meter *meter, Face *face, const List *list, int depth)
+static bool fill_list(Meter *meter, TclForm *form, const List *list, int depth)
 {
     for (Tcl_Size i = 0; i < list->length; i++) {
-        Tcl_Obj *const element = element_to_tcl(meter, list->items[i], face, depth);
+        Tcl_Obj *const element = element_to_tcl(meter, list->items[i], form, depth);
         if (element == NULL) {
             return false;
         }
-        Tcl_ListObjAppendElement(NULL, face->object, element);
+        Tcl_ListObjAppendElement(NULL, form->object, element);
     }
     return true;
 }
 
-static bool fill_dict(Meter *meter, Face *face, const Map *map, int depth)
+static bool fill_dict(Meter *meter, TclForm *form, const Map *map, int depth)
 {
     for (Tcl_Size i = 0; i < map_length(map); i++) {
         const MapNode *const entry = map_at(map, i);
-        Tcl_Obj *const key = element_to_tcl(meter, entry->key, face, depth);
+        Tcl_Obj *const key = element_to_tcl(meter, entry->key, form, depth);
         if (key == NULL) {
             return false;
         }
         Tcl_IncrRefCount(key);
-        Tcl_Obj *const value = element_to_tcl(meter, entry->value, face, depth);
+        Tcl_Obj *const value = element_to_tcl(meter, entry->value, form, depth);
         if (value != NULL) {
-            Tcl_ListObjAppendElement(NULL, face->object, key);
-            Tcl_ListObjAppendElement(NULL, face->object, value);
+            Tcl_ListObjAppendElement(NULL, form->object, key);
+            Tcl_ListObjAppendElement(NULL, form->object, value);
         }
         Tcl_DecrRefCount(key);
         if (value == NULL) {
@@ -102,7 +102,7 @@ static bool fill_dict(Meter *meter, Face *face, const Map *map, int depth)
     /* Keys such as 1 and "1" are one to Tcl. Left as a list of pairs, the value loses neither. */
     Tcl_Size length = map_length(map);
     if (length > 0 && map_at(map, 0)->key.type == map_at(map, length - 1)->key.type) {
-        Tcl_DictObjSize(NULL, face->object, &length);
+        Tcl_DictObjSize(NULL, form->object, &length);
     }
     return true;
 }
@@ -120,35 +120,35 @@ static bool is_within_limits(Meter *meter, int depth, int64_t size)
     return true;
 }
 
-static Face *new_face(Meter *meter, Value collection, int depth)
+static TclForm *new_tcl_form(Meter *meter, Value collection, int depth)
 {
-    Face *const face = memory_new(sizeof *face);
-    face->object = Tcl_NewObj();
-    face->depth = 1;
-    Tcl_IncrRefCount(face->object);
+    TclForm *const form = memory_new(sizeof *form);
+    form->object = Tcl_NewObj();
+    form->depth = 1;
+    Tcl_IncrRefCount(form->object);
     const bool filled = collection.type == TYPE_LIST
-                            ? fill_list(meter, face, collection.list, depth)
-                            : fill_dict(meter, face, collection.map, depth);
-    if (!filled || !is_within_limits(meter, face->depth, face->printed_size)) {
-        face_free(face);
+                            ? fill_list(meter, form, collection.list, depth)
+                            : fill_dict(meter, form, collection.map, depth);
+    if (!filled || !is_within_limits(meter, form->depth, form->printed_size)) {
+        tcl_form_free(form);
         return NULL;
     }
-    return face;
+    return form;
 }
 
-static const Face *face_of(Meter *meter, Value collection, int depth)
+static const TclForm *tcl_form_of(Meter *meter, Value collection, int depth)
 {
-    Face **const face =
-        collection.type == TYPE_LIST ? &collection.list->face : &collection.map->face;
-    if (*face == NULL) {
-        *face = is_within_limits(meter, depth, 0) ? new_face(meter, collection, depth) : NULL;
-    } else if ((*face)->printed_size < 0 && depth > 1) {
-        (*face)->printed_size = 0;
+    TclForm **const form =
+        collection.type == TYPE_LIST ? &collection.list->form : &collection.map->form;
+    if (*form == NULL) {
+        *form = is_within_limits(meter, depth, 0) ? new_tcl_form(meter, collection, depth) : NULL;
+    } else if ((*form)->printed_size < 0 && depth > 1) {
+        (*form)->printed_size = 0;
         for (Tcl_Size i = 0; i < collection.list->length; i++) {
-            (*face)->printed_size += printed_size(collection.list->strings[i]);
+            (*form)->printed_size += printed_size(collection.list->strings[i]);
         }
     }
-    return *face;
+    return *form;
 }
 
 Tcl_Obj *value_to_tcl(Meter *meter, Value value)
@@ -156,6 +156,6 @@ Tcl_Obj *value_to_tcl(Meter *meter, Value value)
     if (!value_is_collection(value)) {
         return scalar_to_tcl(value);
     }
-    const Face *const face = face_of(meter, value, 1);
-    return face == NULL ? NULL : face->object;
+    const TclForm *const form = tcl_form_of(meter, value, 1);
+    return form == NULL ? NULL : form->object;
 }

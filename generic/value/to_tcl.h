@@ -1,9 +1,9 @@
 /*
- * MOO values as Tcl values. The Tcl face of a list or map is made once, from the faces of its
+ * MOO values as Tcl values. The Tcl form of a list or map is made once, from the forms of its
  * elements and with no text generated, and is kept until the collection is edited.
  */
-#ifndef MOO_FACE_H
-#define MOO_FACE_H
+#ifndef MOO_TO_TCL_H
+#define MOO_TO_TCL_H
 
 #include "value/value.h"
 
@@ -13,15 +13,15 @@ typedef struct {
     /* Tcl prints a nested value by recursion and panics past 2 GB, so these two are bounded. */
     int depth;
     int64_t printed_size; /* an estimate; -1 until a borrowed list is measured */
-} Face;
+} TclForm;
 
-void face_free(Face *face);
+void tcl_form_free(TclForm *form);
 
-static inline void face_drop(Face **face)
+static inline void tcl_form_drop(TclForm **form)
 {
-    if (*face != NULL) {
-        face_free(*face);
-        *face = NULL;
+    if (*form != NULL) {
+        tcl_form_free(*form);
+        *form = NULL;
     }
 }
 

@@ -1,10 +1,10 @@
 #include "value/value.h"
 
-#include "value/face.h"
 #include "value/list.h"
 #include "value/map.h"
 #include "value/memory.h"
 #include "value/text.h"
+#include "value/to_tcl.h"
 #include "value/waif.h"
 
 /* Collections that have died and whose elements are still to be released. */
@@ -21,13 +21,13 @@ static ALWAYS_INLINE void bury(Graveyard *graveyard, Value value)
         value.text->refCount = 1;
         Tcl_DecrRefCount(value.text);
     } else if (value.type == TYPE_LIST) {
-        face_drop(&value.list->face);
+        tcl_form_drop(&value.list->form);
         value.list->next_dead = graveyard->lists;
         graveyard->lists = value.list;
     } else if (value.type == TYPE_WAIF) {
         release_properties(graveyard, value.waif);
     } else {
-        face_drop(&value.map->face);
+        tcl_form_drop(&value.map->form);
         value.map->next_dead = graveyard->maps;
         graveyard->maps = value.map;
     }

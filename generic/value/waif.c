@@ -3,7 +3,7 @@
 #include "value/list.h"
 #include "value/map.h"
 #include "value/memory.h"
-#include "value/reach.h"
+#include "value/reachable.h"
 
 Value waif_new(ObjectId class_, int64_t class_serial, ObjectId owner, int64_t serial)
 {
@@ -14,18 +14,18 @@ Value waif_new(ObjectId class_, int64_t class_serial, ObjectId owner, int64_t se
 
 Value waif_is_within(Meter *meter, const Waif *waif, Value value)
 {
-    if (!reach_has_parts(value)) {
+    if (!reachable_has_parts(value)) {
         return value_int(0);
     }
-    Reach reach;
-    reach_init(&reach);
-    reach_add(&reach, value);
-    Value part = reach_next(&reach);
+    Reachable reachable;
+    reachable_init(&reachable);
+    reachable_add(&reachable, value);
+    Value part = reachable_next(&reachable);
     while (part.type != TYPE_NONE && (part.type != TYPE_WAIF || part.waif != waif)) {
-        meter->credit -= reach_count_parts(part);
-        part = reach_next(&reach);
+        meter->credit -= reachable_count_parts(part);
+        part = reachable_next(&reachable);
     }
-    reach_free(&reach);
+    reachable_free(&reachable);
     return value_if(meter_spend(meter, 0), value_int(part.type != TYPE_NONE));
 }
 
@@ -55,7 +55,7 @@ void waif_copier_free(WaifCopier *copier)
 /* TYPE_PENDING for a list, map or waif that has not been looked into yet. */
 static BORROWED Value known_copy(WaifCopier *copier, Value value)
 {
-    if (!reach_has_parts(value)) {
+    if (!reachable_has_parts(value)) {
         return value;
     }
     Tcl_HashEntry *const entry = Tcl_FindHashEntry(&copier->copies, (const char *)value.references);
@@ -64,9 +64,9 @@ static BORROWED Value known_copy(WaifCopier *copier, Value value)
 
 static bool parts_differ(WaifCopier *copier, Value value)
 {
-    for (Tcl_Size i = 0; i < reach_count_parts(value); i++) {
-        const Value part = reach_part(value, i);
-        if (reach_has_parts(part) && !value_is_same(part, known_copy(copier, part))) {
+    for (Tcl_Size i = 0; i < reachable_count_parts(value); i++) {
+        const Value part = reachable_part(value, i);
+        if (reachable_has_parts(part) && !value_is_same(part, known_copy(copier, part))) {
             return true;
         }
     }
@@ -86,12 +86,13 @@ static Value copy_of(WaifCopier *copier, Value value)
         return value_retain(value);
     }
     Value copy = value.type == TYPE_LIST ? list_of(0, NULL) : map_new();
-    for (Tcl_Size i = 0; i < reach_count_parts(value); i++) {
-        const Value part = known_copy(copier, reach_part(value, i));
-        const bool added = value.type == TYPE_LIST
-                               ? list_append(&copier->meter, &copy, value_retain(part))
-                               : map_put(&copier->meter, &copy, part,
-                                         value_retain(known_copy(copier, reach_part(value, ++i))));
+    for (Tcl_Size i = 0; i < reachable_count_parts(value); i++) {
+        const Value part = known_copy(copier, reachable_part(value, i));
+        const bool added =
+            value.type == TYPE_LIST
+                ? list_append(&copier->meter, &copy, value_retain(part))
+                : map_put(&copier->meter, &copy, part,
+                          value_retain(known_copy(copier, reachable_part(value, ++i))));
         if (!added) {
             Tcl_Panic("moo: no memory to copy a waif");
         }
@@ -109,9 +110,9 @@ BORROWED Value waif_copier_copy(WaifCopier *copier, Value value)
         const Tcl_Size height = stack.count;
         const Value top = stack.items[height - 1];
         const bool is_done = known_copy(copier, top).type != TYPE_PENDING;
-        for (Tcl_Size i = 0; !is_done && i < reach_count_parts(top); i++) {
-            if (known_copy(copier, reach_part(top, i)).type == TYPE_PENDING) {
-                ARRAY_PUSH(stack, reach_part(top, i));
+        for (Tcl_Size i = 0; !is_done && i < reachable_count_parts(top); i++) {
+            if (known_copy(copier, reachable_part(top, i)).type == TYPE_PENDING) {
+                ARRAY_PUSH(stack, reachable_part(top, i));
             }
         }
         if (!is_done && stack.count == height) {

@@ -20,7 +20,7 @@ typedef struct {
 /* Gives the result, or VALUE_FAILED with a fault in the meter. */
 typedef Value BuiltinProc(const Call *call);
 
-/* The rest of a function that has called a verb, which gave `result`: see invoke.h. */
+/* The rest of a function that has called a verb, which gave `result`: see call_verb.h. */
 typedef Value Continuation(const Call *call, Value result);
 
 typedef enum {

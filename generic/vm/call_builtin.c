@@ -1,9 +1,9 @@
-#include "vm/call.h"
+#include "vm/call_builtin.h"
 
 #include "value/builder.h"
 #include "value/list.h"
-#include "vm/host.h"
-#include "vm/invoke.h"
+#include "vm/call_verb.h"
+#include "vm/host_function.h"
 #include "vm/operate.h"
 
 /* So little work by the world can wait to be charged. */
@@ -87,12 +87,12 @@ static Value protect(const Call *call, const Builtin *builtin)
         return VALUE_NONE;
     }
     const Value name = text_from_obj(Tcl_ObjPrintf("bf_%s", builtin->signature.name));
-    const FoundVerb found = invoke_find(task, SYSTEM_OBJECT, name);
+    const FoundVerb found = call_verb_find(task, SYSTEM_OBJECT, name);
     Value result = VALUE_NONE;
     if (found.verb != NULL) {
 
-        result = invoke_found(task, found, value_obj(SYSTEM_OBJECT), name,
-                              list_copy_of(call->count, call->args));
+        result = call_verb_found(task, found, value_obj(SYSTEM_OBJECT), name,
+                                 list_copy_of(call->count, call->args));
     } else if (!world_is_wizard(task->machine->world, frame->programmer)) {
         result =
             RAISE(call->meter, E_PERM, "the function is protected, and there is no #0:%s", name);
@@ -110,7 +110,7 @@ static COLD Value divert(const Call *call, const Builtin *builtin)
         return result;
     }
     if ((diversion & DIVERT_HOST) != 0) {
-        return host_call(call, host_find(machine, builtin->signature.name));
+        return host_function_call(call, host_function_find(machine, builtin->signature.name));
     }
     return builtin->proc != NULL
                ? VALUE_NONE
@@ -137,7 +137,7 @@ static Value apply(const Call *call, bool may_lend)
                                                        : builtin->proc(call);
 }
 
-Value call_by_name(Task *task, const char *name, Value *args, Tcl_Size count)
+Value call_builtin_named(Task *task, const char *name, Value *args, Tcl_Size count)
 {
     const Tcl_Size number =
         names_find(&task->machine->runtime->functions.names, name, (Tcl_Size)strlen(name));
@@ -145,8 +145,8 @@ Value call_by_name(Task *task, const char *name, Value *args, Tcl_Size count)
     if (number != NAME_ABSENT) {
         return apply(&call, false);
     }
-    HostFunction *const function = host_find(task->machine, name);
-    return function == NULL ? VALUE_NONE : host_call(&call, function);
+    HostFunction *const function = host_function_find(task->machine, name);
+    return function == NULL ? VALUE_NONE : host_function_call(&call, function);
 }
 
 /* Makes a list of arguments the call's own, since a function may edit the first. */
@@ -155,14 +155,14 @@ static bool own_arguments(Task *task, Value *list)
     return operate_check_splice(task, *list) && list_reserve(&task->meter, list, 0);
 }
 
-Flow call_host(Task *task, const Instruction *at)
+Flow call_builtin_host(Task *task, const Instruction *at)
 {
     Frame *const frame = task->frame;
     const char *const name =
         text_bytes(frame->program->constants.items[at->c / REGISTER_SIZE].text);
     Value *const args = frame_register(frame, at->b);
     const Value result = own_arguments(task, args)
-                             ? call_by_name(task, name, args->list->items, args->list->length)
+                             ? call_builtin_named(task, name, args->list->items, args->list->length)
                              : VALUE_FAILED;
     frame_use_up(frame, at->b);
     return call_finish(task,
@@ -190,7 +190,7 @@ static NEVER_INLINE Flow call_with_checks(Task *task, const Instruction *at)
     return call_finish(task, result);
 }
 
-Flow call_function(Task *task, const Instruction *at)
+Flow call_builtin(Task *task, const Instruction *at)
 {
     const Machine *const machine = task->machine;
     const Call call = {task,
@@ -215,7 +215,7 @@ Flow call_function(Task *task, const Instruction *at)
     return call_finish(task, result);
 }
 
-Flow call_unary(Task *task, const Instruction *at)
+Flow call_builtin_unary(Task *task, const Instruction *at)
 {
     Value argument = frame_take(task->frame, at->b);
     const Value result = apply(&(Call){task, &task->meter, &argument, 1, at->c, false}, false);

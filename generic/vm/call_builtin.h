@@ -1,20 +1,20 @@
 /* Calls of built-in functions. */
-#ifndef MOO_CALL_H
-#define MOO_CALL_H
+#ifndef MOO_CALL_BUILTIN_H
+#define MOO_CALL_BUILTIN_H
 
 #include "vm/task.h"
 
 /* CALL_FUNCTION. */
-Flow call_function(Task *task, const Instruction *at);
+Flow call_builtin(Task *task, const Instruction *at);
 
 /* LENGTH and TYPEOF, in full. */
-Flow call_unary(Task *task, const Instruction *at);
+Flow call_builtin_unary(Task *task, const Instruction *at);
 
 /* CALL_HOST. */
-Flow call_host(Task *task, const Instruction *at);
+Flow call_builtin_host(Task *task, const Instruction *at);
 
 /* Calls a function by name, as call_function() does; TYPE_NONE if there is none. */
-Value call_by_name(Task *task, const char *name, Value *args, Tcl_Size count);
+Value call_builtin_named(Task *task, const char *name, Value *args, Tcl_Size count);
 
 /* Ends the instruction that the top frame waits in with a result, unless that is TYPE_PENDING. */
 static ALWAYS_INLINE Flow call_finish(Task *task, TAKEN Value result)

@@ -1,12 +1,12 @@
-#include "vm/invoke.h"
+#include "vm/call_verb.h"
 
+#include "server/server_options.h"
 #include "value/excerpt.h"
 #include "value/list.h"
 #include "value/waif.h"
-#include "vm/call.h"
-#include "vm/options.h"
-#include "vm/source.h"
-#include "vm/waifs.h"
+#include "vm/call_builtin.h"
+#include "vm/compile_source.h"
+#include "vm/waif_access.h"
 #include "world/property.h"
 
 enum {
@@ -14,13 +14,13 @@ enum {
     MOST_DEPTH = 100000
 };
 
-bool invoke_has_room(Task *task)
+bool call_verb_has_room(Task *task)
 {
     if (LIKELY(task->depth < DEFAULT_DEPTH)) {
         return true;
     }
     const int64_t asked =
-        options_int(task->machine, "max_stack_depth", DEFAULT_DEPTH, DEFAULT_DEPTH);
+        server_options_int(task->machine, "max_stack_depth", DEFAULT_DEPTH, DEFAULT_DEPTH);
     const int64_t limit = asked < MOST_DEPTH ? asked : MOST_DEPTH;
     return task->depth < limit ||
            REFUSE(&task->meter, E_MAXREC,
@@ -40,12 +40,12 @@ static COLD bool refuse_source(Task *task, FoundVerb found)
     return false;
 }
 
-bool invoke_can_run(Task *task, FoundVerb found)
+bool call_verb_can_run(Task *task, FoundVerb found)
 {
     if (LIKELY(found.verb->program != NULL)) {
         return true;
     }
-    return source_fits(&task->meter, found.verb->source) &&
+    return compile_source_fits(&task->meter, found.verb->source) &&
            (verb_program(task->machine->world, found.verb) != NULL || refuse_source(task, found));
 }
 
@@ -61,9 +61,10 @@ static ALWAYS_INLINE ObjectId player_for_callee(const Task *task)
                : frame->player;
 }
 
-Value invoke_found(Task *task, FoundVerb found, TAKEN Value receiver, Value name, TAKEN Value args)
+Value call_verb_found(Task *task, FoundVerb found, TAKEN Value receiver, Value name,
+                      TAKEN Value args)
 {
-    if (UNLIKELY(!invoke_has_room(task) || !invoke_can_run(task, found))) {
+    if (UNLIKELY(!call_verb_has_room(task) || !call_verb_can_run(task, found))) {
         value_release(receiver);
         value_release(args);
         return VALUE_FAILED;
@@ -72,7 +73,7 @@ Value invoke_found(Task *task, FoundVerb found, TAKEN Value receiver, Value name
     return VALUE_PENDING;
 }
 
-FoundVerb invoke_find(Task *task, ObjectId id, Value name)
+FoundVerb call_verb_find(Task *task, ObjectId id, Value name)
 {
     World *const world = task->machine->world;
     if (!world_is_valid(world, id)) {
@@ -111,8 +112,8 @@ static Value call_named(Task *task, Value receiver, ObjectId where, Value name, 
     if (!task_charge_world(task)) {
         return VALUE_FAILED;
     }
-    const FoundVerb found =
-        site == NULL ? invoke_find(task, where, name) : verb_find(world, where, name, site->hash);
+    const FoundVerb found = site == NULL ? call_verb_find(task, where, name)
+                                         : verb_find(world, where, name, site->hash);
     if (found.verb == NULL) {
         return fault_missing(&task->meter, E_VERBNF, receiver, name);
     }
@@ -122,7 +123,7 @@ static Value call_named(Task *task, Value receiver, ObjectId where, Value name, 
         site->verb = found.verb;
         site->definer = found.definer;
     }
-    return invoke_found(task, found, value_retain(receiver), name, value_take(args));
+    return call_verb_found(task, found, value_retain(receiver), name, value_take(args));
 }
 
 static Value look_up_and_call(Task *task, Value receiver, Value name, Value *args, MemberSite *site)
@@ -133,9 +134,9 @@ static Value look_up_and_call(Task *task, Value receiver, Value name, Value *arg
                      name, *args);
     }
     if (receiver.type == TYPE_WAIF) {
-        const Value marked = waifs_member_name(name);
+        const Value marked = waif_access_member_name(name);
         const Value result =
-            call_named(task, receiver, waifs_class(world, receiver.waif), marked, args, NULL);
+            call_named(task, receiver, waif_access_class(world, receiver.waif), marked, args, NULL);
         value_release(marked);
         return result;
     }
@@ -156,7 +157,7 @@ static NEVER_INLINE Flow call_uncached(Task *task, const Instruction *at, Member
     return call_finish(task, result);
 }
 
-Flow invoke_instruction(Task *task, const Instruction *at)
+Flow call_verb(Task *task, const Instruction *at)
 {
     Frame *const frame = task->frame;
     MemberSite *const site = at->c < 0 ? &frame->program->members.items[~at->c] : NULL;
@@ -188,7 +189,7 @@ static NEVER_INLINE Value continue_builtin(Task *task, Value result, bool is_unw
     return answer;
 }
 
-Flow invoke_return(Task *task, TAKEN Value result)
+Flow call_verb_return(Task *task, TAKEN Value result)
 {
     if (UNLIKELY(task->frame->caller == NULL)) {
         value_store(&task->outcome, result);
@@ -203,7 +204,7 @@ Flow invoke_return(Task *task, TAKEN Value result)
     return call_finish(task, answer);
 }
 
-void invoke_abandon(Task *task)
+void call_verb_abandon(Task *task)
 {
     if (task->frame->then == NULL) {
         frame_pop(task);
@@ -213,7 +214,7 @@ void invoke_abandon(Task *task)
     fault_clear(&task->meter.fault);
 }
 
-Value invoke_then(const Call *call, Continuation *then, TAKEN Value state)
+Value call_verb_then(const Call *call, Continuation *then, TAKEN Value state)
 {
     Frame *const frame = call->task->frame;
     frame->then = then;
@@ -222,17 +223,17 @@ Value invoke_then(const Call *call, Continuation *then, TAKEN Value state)
     return VALUE_PENDING;
 }
 
-Value invoke_hook(const Call *call, ObjectId id, const char *name, TAKEN Value args,
-                  Continuation *then, TAKEN Value state)
+Value call_verb_hook(const Call *call, ObjectId id, const char *name, TAKEN Value args,
+                     Continuation *then, TAKEN Value state)
 {
     const Value verb = text_from_c(name);
-    const FoundVerb found = invoke_find(call->task, id, verb);
+    const FoundVerb found = call_verb_find(call->task, id, verb);
     Value result = VALUE_NONE;
     if (found.verb != NULL && !call->is_unwinding) {
-        result = invoke_found(call->task, found, value_obj(id), verb, value_retain(args));
+        result = call_verb_found(call->task, found, value_obj(id), verb, value_retain(args));
     }
     if (result.type == TYPE_PENDING) {
-        invoke_then(call, then, value_retain(state));
+        call_verb_then(call, then, value_retain(state));
     }
     value_release(verb);
     value_release(args);

@@ -1,16 +1,16 @@
-#include "vm/source.h"
+#include "vm/compile_source.h"
 
 #include "compile/compile.h"
 #include "syntax/parse.h"
 #include "value/text.h"
-#include "world/code.h"
+#include "world/verb_code.h"
 
 /* About what a dense source takes as a tree. */
 enum {
     BYTES_PER_SOURCE_BYTE = 24
 };
 
-Value source_check(Machine *machine, Value source, Program **program)
+Value compile_source(Machine *machine, Value source, Program **program)
 {
     const ParseOptions options = {.functions = &machine->runtime->functions,
                                   .host_functions = &machine->host_names};
@@ -20,12 +20,12 @@ Value source_check(Machine *machine, Value source, Program **program)
     if (program != NULL && tree.errors.count == 0) {
         *program = compile_tree(&tree, source, true);
     }
-    const Value complaints = code_complaints(&tree);
+    const Value complaints = verb_code_complaints(&tree);
     tree_free(&tree);
     return complaints;
 }
 
-bool source_fits(Meter *meter, Value source)
+bool compile_source_fits(Meter *meter, Value source)
 {
     const Tcl_Size size = source.type == TYPE_STR ? text_size(source.text) : 0;
     return size > SOURCE_LIMIT || meter_charge(meter, (size_t)size * BYTES_PER_SOURCE_BYTE);

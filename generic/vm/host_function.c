@@ -1,9 +1,9 @@
-#include "vm/host.h"
+#include "vm/host_function.h"
 
 #include "value/list.h"
 #include "vm/task.h"
 
-HostFunction *host_new(Tcl_Obj *name, Tcl_Obj *prefix, Tcl_Size count)
+HostFunction *host_function_new(Tcl_Obj *name, Tcl_Obj *prefix, Tcl_Size count)
 {
     HostFunction *const function = memory_new(sizeof *function + (size_t)count * sizeof(Declared));
     function->references = 1;
@@ -13,7 +13,7 @@ HostFunction *host_new(Tcl_Obj *name, Tcl_Obj *prefix, Tcl_Size count)
     return function;
 }
 
-void host_release(TAKEN HostFunction *function)
+void host_function_release(TAKEN HostFunction *function)
 {
     if (function != NULL && --function->references == 0) {
         Tcl_DecrRefCount(function->name);
@@ -22,7 +22,7 @@ void host_release(TAKEN HostFunction *function)
     }
 }
 
-void host_install(Machine *machine, TAKEN HostFunction *function)
+void host_function_install(Machine *machine, TAKEN HostFunction *function)
 {
     const Tcl_Size size = text_size(function->name);
     const Tcl_Size number = names_add(&machine->host_names, function->name->bytes, size);
@@ -31,31 +31,31 @@ void host_install(Machine *machine, TAKEN HostFunction *function)
     if (number == machine->host_functions.count) {
         ARRAY_PUSH(machine->host_functions, NULL);
     }
-    host_release(machine->host_functions.items[number]);
+    host_function_release(machine->host_functions.items[number]);
     machine->host_functions.items[number] = function;
     if (replaced != NAME_ABSENT) {
         machine->diversions[replaced] |= DIVERT_HOST;
     }
 }
 
-BORROWED HostFunction *host_find(const Machine *machine, const char *name)
+BORROWED HostFunction *host_function_find(const Machine *machine, const char *name)
 {
     const Tcl_Size number = names_find(&machine->host_names, name, (Tcl_Size)strlen(name));
     return number == NAME_ABSENT ? NULL : machine->host_functions.items[number];
 }
 
-void host_copy_all(Machine *to, const Machine *from)
+void host_function_copy_all(Machine *to, const Machine *from)
 {
     for (Tcl_Size i = 0; i < from->host_functions.count; i++) {
         from->host_functions.items[i]->references++;
-        host_install(to, from->host_functions.items[i]);
+        host_function_install(to, from->host_functions.items[i]);
     }
 }
 
-void host_free_all(Machine *machine)
+void host_function_free_all(Machine *machine)
 {
     for (Tcl_Size i = 0; i < machine->host_functions.count; i++) {
-        host_release(machine->host_functions.items[i]);
+        host_function_release(machine->host_functions.items[i]);
     }
     free(machine->host_functions.items);
     names_free(&machine->host_names);
@@ -122,7 +122,7 @@ static Value import_result(const Call *call, const HostFunction *function, int s
     return result;
 }
 
-Value host_call(const Call *call, HostFunction *function)
+Value host_function_call(const Call *call, HostFunction *function)
 {
     const Value words = text_from_obj(Tcl_NewObj());
     Value result = VALUE_FAILED;
@@ -134,7 +134,7 @@ Value host_call(const Call *call, HostFunction *function)
         result = import_result(
             call, function, machine_call_back(call->task->machine, function->prefix, count, items));
     }
-    host_release(function);
+    host_function_release(function);
     value_release(words);
     /* The host may have taken any time at all. */
     return value_if(task_is_in_time(call->task), result);

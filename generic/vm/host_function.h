@@ -1,6 +1,6 @@
 /* Tcl commands that the host has made built-in functions of a world. */
-#ifndef MOO_HOST_H
-#define MOO_HOST_H
+#ifndef MOO_HOST_FUNCTION_H
+#define MOO_HOST_FUNCTION_H
 
 #include "value/declared.h"
 #include "vm/machine.h"
@@ -16,18 +16,18 @@ struct HostFunction {
 };
 
 /* For the caller to fill in the types of. */
-HostFunction *host_new(Tcl_Obj *name, Tcl_Obj *prefix, Tcl_Size count);
-void host_release(TAKEN HostFunction *function);
+HostFunction *host_function_new(Tcl_Obj *name, Tcl_Obj *prefix, Tcl_Size count);
+void host_function_release(TAKEN HostFunction *function);
 
 /* It replaces any function of that name, the server's own included. */
-void host_install(Machine *machine, TAKEN HostFunction *function);
+void host_function_install(Machine *machine, TAKEN HostFunction *function);
 
 /* NULL if there is none. */
-BORROWED HostFunction *host_find(const Machine *machine, const char *name);
+BORROWED HostFunction *host_function_find(const Machine *machine, const char *name);
 
-Value host_call(const Call *call, HostFunction *function);
+Value host_function_call(const Call *call, HostFunction *function);
 
-void host_copy_all(Machine *to, const Machine *from);
-void host_free_all(Machine *machine);
+void host_function_copy_all(Machine *to, const Machine *from);
+void host_function_free_all(Machine *machine);
 
 #endif

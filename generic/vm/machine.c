@@ -3,7 +3,7 @@
 #include "value/list.h"
 #include "value/map.h"
 #include "value/text.h"
-#include "vm/host.h"
+#include "vm/host_function.h"
 #include "vm/task.h"
 
 #include <math.h>
@@ -68,7 +68,7 @@ Machine *machine_clone(const Machine *machine)
     clone->last_task_id = machine->last_task_id;
     value_store(&clone->saved_ids, value_retain(machine->saved_ids));
     clone->headroom = machine->headroom;
-    host_copy_all(clone, machine);
+    host_function_copy_all(clone, machine);
     return clone;
 }
 
@@ -85,7 +85,7 @@ void machine_release(TAKEN Machine *machine)
     free(machine->unsettled.items);
     free(machine->notices.items);
     value_release(machine->shutdown_message);
-    host_free_all(machine);
+    host_function_free_all(machine);
     count_words(&machine->settings, false);
     value_release(machine->kept);
     value_release(machine->saved_ids);

@@ -2,7 +2,7 @@
 #ifndef MOO_MACHINE_H
 #define MOO_MACHINE_H
 
-#include "vm/queue.h"
+#include "server/queue.h"
 #include "vm/random.h"
 #include "vm/runtime.h"
 #include "world/world.h"

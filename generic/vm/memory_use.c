@@ -1,8 +1,8 @@
-#include "vm/census.h"
+#include "vm/memory_use.h"
 
 #include "value/list.h"
 #include "value/map.h"
-#include "value/reach.h"
+#include "value/reachable.h"
 #include "value/waif.h"
 #include "world/verb.h"
 
@@ -22,36 +22,36 @@ static int64_t structure_bytes(const Object *object)
                      (size_t)object->slots.count * sizeof(PropertySlot));
 }
 
-static int64_t add_object(Reach *reach, const Object *object)
+static int64_t add_object(Reachable *reachable, const Object *object)
 {
-    reach_add(reach, object->name);
-    reach_add(reach, object->last_move);
+    reachable_add(reachable, object->name);
+    reachable_add(reachable, object->last_move);
     for (Tcl_Size i = 0; i < object->slots.count; i++) {
-        reach_add(reach, object->slots.items[i].value);
+        reachable_add(reachable, object->slots.items[i].value);
     }
     for (Tcl_Size i = 0; i < object->definitions.count; i++) {
-        reach_add(reach, object->definitions.items[i].name);
+        reachable_add(reachable, object->definitions.items[i].name);
     }
     for (Tcl_Size i = 0; i < object->verbs.count; i++) {
-        reach_add(reach, object->verbs.items[i]->names);
-        reach_add(reach, object->verbs.items[i]->source);
+        reachable_add(reachable, object->verbs.items[i]->names);
+        reachable_add(reachable, object->verbs.items[i]->source);
     }
     return structure_bytes(object);
 }
 
-static int64_t add_task(Reach *reach, const Task *task)
+static int64_t add_task(Reachable *reachable, const Task *task)
 {
-    reach_add(reach, task->local);
-    reach_add(reach, task->command);
-    reach_add(reach, task->outcome);
+    reachable_add(reachable, task->local);
+    reachable_add(reachable, task->command);
+    reachable_add(reachable, task->outcome);
     for (const Frame *frame = task->frame; frame != NULL; frame = frame->caller) {
         for (Tcl_Size i = 0; i < frame->program->register_bytes / REGISTER_SIZE; i++) {
-            reach_add(reach, frame->registers[i]);
+            reachable_add(reachable, frame->registers[i]);
         }
-        reach_add(reach, frame->receiver);
-        reach_add(reach, frame->program->source);
+        reachable_add(reachable, frame->receiver);
+        reachable_add(reachable, frame->program->source);
     }
-    return census_task_bytes(task);
+    return memory_use_of_task(task);
 }
 
 static size_t value_bytes(Value value)
@@ -68,25 +68,26 @@ static size_t value_bytes(Value value)
     }
 }
 
-static int64_t finish_counting(Reach *reach)
+static int64_t finish_counting(Reachable *reachable)
 {
     int64_t bytes = 0;
-    for (Value value = reach_next(reach); value.type != TYPE_NONE; value = reach_next(reach)) {
+    for (Value value = reachable_next(reachable); value.type != TYPE_NONE;
+         value = reachable_next(reachable)) {
         bytes += (int64_t)value_bytes(value);
     }
-    reach_free(reach);
+    reachable_free(reachable);
     return bytes;
 }
 
-int64_t census_object_bytes(const Object *object)
+int64_t memory_use_of_object(const Object *object)
 {
-    Reach reach;
-    reach_init(&reach);
-    const int64_t bytes = add_object(&reach, object);
-    return bytes + finish_counting(&reach);
+    Reachable reachable;
+    reachable_init(&reachable);
+    const int64_t bytes = add_object(&reachable, object);
+    return bytes + finish_counting(&reachable);
 }
 
-int64_t census_task_bytes(const Task *task)
+int64_t memory_use_of_task(const Task *task)
 {
     int64_t bytes = (int64_t)sizeof *task;
     for (const Frame *frame = task->frame; frame != NULL; frame = frame->caller) {
@@ -97,24 +98,25 @@ int64_t census_task_bytes(const Task *task)
     return bytes;
 }
 
-int64_t census_bytes(const Machine *machine)
+int64_t memory_use_of_world(const Machine *machine)
 {
     const World *const world = machine->world;
     int64_t bytes = (int64_t)world->objects.count * (int64_t)sizeof(Object *);
-    Reach reach;
-    reach_init(&reach);
-    reach_add(&reach, machine->kept);
-    reach_add(&reach, world->archive);
+    Reachable reachable;
+    reachable_init(&reachable);
+    reachable_add(&reachable, machine->kept);
+    reachable_add(&reachable, world->archive);
     for (Tcl_Size i = 0; i < world->objects.count; i++) {
-        bytes += world->objects.items[i] == NULL ? 0 : add_object(&reach, world->objects.items[i]);
+        bytes +=
+            world->objects.items[i] == NULL ? 0 : add_object(&reachable, world->objects.items[i]);
     }
     for (const Task *task = machine->tasks; task != NULL; task = task->next) {
-        bytes += add_task(&reach, task);
+        bytes += add_task(&reachable, task);
     }
-    return bytes + finish_counting(&reach);
+    return bytes + finish_counting(&reachable);
 }
 
-bool census_allows(Task *task)
+bool memory_use_check(Task *task)
 {
     Machine *const machine = task->machine;
     Meter *const meter = &task->meter;
@@ -125,7 +127,7 @@ bool census_allows(Task *task)
         return true;
     }
     if (machine->headroom < 0) {
-        const int64_t room = cap - census_bytes(machine) - meter->request;
+        const int64_t room = cap - memory_use_of_world(machine) - meter->request;
         machine->headroom = room < 0 || room > cap / SLACK ? room : cap / SLACK;
     }
     const int64_t work = machine->headroom / (int64_t)sizeof(Value);

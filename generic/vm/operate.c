@@ -4,7 +4,7 @@
 #include "value/index.h"
 #include "value/list.h"
 #include "value/map.h"
-#include "vm/member.h"
+#include "vm/property_access.h"
 
 Value *operate_find_home(Task *task, const Instruction *at, Value subject)
 {
@@ -16,7 +16,8 @@ Value *operate_find_home(Task *task, const Instruction *at, Value subject)
     const Opcode next = instruction_opcode(at + 1);
     const bool is_stored =
         (next == OP_SET_PROPERTY || next == OP_SET_PROPERTY_KEEPING) && at[1].a == at->a;
-    return is_stored && value_is_counted(subject) ? member_find_home(task, at + 1, subject) : NULL;
+    return is_stored && value_is_counted(subject) ? property_access_find_home(task, at + 1, subject)
+                                                  : NULL;
 }
 
 /* The value that an instruction makes its result of. */

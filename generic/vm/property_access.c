@@ -1,8 +1,8 @@
-#include "vm/member.h"
+#include "vm/property_access.h"
 
 #include "value/text.h"
 #include "vm/operate.h"
-#include "vm/waifs.h"
+#include "vm/waif_access.h"
 
 /* A site's index is that of a slot, NO_PROPERTY, or one of these for an attribute. */
 static Tcl_Size index_of_attribute(Attribute attribute)
@@ -51,10 +51,10 @@ static bool refuse_access(Task *task, PropertyFlag access, Value holder, Value n
                   value_obj(task->frame->programmer), holder, name);
 }
 
-bool member_check_access(Task *task, const PropertySlot *slot, PropertyFlag access, Value holder,
-                         Value name)
+bool property_access_check_access(Task *task, const PropertySlot *slot, PropertyFlag access,
+                                  Value holder, Value name)
 {
-    return member_allows(task->machine->world, slot, access, task->frame->programmer) ||
+    return property_access_allows(task->machine->world, slot, access, task->frame->programmer) ||
            refuse_access(task, access, holder, name);
 }
 
@@ -158,7 +158,7 @@ static bool set_attribute(Task *task, Value holder, Attribute attribute, Value n
 static Value get(Task *task, const Instruction *at, Value holder, Value name)
 {
     if (holder.type == TYPE_WAIF && name.type == TYPE_STR) {
-        return waifs_get(task, holder, name);
+        return waif_access_get(task, holder, name);
     }
     const Tcl_Size index = locate(task, at, holder, name);
     if (index == NO_PROPERTY) {
@@ -168,7 +168,8 @@ static Value get(Task *task, const Instruction *at, Value holder, Value name)
     if (index < 0) {
         return get_attribute(task, object, attribute_at(index), name);
     }
-    return member_check_access(task, &object->slots.items[index], PROPERTY_READ, holder, name)
+    return property_access_check_access(task, &object->slots.items[index], PROPERTY_READ, holder,
+                                        name)
                ? value_retain(property_value(task->machine->world, object, index))
                : VALUE_FAILED;
 }
@@ -177,15 +178,16 @@ static bool set(Task *task, const Instruction *at, Value holder, Value name, Val
 {
     World *const world = task->machine->world;
     if (holder.type == TYPE_WAIF && name.type == TYPE_STR) {
-        return waifs_set(task, holder, name, value);
+        return waif_access_set(task, holder, name, value);
     }
     const Tcl_Size index = locate(task, at, holder, name);
     if (index < 0) {
         return index != NO_PROPERTY &&
                set_attribute(task, holder, attribute_at(index), name, value);
     }
-    if (!member_check_access(task, &world_object(world, holder.integer)->slots.items[index],
-                             PROPERTY_WRITE, holder, name)) {
+    if (!property_access_check_access(task,
+                                      &world_object(world, holder.integer)->slots.items[index],
+                                      PROPERTY_WRITE, holder, name)) {
         return false;
     }
     value_store(&world_edit(world, holder.integer)->slots.items[index].value, value_retain(value));
@@ -200,7 +202,7 @@ static void use_up_operands(Frame *frame, const Instruction *at)
     }
 }
 
-bool member_get(Task *task, const Instruction *at)
+bool property_access_get(Task *task, const Instruction *at)
 {
     Frame *const frame = task->frame;
     const Value value = task_charge_world(task)
@@ -210,7 +212,7 @@ bool member_get(Task *task, const Instruction *at)
     return operate_deliver(frame, at, value);
 }
 
-bool member_set(Task *task, const Instruction *at)
+bool property_access_set(Task *task, const Instruction *at)
 {
     Frame *const frame = task->frame;
     const bool done =
@@ -223,7 +225,7 @@ bool member_set(Task *task, const Instruction *at)
     return done;
 }
 
-Value *member_find_home(Task *task, const Instruction *at, Value subject)
+Value *property_access_find_home(Task *task, const Instruction *at, Value subject)
 {
     Frame *const frame = task->frame;
     World *const world = task->machine->world;
@@ -233,13 +235,14 @@ Value *member_find_home(Task *task, const Instruction *at, Value subject)
         !world_is_valid(world, holder.integer)) {
         return NULL;
     }
-    const PropertySlot *const cached = member_cached_slot(world, frame, at, PROPERTY_WRITE);
+    const PropertySlot *const cached =
+        property_access_cached_slot(world, frame, at, PROPERTY_WRITE);
     const PropertySlot *const slots = world_object(world, holder.integer)->slots.items;
     const Tcl_Size index = cached != NULL
                                ? (Tcl_Size)(cached - slots)
                                : resolve(world, holder.integer, name, site_of(frame, at));
     if (index < 0 || !value_is_same(slots[index].value, subject) ||
-        !member_allows(world, &slots[index], PROPERTY_WRITE, frame->programmer)) {
+        !property_access_allows(world, &slots[index], PROPERTY_WRITE, frame->programmer)) {
         return NULL;
     }
     return &world_edit(world, holder.integer)->slots.items[index].value;

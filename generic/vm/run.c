@@ -2,16 +2,16 @@
  * The interpreter loop. It holds only the fast paths: anything else is a call to operate.c, or
  * leaves the loop's registers in the task and comes back with a Flow.
  */
+#include "server/waiting.h"
 #include "value/index.h"
 #include "value/list.h"
 #include "value/map.h"
-#include "vm/call.h"
-#include "vm/invoke.h"
-#include "vm/member.h"
+#include "vm/call_builtin.h"
+#include "vm/call_verb.h"
 #include "vm/operate.h"
+#include "vm/property_access.h"
 #include "vm/unwind.h"
-#include "vm/waifs.h"
-#include "vm/waiting.h"
+#include "vm/waif_access.h"
 
 #include <math.h>
 
@@ -157,7 +157,7 @@
             frame_use_up(frame, at->b);                                                          \
             YIELD(value_retain(task->meter.commons->characters[code]));                          \
         }                                                                                        \
-        LEAVE_IF(B->type == TYPE_WAIF, waifs_index);                                             \
+        LEAVE_IF(B->type == TYPE_WAIF, waif_access_index);                                       \
         NEXT_IF(operate_index(task, at, take));                                                  \
     }
 
@@ -236,7 +236,7 @@ static BORROWED Value inherited(World *world, Frame *frame, const Instruction *a
 
 static Flow set_property(Task *task, const Instruction *at)
 {
-    if (!member_set(task, at)) {
+    if (!property_access_set(task, at)) {
         return FLOW_FAULT;
     }
     task->frame->at++;
@@ -390,7 +390,7 @@ dispatch:
         if (LIKELY(operate_is_element(B, C))) {
             YIELD(value_retain(list_at(B->list, (Tcl_Size)C->integer - 1)));
         }
-        LEAVE_IF(B->type == TYPE_WAIF, waifs_index);
+        LEAVE_IF(B->type == TYPE_WAIF, waif_access_index);
         NEXT_IF(operate_deliver(frame, at, index_descend(&task->meter, *B, *C)));
     }
     CASE(RANGE) NEXT_IF(operate_range(task, at));
@@ -406,11 +406,11 @@ dispatch:
             value_store(&A->list->items[B->integer - 1], TAKE_C);
             NEXT();
         }
-        LEAVE_IF(A->type == TYPE_WAIF, waifs_assign);
+        LEAVE_IF(A->type == TYPE_WAIF, waif_access_assign);
         NEXT_IF(operate_set_index(task, at));
     }
     CASE(SET_PATH) {
-        LEAVE_IF(world->has_waifs && waifs_are_on_path(frame, at), waifs_assign);
+        LEAVE_IF(world->has_waifs && waif_access_is_on_path(frame, at), waif_access_assign);
         NEXT_IF(operate_set_path(task, at));
     }
 
@@ -437,14 +437,14 @@ dispatch:
     }
 
     CASE(GET_PROPERTY) {
-        const PropertySlot *const slot = member_cached_slot(world, frame, at, PROPERTY_READ);
+        const PropertySlot *const slot = property_access_cached_slot(world, frame, at, PROPERTY_READ);
         if (LIKELY(slot != NULL)) {
             YIELD(value_retain(slot->value.type != TYPE_CLEAR ? slot->value : inherited(world, frame, at)));
         }
-        NEXT_IF(member_get(task, at));
+        NEXT_IF(property_access_get(task, at));
     }
     CASE(SET_PROPERTY) {
-        PropertySlot *const slot = member_cached_slot(world, frame, at, PROPERTY_WRITE);
+        PropertySlot *const slot = property_access_cached_slot(world, frame, at, PROPERTY_WRITE);
         if (LIKELY(slot != NULL && fuel > instruction_extra(at))) {
             value_store(&slot->value, frame_take(frame, at->a));
             NEXT();
@@ -452,14 +452,14 @@ dispatch:
         LEAVE_FOR(set_property(task, at));
     }
     CASE(SET_PROPERTY_KEEPING) LEAVE_FOR(set_property(task, at));
-    CASE(CALL_VERB) LEAVE_FOR(invoke_instruction(task, at));
+    CASE(CALL_VERB) LEAVE_FOR(call_verb(task, at));
     CASE(LENGTH) {
         const Tcl_Size length = known_length(B);
         if (LIKELY(length >= 0 && task->machine->diversions[at->c] == 0)) {
             frame_use_up(frame, at->b);
             YIELD(value_int(length));
         }
-        LEAVE_FOR(call_unary(task, at));
+        LEAVE_FOR(call_builtin_unary(task, at));
     }
     CASE(TYPEOF) {
         const Type type = B->type;
@@ -467,21 +467,21 @@ dispatch:
             frame_use_up(frame, at->b);
             YIELD(value_int(type_number(type)));
         }
-        LEAVE_FOR(call_unary(task, at));
+        LEAVE_FOR(call_builtin_unary(task, at));
     }
-    CASE(CALL_HOST) LEAVE_FOR(call_host(task, at));
+    CASE(CALL_HOST) LEAVE_FOR(call_builtin_host(task, at));
     CASE(FORK) {
         SAVE(program_origin(frame->program, at)->mark);
         flow = task->fuel > 0 || task_refuel(task) ? waiting_fork(task, at) : FLOW_FAULT;
         goto resume;
     }
-    CASE(CALL_FUNCTION) LEAVE_FOR(call_function(task, at));
+    CASE(CALL_FUNCTION) LEAVE_FOR(call_builtin(task, at));
     CASE(CALL_FINALLY) {
         value_store(B, value_int(at - frame->program->code.items));
         JUMP();
     }
     CASE(END_FINALLY) LEAVE_FOR(end_finally(task, value_take(B)));
-    CASE(RETURN) LEAVE_FOR(invoke_return(task, frame_take(frame, at->b)));
+    CASE(RETURN) LEAVE_FOR(call_verb_return(task, frame_take(frame, at->b)));
     }
     /* clang-format on */
 }

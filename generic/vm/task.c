@@ -1,7 +1,7 @@
 #include "vm/task.h"
 
 #include "value/platform.h"
-#include "vm/census.h"
+#include "vm/memory_use.h"
 
 #include <math.h>
 
@@ -35,7 +35,7 @@ static bool poll_task(Meter *meter)
 {
     Task *const task = (Task *)meter;
     task->machine->effort += TICKS_BETWEEN_POLLS;
-    return task_is_in_time(task) && census_allows(task) &&
+    return task_is_in_time(task) && memory_use_check(task) &&
            (machine_host_allows(task->machine) ||
             HALT(meter, LIMIT_HOST, "Task stopped by its host"));
 }

@@ -33,7 +33,7 @@ struct Task {
     int64_t fuel, reserve;
     Budget budget;
     double deadline;
-    int64_t counted; /* how much of the meter's `allocated` the census has taken in */
+    int64_t counted; /* how much of the meter's `allocated` memory_use_check() has taken in */
     Value caller;    /* the bottom frame's `caller` */
     Value command;   /* its `argstr` to `iobjstr` as a list, or TYPE_NONE if they are empty */
     Value local;     /* for task_local() */

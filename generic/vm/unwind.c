@@ -2,7 +2,7 @@
 
 #include "value/compare.h"
 #include "value/list.h"
-#include "vm/invoke.h"
+#include "vm/call_verb.h"
 #include "vm/report.h"
 
 enum {
@@ -15,7 +15,7 @@ static Flow abort_task(Task *task)
     value_store(&task->outcome, report_uncaught(task));
     fault_clear(&task->meter.fault);
     while (task->frame->caller != NULL) {
-        invoke_abandon(task);
+        call_verb_abandon(task);
     }
     return FLOW_ABORTED;
 }
@@ -114,7 +114,7 @@ Flow unwind_error(Task *task, TAKEN Value report)
             value_store(&task->outcome, report);
             return FLOW_ABORTED;
         }
-        invoke_abandon(task);
+        call_verb_abandon(task);
     }
 }
 

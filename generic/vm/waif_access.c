@@ -1,15 +1,15 @@
-#include "vm/waifs.h"
+#include "vm/waif_access.h"
 
 #include "value/builder.h"
 #include "value/index.h"
 #include "value/list.h"
 #include "value/map.h"
 #include "value/waif.h"
-#include "vm/call.h"
-#include "vm/invoke.h"
-#include "vm/member.h"
+#include "vm/call_builtin.h"
+#include "vm/call_verb.h"
+#include "vm/property_access.h"
 
-ObjectId waifs_class(const World *world, Waif *waif)
+ObjectId waif_access_class(const World *world, Waif *waif)
 {
     const Object *const class_ = world_object(world, waif->class_);
     if (class_ == NULL || class_->serial != waif->class_serial) {
@@ -18,7 +18,7 @@ ObjectId waifs_class(const World *world, Waif *waif)
     return waif->class_;
 }
 
-Value waifs_member_name(Value name)
+Value waif_access_member_name(Value name)
 {
     Builder out;
     builder_init(&out, NULL);
@@ -38,7 +38,7 @@ static Value own_property(Task *task, Waif *waif, Tcl_Obj *name)
         return value_obj(waif->owner);
     }
     return text_is_word(name->bytes, name->length, "class")
-               ? value_obj(waifs_class(task->machine->world, waif))
+               ? value_obj(waif_access_class(task->machine->world, waif))
                : VALUE_NONE;
 }
 
@@ -46,12 +46,12 @@ static Value own_property(Task *task, Waif *waif, Tcl_Obj *name)
 static Tcl_Size find_slot(Task *task, Value waif, Value name, PropertyFlag access)
 {
     World *const world = task->machine->world;
-    const ObjectId class_ = waifs_class(world, waif.waif);
+    const ObjectId class_ = waif_access_class(world, waif.waif);
     if (class_ == NOTHING) {
         RAISE(&task->meter, E_INVIND, "the class of this waif has been recycled");
         return NO_PROPERTY;
     }
-    const Value marked = waifs_member_name(name);
+    const Value marked = waif_access_member_name(name);
     const Tcl_Size index = property_find(world, class_, marked.text);
     value_release(marked);
     if (index == NO_PROPERTY) {
@@ -60,7 +60,7 @@ static Tcl_Size find_slot(Task *task, Value waif, Value name, PropertyFlag acces
     }
     PropertySlot slot = world_object(world, class_)->slots.items[index];
     slot.owner = (slot.flags & PROPERTY_CHOWN) != 0 ? waif.waif->owner : slot.owner;
-    return member_check_access(task, &slot, access, waif, name) ? index : NO_PROPERTY;
+    return property_access_check_access(task, &slot, access, waif, name) ? index : NO_PROPERTY;
 }
 
 static Value key_of(World *world, const Waif *waif, Tcl_Size index)
@@ -68,7 +68,7 @@ static Value key_of(World *world, const Waif *waif, Tcl_Size index)
     return value_int(layout_of(world, waif->class_)->entries[index].definition.serial);
 }
 
-Value waifs_get(Task *task, Value waif, Value name)
+Value waif_access_get(Task *task, Value waif, Value name)
 {
     World *const world = task->machine->world;
     const Value own = own_property(task, waif.waif, name.text);
@@ -86,7 +86,7 @@ Value waifs_get(Task *task, Value waif, Value name)
                             : property_value(world, world_object(world, waif.waif->class_), index));
 }
 
-bool waifs_set(Task *task, Value waif, Value name, Value value)
+bool waif_access_set(Task *task, Value waif, Value name, Value value)
 {
     Meter *const meter = &task->meter;
     if (own_property(task, waif.waif, name.text).type != TYPE_NONE) {
@@ -105,9 +105,9 @@ bool waifs_set(Task *task, Value waif, Value name, Value value)
 static Value call_indexer(Task *task, Value waif, const char *verb, TAKEN Value args)
 {
     const World *const world = task->machine->world;
-    const Object *const class_ = world_object(world, waifs_class(world, waif.waif));
+    const Object *const class_ = world_object(world, waif_access_class(world, waif.waif));
     const Value name = text_from_c(verb);
-    const FoundVerb found = invoke_find(task, waif.waif->class_, name);
+    const FoundVerb found = call_verb_find(task, waif.waif->class_, name);
     Value result = VALUE_FAILED;
     if (class_ == NULL) {
         RAISE(&task->meter, E_INVIND, "the class of this waif has been recycled");
@@ -115,14 +115,14 @@ static Value call_indexer(Task *task, Value waif, const char *verb, TAKEN Value 
         RAISE(&task->meter, E_TYPE, "to index a waif, a wizard must own its class and give it %v",
               name);
     } else {
-        result = invoke_found(task, found, value_retain(waif), name, value_retain(args));
+        result = call_verb_found(task, found, value_retain(waif), name, value_retain(args));
     }
     value_release(name);
     value_release(args);
     return result;
 }
 
-Flow waifs_index(Task *task, const Instruction *at)
+Flow waif_access_index(Task *task, const Instruction *at)
 {
     Frame *const frame = task->frame;
     const Opcode opcode = instruction_opcode(at);
@@ -148,7 +148,7 @@ static Value *container_at(Frame *frame, const Instruction *at, int32_t step)
     return frame_register(frame, step == 0 ? at->a : item_of(at) + step * REGISTER_SIZE);
 }
 
-bool waifs_are_on_path(Frame *frame, const Instruction *at)
+bool waif_access_is_on_path(Frame *frame, const Instruction *at)
 {
     const int32_t steps = instruction_opcode(at) == OP_SET_INDEX ? 1 : at->c;
     for (int32_t step = 0; step < steps; step++) {
@@ -173,7 +173,7 @@ static Value store_outward(const Call *call, Value item)
 
             return value_failed(result)
                        ? result
-                       : invoke_then(call, store_outward, list_copy_of(count - 2, call->args));
+                       : call_verb_then(call, store_outward, list_copy_of(count - 2, call->args));
         }
         const bool stored = index_set(call->meter, &container, (IndexPath){key, 1, NULL}, carried);
         value_store(&carried, container);
@@ -184,7 +184,7 @@ static Value store_outward(const Call *call, Value item)
     return carried;
 }
 
-Flow waifs_assign(Task *task, const Instruction *at)
+Flow waif_access_assign(Task *task, const Instruction *at)
 {
     Frame *const frame = task->frame;
     const bool is_path = instruction_opcode(at) == OP_SET_PATH;

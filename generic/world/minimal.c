@@ -9,7 +9,7 @@ enum {
     WIZARD
 };
 
-void world_furnish(World *world)
+void world_make_minimal(World *world)
 {
     static const struct {
         const char *name;

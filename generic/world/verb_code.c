@@ -1,10 +1,10 @@
-#include "world/code.h"
+#include "world/verb_code.h"
 
 #include "syntax/listing.h"
 #include "value/excerpt.h"
 #include "value/list.h"
 
-Value code_from_lines(Meter *meter, const List *lines)
+Value verb_code_from_lines(Meter *meter, const List *lines)
 {
     Builder out;
     builder_init(&out, meter);
@@ -20,7 +20,7 @@ Value code_from_lines(Meter *meter, const List *lines)
     return builder_finish(&out);
 }
 
-Value code_to_lines(Meter *meter, Tcl_Obj *text)
+Value verb_code_to_lines(Meter *meter, Tcl_Obj *text)
 {
     Value lines = list_of(0, NULL);
     bool added = true;
@@ -42,7 +42,7 @@ static Value complaint(const Tree *tree, const Diagnostic *error, const char *me
         Tcl_ObjPrintf("Line %ld:  %s", (long)excerpt_position(tree->source, offset).line, message));
 }
 
-Value code_complaints(const Tree *tree)
+Value verb_code_complaints(const Tree *tree)
 {
     ARRAY(Value) messages = {0};
     for (Tcl_Size i = 0; i < tree->errors.count; i++) {
@@ -60,15 +60,15 @@ Value code_complaints(const Tree *tree)
     return list;
 }
 
-void code_install(World *world, ObjectId id, Tcl_Size index, Value source)
+void verb_code_install(World *world, ObjectId id, Tcl_Size index, Value source)
 {
     Verb *const verb = verb_edit(world, id, index);
     value_store(&verb->source, value_retain(source));
     verb->is_loaded = verb->predates_maps = false;
 }
 
-Value code_listing(Meter *meter, const World *world, const Verb *verb, bool is_fully_parenthesized,
-                   bool is_indented)
+Value verb_code_listing(Meter *meter, const World *world, const Verb *verb,
+                        bool is_fully_parenthesized, bool is_indented)
 {
     Tree tree;
     Builder out;

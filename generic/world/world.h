@@ -84,7 +84,7 @@ typedef struct {
 World *world_new(const Commons *commons, const FunctionTable *functions);
 
 /* Fills an empty world with a system object, a root, a room and a wizard. */
-void world_furnish(World *world);
+void world_make_minimal(World *world);
 
 World *world_clone(const World *world);
 void world_free(World *world);

@@ -1,7 +1,7 @@
-#include "assign/cursor.h"
+#include "assign/each/cursor.h"
 
+#include "assign/error.h"
 #include "assign/hold.h"
-#include "assign/problem.h"
 
 /* The keys and values of a dict, in order. */
 static Tcl_Obj *new_pairs(Tcl_Obj *dict)
@@ -37,12 +37,12 @@ static BORROWED Tcl_Obj *look_up(Tcl_Obj *dict, Tcl_Obj *key)
 static int begin_count(Tcl_Interp *interp, Cursor *cursor, Tcl_Obj *source)
 {
     int64_t count;
-    if (subscript_read_integer(interp, source, &count) != TCL_OK) {
+    if (tcl_index_read_integer(interp, source, &count) != TCL_OK) {
         return TCL_ERROR;
     }
     if (count < 0) {
-        return problem_quoting(interp, "E_INVARG", "bad count", Tcl_GetString(source),
-                               ": must not be negative");
+        return error_quoting(interp, "E_INVARG", "bad count", Tcl_GetString(source),
+                             ": must not be negative");
     }
     cursor->last = count - 1;
     return TCL_OK;
@@ -56,7 +56,7 @@ static int begin_container(Tcl_Interp *interp, Cursor *cursor, Tcl_Obj *source)
         if (Tcl_ListObjLength(interp, source, &size) != TCL_OK) {
             return TCL_ERROR;
         }
-        cursor->items = hold(cursor->is_linked ? source : Tcl_DuplicateObj(source));
+        cursor->items = hold(cursor->is_on_place ? source : Tcl_DuplicateObj(source));
     } else if (cursor_is_textual(cursor)) {
         cursor->items = hold(Tcl_DuplicateObj(source));
         if (step_count_characters(interp, cursor->items, &size) != TCL_OK) {
@@ -67,7 +67,7 @@ static int begin_container(Tcl_Interp *interp, Cursor *cursor, Tcl_Obj *source)
             return TCL_ERROR;
         }
         cursor->items = hold(new_pairs(source));
-        cursor->dict = hold(cursor->is_linked ? source : NULL);
+        cursor->dict = hold(cursor->is_on_place ? source : NULL);
     }
     cursor->last = size - 1;
     return TCL_OK;
@@ -79,8 +79,8 @@ int cursor_begin(Tcl_Interp *interp, Cursor *cursor, Tcl_Obj *const sources[])
     if (cursor->kind == CURSOR_COUNT) {
         code = begin_count(interp, cursor, sources[0]);
     } else if (cursor->kind == CURSOR_RANGE) {
-        code = subscript_read_integer(interp, sources[0], &cursor->index) == TCL_OK
-                   ? subscript_read_integer(interp, sources[1], &cursor->last)
+        code = tcl_index_read_integer(interp, sources[0], &cursor->index) == TCL_OK
+                   ? tcl_index_read_integer(interp, sources[1], &cursor->last)
                    : TCL_ERROR;
     } else {
         code = begin_container(interp, cursor, sources[0]);
@@ -112,11 +112,11 @@ static Tcl_Obj *new_character(Cursor *cursor)
                                      : units[0]);
 }
 
-/* Sets the key, and returns its value; NULL if a linked dict has lost it. */
+/* Sets the key, and returns its value; NULL if the dict in its place has lost it. */
 static BORROWED Tcl_Obj *find_entry(Cursor *cursor, int64_t index)
 {
     hold_instead(&cursor->key, element(cursor->items, 2 * index));
-    if (!cursor->is_linked) {
+    if (!cursor->is_on_place) {
         return element(cursor->items, 2 * index + 1);
     }
     Tcl_Obj *const value = look_up(cursor->dict, cursor->key);

@@ -1,13 +1,13 @@
 /*
  * Goes through the source of a `moo each` loop, a turn at a time. Nothing here runs Tcl code.
  *
- * A cursor over a value sees nothing that happens later. A linked one, which is over a place, is
+ * A cursor over a value sees nothing that happens later. One over a place is
  * shown the place's contents between turns and follows them by the rules of its kind.
  */
 #ifndef MOO_CURSOR_H
 #define MOO_CURSOR_H
 
-#include "assign/step.h"
+#include "assign/place/step.h"
 
 typedef enum {
     CURSOR_LIST,
@@ -22,14 +22,14 @@ typedef enum {
 
 typedef struct {
     CursorKind kind;
-    bool is_linked;
-    bool has_more;        /* false if there is certainly no further turn */
-    bool is_detached;     /* a linked list or struct has changed size, and is followed no more */
-    int64_t index, last;  /* of the next turn and the last; for a string, in Tcl's characters */
-    Tcl_Size width;       /* of this turn's character: 2 for a surrogate pair */
-    Tcl_Size shift;       /* how much longer writing back has made the string */
-    Tcl_Obj *items;       /* the list, the string, or a dict's keys and values as a list */
-    Tcl_Obj *dict;        /* a linked dict as last shown; NULL if there was none */
+    bool is_on_place;
+    bool has_more;       /* false if there is certainly no further turn */
+    bool is_detached;    /* a list or struct in a place has changed size, and is followed no more */
+    int64_t index, last; /* of the next turn and the last; for a string, in Tcl's characters */
+    Tcl_Size width;      /* of this turn's character: 2 for a surrogate pair */
+    Tcl_Size shift;      /* how much longer writing back has made the string */
+    Tcl_Obj *items;      /* the list, the string, or a dict's keys and values as a list */
+    Tcl_Obj *dict;       /* a dict in a place, as last shown; NULL if there was none */
     Tcl_Obj *key, *value; /* of this turn */
 } Cursor;
 
@@ -57,7 +57,7 @@ static inline bool cursor_has_keys(const Cursor *cursor)
     return cursor->kind == CURSOR_DICT || cursor->kind == CURSOR_MAPPING;
 }
 
-/* Shows a linked cursor what its place holds now; NULL for nothing. */
+/* Shows the cursor what its place holds now; NULL for nothing. */
 void cursor_show(Cursor *cursor, Tcl_Obj *contents);
 
 /*

@@ -1,14 +1,14 @@
-#include "assign/each.h"
+#include "assign/each/each.h"
 
+#include "assign/each/locals.h"
+#include "assign/each/write_back.h"
+#include "assign/error.h"
 #include "assign/hold.h"
-#include "assign/link.h"
-#include "assign/problem.h"
-#include "assign/shadow.h"
 
 typedef struct {
     const char *name;
     CursorKind kind;
-    bool is_linked;
+    bool is_on_place;
 } Kind;
 
 static const Kind kinds[] = {
@@ -26,8 +26,8 @@ typedef struct {
     Cursor cursor;
     Tcl_Obj *body; /* held by the command's words */
     bool is_local;
-    Link *link;     /* NULL unless the source is a place */
-    Shadow *shadow; /* NULL unless the variables are local and the turns have begun */
+    WriteBack *write_back; /* NULL unless the source is a place */
+    Locals *locals;        /* NULL unless the variables are local and the turns have begun */
     Tcl_Size count;
     Tcl_Obj *names[];
 } Loop;
@@ -41,7 +41,7 @@ static Loop *new_loop(Tcl_Interp *interp, Tcl_Obj *variables)
         return NULL;
     }
     if (count == 0) {
-        problem_raise(interp, "E_INVARG", Tcl_NewStringObj("moo each varlist is empty", -1));
+        error_raise(interp, "E_INVARG", Tcl_NewStringObj("moo each varlist is empty", -1));
         return NULL;
     }
     Loop *const loop = memory_new(sizeof *loop + (size_t)count * sizeof(Tcl_Obj *));
@@ -54,11 +54,11 @@ static Loop *new_loop(Tcl_Interp *interp, Tcl_Obj *variables)
 
 static int end_loop(Tcl_Interp *interp, TAKEN Loop *loop, int code)
 {
-    if (loop->shadow != NULL) {
-        code = shadow_end(interp, loop->shadow, code);
+    if (loop->locals != NULL) {
+        code = locals_end(interp, loop->locals, code);
     }
-    if (loop->link != NULL) {
-        link_free(loop->link);
+    if (loop->write_back != NULL) {
+        write_back_free(loop->write_back);
     }
     cursor_end(&loop->cursor);
     for (Tcl_Size i = 0; i < loop->count; i++) {
@@ -86,8 +86,8 @@ static int assign_variables(Tcl_Interp *interp, const Loop *loop)
                                       Tcl_GetString(loop->names[i])));
             return TCL_ERROR;
         }
-        if (loop->link != NULL) {
-            link_note(loop->link, i, value);
+        if (loop->write_back != NULL) {
+            write_back_note(loop->write_back, i, value);
         }
     }
     return TCL_OK;
@@ -130,13 +130,13 @@ static int after_body(void *data[], Tcl_Interp *interp, int code)
 {
     Loop *const loop = data[0];
     if (UNLIKELY(code == TCL_ERROR)) {
-        problem_in_body(interp, "moo each");
+        error_in_body(interp, "moo each");
     }
-    if (loop->link == NULL) {
+    if (loop->write_back == NULL) {
         return next_turn(data, interp, code);
     }
     Tcl_NRAddCallback(interp, next_turn, loop, NULL, NULL, NULL);
-    return link_settle_nr(interp, loop->link, code);
+    return write_back_settle_nr(interp, loop->write_back, code);
 }
 
 static int first_turn(void *data[], Tcl_Interp *interp, int code)
@@ -146,23 +146,23 @@ static int first_turn(void *data[], Tcl_Interp *interp, int code)
         return end_loop(interp, loop, code);
     }
     if (loop->is_local) {
-        loop->shadow = shadow_new(interp, loop->names, loop->count);
+        loop->locals = locals_new(interp, loop->names, loop->count);
     }
     return next_turn(data, interp, TCL_OK);
 }
 
 static int start_nr(Tcl_Interp *interp, TAKEN Loop *loop, Tcl_Obj *const sources[])
 {
-    if (!loop->cursor.is_linked) {
+    if (!loop->cursor.is_on_place) {
         return first_turn((void *[]){loop}, interp, cursor_begin(interp, &loop->cursor, sources));
     }
     Place *const place = place_from_obj(interp, sources[0]);
     if (place == NULL) {
         return end_loop(interp, loop, TCL_ERROR);
     }
-    loop->link = link_new(place, &loop->cursor, loop->names, loop->count);
+    loop->write_back = write_back_new(place, &loop->cursor, loop->names, loop->count);
     Tcl_NRAddCallback(interp, first_turn, loop, NULL, NULL, NULL);
-    return link_open_nr(interp, loop->link);
+    return write_back_open_nr(interp, loop->write_back);
 }
 
 static COLD int wrong_usage(Tcl_Interp *interp, Tcl_Obj *const objv[], bool is_range)
@@ -204,7 +204,7 @@ int each_nr_command(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj *co
         return TCL_ERROR;
     }
     loop->cursor.kind = kinds[index].kind;
-    loop->cursor.is_linked = kinds[index].is_linked;
+    loop->cursor.is_on_place = kinds[index].is_on_place;
     loop->body = objv[objc - 1];
     loop->is_local = is_local;
     return start_nr(interp, loop, words + 2);

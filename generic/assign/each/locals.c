@@ -1,4 +1,4 @@
-#include "assign/shadow.h"
+#include "assign/each/locals.h"
 
 #include "assign/hold.h"
 #include "assign/query.h"
@@ -11,22 +11,22 @@ typedef struct {
     bool is_array;  /* which no loop can assign, and which must not be unset */
 } Saved;
 
-struct Shadow {
+struct Locals {
     Tcl_Size count;
     Saved saved[];
 };
 
-Shadow *shadow_new(Tcl_Interp *interp, Tcl_Obj *const names[], Tcl_Size count)
+Locals *locals_new(Tcl_Interp *interp, Tcl_Obj *const names[], Tcl_Size count)
 {
-    Shadow *const shadow = memory_new(sizeof *shadow + (size_t)count * sizeof(Saved));
-    shadow->count = count;
+    Locals *const locals = memory_new(sizeof *locals + (size_t)count * sizeof(Saved));
+    locals->count = count;
     for (Tcl_Size i = 0; i < count; i++) {
-        Saved *const saved = &shadow->saved[i];
+        Saved *const saved = &locals->saved[i];
         saved->variable = variable_from_name(names[i]);
         saved->value = hold(variable_peek(interp, &saved->variable));
         saved->is_array = saved->value == NULL && query_holds(interp, "::array exists", names[i]);
     }
-    return shadow;
+    return locals;
 }
 
 static bool restore(Tcl_Interp *interp, const Saved *saved)
@@ -44,11 +44,11 @@ static bool restore(Tcl_Interp *interp, const Saved *saved)
                NULL;
 }
 
-int shadow_end(Tcl_Interp *interp, TAKEN Shadow *shadow, int code)
+int locals_end(Tcl_Interp *interp, TAKEN Locals *locals, int code)
 {
     Tcl_InterpState outcome = Tcl_SaveInterpState(interp, code);
-    for (Tcl_Size i = 0; i < shadow->count; i++) {
-        Saved *const saved = &shadow->saved[i];
+    for (Tcl_Size i = 0; i < locals->count; i++) {
+        Saved *const saved = &locals->saved[i];
         if (!restore(interp, saved) && code != TCL_ERROR) {
             code = TCL_ERROR;
             Tcl_DiscardInterpState(outcome);
@@ -57,6 +57,6 @@ int shadow_end(Tcl_Interp *interp, TAKEN Shadow *shadow, int code)
         hold_end(saved->value);
         variable_end(&saved->variable);
     }
-    free(shadow);
+    free(locals);
     return Tcl_RestoreInterpState(interp, outcome);
 }

@@ -1,17 +1,17 @@
 /* Limits variables to a stretch of code, by giving them back their old values when it ends. */
-#ifndef MOO_SHADOW_H
-#define MOO_SHADOW_H
+#ifndef MOO_LOCALS_H
+#define MOO_LOCALS_H
 
 #include "value/base.h"
 
-typedef struct Shadow Shadow;
+typedef struct Locals Locals;
 
-Shadow *shadow_new(Tcl_Interp *interp, Tcl_Obj *const names[], Tcl_Size count);
+Locals *locals_new(Tcl_Interp *interp, Tcl_Obj *const names[], Tcl_Size count);
 
 /*
  * Restores the variables, and unsets those that were not set. Returns `code` and keeps the result,
  * unless a variable cannot be restored and `code` was no error.
  */
-int shadow_end(Tcl_Interp *interp, TAKEN Shadow *shadow, int code);
+int locals_end(Tcl_Interp *interp, TAKEN Locals *locals, int code);
 
 #endif

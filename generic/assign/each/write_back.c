@@ -1,12 +1,12 @@
-#include "assign/link.h"
+#include "assign/each/write_back.h"
 
+#include "assign/error.h"
 #include "assign/hold.h"
-#include "assign/problem.h"
 
 #include <string.h>
 
-struct Link {
-    Location location;
+struct WriteBack {
+    ResolvedPlace resolved;
     Cursor *cursor;
     Tcl_Obj *const *names;
     Tcl_Size count;
@@ -21,61 +21,63 @@ enum {
     LAST_CODE_POINT = 0x10FFFF
 };
 
-Link *link_new(TAKEN Place *place, Cursor *cursor, Tcl_Obj *const names[], Tcl_Size count)
+WriteBack *write_back_new(TAKEN Place *place, Cursor *cursor, Tcl_Obj *const names[],
+                          Tcl_Size count)
 {
-    Link *const link = memory_new(sizeof *link + (size_t)count * sizeof(Tcl_Obj *));
-    location_begin(&link->location, place);
-    link->cursor = cursor;
-    link->names = names;
-    link->count = count;
-    return link;
+    WriteBack *const write_back =
+        memory_new(sizeof *write_back + (size_t)count * sizeof(Tcl_Obj *));
+    resolved_begin(&write_back->resolved, place);
+    write_back->cursor = cursor;
+    write_back->names = names;
+    write_back->count = count;
+    return write_back;
 }
 
-static void clear_values(Link *link)
+static void clear_values(WriteBack *write_back)
 {
-    for (Tcl_Size i = 0; i < link->count; i++) {
-        hold_instead(&link->values[i], NULL);
+    for (Tcl_Size i = 0; i < write_back->count; i++) {
+        hold_instead(&write_back->values[i], NULL);
     }
 }
 
-void link_free(TAKEN Link *link)
+void write_back_free(TAKEN WriteBack *write_back)
 {
-    clear_values(link);
-    location_end(&link->location);
-    free(link);
+    clear_values(write_back);
+    resolved_end(&write_back->resolved);
+    free(write_back);
 }
 
 /* Opening */
 
 static int begin_cursor(void *data[], Tcl_Interp *interp, int code)
 {
-    Link *const link = data[0];
+    WriteBack *const write_back = data[0];
     if (code != TCL_OK) {
         return code;
     }
-    if (link->location.root == NULL) {
-        Tcl_NRAddCallback(interp, begin_cursor, link, NULL, NULL, NULL);
-        return location_fetch_nr(interp, &link->location);
+    if (write_back->resolved.root == NULL) {
+        Tcl_NRAddCallback(interp, begin_cursor, write_back, NULL, NULL, NULL);
+        return resolved_fetch_nr(interp, &write_back->resolved);
     }
-    Tcl_Obj *const contents = location_select(interp, &link->location);
-    location_forget_root(&link->location);
-    code = contents == NULL ? TCL_ERROR : cursor_begin(interp, link->cursor, &contents);
+    Tcl_Obj *const contents = resolved_select(interp, &write_back->resolved);
+    resolved_forget_root(&write_back->resolved);
+    code = contents == NULL ? TCL_ERROR : cursor_begin(interp, write_back->cursor, &contents);
     hold_end(contents);
     return code;
 }
 
-int link_open_nr(Tcl_Interp *interp, Link *link)
+int write_back_open_nr(Tcl_Interp *interp, WriteBack *write_back)
 {
-    Tcl_NRAddCallback(interp, begin_cursor, link, NULL, NULL, NULL);
-    return location_open_nr(interp, &link->location);
+    Tcl_NRAddCallback(interp, begin_cursor, write_back, NULL, NULL, NULL);
+    return resolved_open_nr(interp, &write_back->resolved);
 }
 
 /* What the body changed */
 
-void link_note(Link *link, Tcl_Size n, Tcl_Obj *value)
+void write_back_note(WriteBack *write_back, Tcl_Size n, Tcl_Obj *value)
 {
-    if (n > 0 || !cursor_has_keys(link->cursor)) {
-        hold_instead(&link->values[n], value);
+    if (n > 0 || !cursor_has_keys(write_back->cursor)) {
+        hold_instead(&write_back->values[n], value);
     }
 }
 
@@ -84,15 +86,15 @@ static bool is_same(Tcl_Obj *left, Tcl_Obj *right)
     return left == right || strcmp(Tcl_GetString(left), Tcl_GetString(right)) == 0;
 }
 
-static void collect_changes(Tcl_Interp *interp, Link *link)
+static void collect_changes(Tcl_Interp *interp, WriteBack *write_back)
 {
-    link->has_changes = false;
-    for (Tcl_Size i = 0; i < link->count; i++) {
-        if (link->values[i] != NULL) {
-            Tcl_Obj *const now = Tcl_ObjGetVar2(interp, link->names[i], NULL, 0);
-            const bool is_changed = now != NULL && !is_same(now, link->values[i]);
-            hold_instead(&link->values[i], is_changed ? now : NULL);
-            link->has_changes |= is_changed;
+    write_back->has_changes = false;
+    for (Tcl_Size i = 0; i < write_back->count; i++) {
+        if (write_back->values[i] != NULL) {
+            Tcl_Obj *const now = Tcl_ObjGetVar2(interp, write_back->names[i], NULL, 0);
+            const bool is_changed = now != NULL && !is_same(now, write_back->values[i]);
+            hold_instead(&write_back->values[i], is_changed ? now : NULL);
+            write_back->has_changes |= is_changed;
         }
     }
 }
@@ -101,13 +103,13 @@ static void collect_changes(Tcl_Interp *interp, Link *link)
 static Tcl_Obj *character_for_code(Tcl_Interp *interp, Tcl_Obj *word)
 {
     int64_t code;
-    if (subscript_read_integer(interp, word, &code) != TCL_OK) {
-        problem_recode(interp, "E_TYPE");
+    if (tcl_index_read_integer(interp, word, &code) != TCL_OK) {
+        error_recode(interp, "E_TYPE");
         return NULL;
     }
     if (code < 0 || code > LAST_CODE_POINT) {
-        problem_quoting(interp, "E_INVARG", "bad code point", Tcl_GetString(word),
-                        ": must be from 0 to 0x10FFFF");
+        error_quoting(interp, "E_INVARG", "bad code point", Tcl_GetString(word),
+                      ": must be from 0 to 0x10FFFF");
         return NULL;
     }
     if (code < 0x10000) {
@@ -119,38 +121,38 @@ static Tcl_Obj *character_for_code(Tcl_Interp *interp, Tcl_Obj *word)
 }
 
 /* A mapping's value as it now is, with the changes to the elements that it still has. */
-static Tcl_Obj *revised_row(Tcl_Interp *interp, const Link *link, Tcl_Obj *row)
+static Tcl_Obj *revised_row(Tcl_Interp *interp, const WriteBack *write_back, Tcl_Obj *row)
 {
     Tcl_Size length;
     if (Tcl_ListObjLength(interp, row, &length) != TCL_OK) {
         return NULL;
     }
     Tcl_Obj *const copy = hold(Tcl_DuplicateObj(row));
-    for (Tcl_Size i = 1; i < link->count && i <= length; i++) {
-        if (link->values[i] != NULL) {
-            Tcl_ListObjReplace(NULL, copy, i - 1, 1, 1, &link->values[i]);
+    for (Tcl_Size i = 1; i < write_back->count && i <= length; i++) {
+        if (write_back->values[i] != NULL) {
+            Tcl_ListObjReplace(NULL, copy, i - 1, 1, 1, &write_back->values[i]);
         }
     }
     return copy;
 }
 
 /* What is to be written at `step` of the contents, or NULL after an error. */
-static Tcl_Obj *revised_item(Tcl_Interp *interp, const Link *link, const Step *step,
+static Tcl_Obj *revised_item(Tcl_Interp *interp, const WriteBack *write_back, const Step *step,
                              Tcl_Obj *contents)
 {
-    switch (link->cursor->kind) {
+    switch (write_back->cursor->kind) {
     case CURSOR_CODES:
-        return character_for_code(interp, link->values[0]);
+        return character_for_code(interp, write_back->values[0]);
     case CURSOR_DICT:
-        return hold(link->values[1]);
+        return hold(write_back->values[1]);
     case CURSOR_MAPPING: {
         Tcl_Obj *const row = step_read(step, contents);
-        Tcl_Obj *const revised = revised_row(interp, link, row);
+        Tcl_Obj *const revised = revised_row(interp, write_back, row);
         hold_end(row);
         return revised;
     }
     default:
-        return hold(link->values[0]);
+        return hold(write_back->values[0]);
     }
 }
 
@@ -158,28 +160,28 @@ static Tcl_Obj *revised_item(Tcl_Interp *interp, const Link *link, const Step *s
 
 static Tcl_NRPostProc after_fetch;
 
-static int fetch_nr(Tcl_Interp *interp, Link *link)
+static int fetch_nr(Tcl_Interp *interp, WriteBack *write_back)
 {
-    Tcl_NRAddCallback(interp, after_fetch, link, NULL, NULL, NULL);
-    return location_fetch_nr(interp, &link->location);
+    Tcl_NRAddCallback(interp, after_fetch, write_back, NULL, NULL, NULL);
+    return resolved_fetch_nr(interp, &write_back->resolved);
 }
 
 /* Shows the cursor the place's contents and returns them; NULL if the place is no longer there. */
-static Tcl_Obj *show_contents(Tcl_Interp *interp, Link *link)
+static Tcl_Obj *show_contents(Tcl_Interp *interp, WriteBack *write_back)
 {
-    Location *const location = &link->location;
-    Tcl_Obj *const contents = location->root == NULL ? NULL : location_select(interp, location);
+    ResolvedPlace *const resolved = &write_back->resolved;
+    Tcl_Obj *const contents = resolved->root == NULL ? NULL : resolved_select(interp, resolved);
     if (contents == NULL) {
         Tcl_ResetResult(interp);
     }
-    cursor_show(link->cursor, contents);
+    cursor_show(write_back->cursor, contents);
     return contents;
 }
 
-static bool is_within_slice(const Location *location)
+static bool is_within_slice(const ResolvedPlace *resolved)
 {
-    for (Tcl_Size i = 0; i < location->steps.count; i++) {
-        if (!step_is_member(&location->steps.items[i])) {
+    for (Tcl_Size i = 0; i < resolved->steps.count; i++) {
+        if (!step_is_member(&resolved->steps.items[i])) {
             return true;
         }
     }
@@ -188,35 +190,35 @@ static bool is_within_slice(const Location *location)
 
 static int after_store(void *data[], Tcl_Interp *interp, int code)
 {
-    Link *const link = data[0];
+    WriteBack *const write_back = data[0];
     hold_end(data[1]);
-    if (code != TCL_OK || !link->goes_on) {
+    if (code != TCL_OK || !write_back->goes_on) {
         return code;
     }
     /* First what was written, which the loop falls back on if a setter or trace has resized it. */
-    hold_end(show_contents(interp, link));
-    return fetch_nr(interp, link);
+    hold_end(show_contents(interp, write_back));
+    return fetch_nr(interp, write_back);
 }
 
 static int after_fetch(void *data[], Tcl_Interp *interp, int code)
 {
-    Link *const link = data[0];
-    Cursor *const cursor = link->cursor;
-    if (code != TCL_OK && (link->location.getter != NULL ||
-                           !problem_is(interp, (const char *[]){"MOO", "E_VARNF", NULL}))) {
+    WriteBack *const write_back = data[0];
+    Cursor *const cursor = write_back->cursor;
+    if (code != TCL_OK && (write_back->resolved.getter != NULL ||
+                           !error_is(interp, (const char *[]){"MOO", "E_VARNF", NULL}))) {
         return code;
     }
-    Tcl_Obj *const contents = show_contents(interp, link);
+    Tcl_Obj *const contents = show_contents(interp, write_back);
     Step step;
-    if (!link->has_changes || !cursor_surrender(cursor, contents, &step)) {
+    if (!write_back->has_changes || !cursor_surrender(cursor, contents, &step)) {
         hold_end(contents);
         return TCL_OK;
     }
-    if (is_within_slice(&link->location)) {
+    if (is_within_slice(&write_back->resolved)) {
         /* The write copies such contents anyway, and may move the slice off them. */
         cursor_show(cursor, contents);
     }
-    Tcl_Obj *const item = revised_item(interp, link, &step, contents);
+    Tcl_Obj *const item = revised_item(interp, write_back, &step, contents);
     hold_end(contents);
     if (item == NULL) {
         return TCL_ERROR;
@@ -224,18 +226,18 @@ static int after_fetch(void *data[], Tcl_Interp *interp, int code)
     if (cursor_is_textual(cursor)) {
         cursor->shift += Tcl_GetCharLength(item) - cursor->width;
     }
-    link->has_changes = false;
-    Tcl_NRAddCallback(interp, after_store, link, item, NULL, NULL);
-    return location_store_nr(interp, &link->location, &step, item);
+    write_back->has_changes = false;
+    Tcl_NRAddCallback(interp, after_store, write_back, item, NULL, NULL);
+    return resolved_store_nr(interp, &write_back->resolved, &step, item);
 }
 
 static int after_settling(void *data[], Tcl_Interp *interp, int code)
 {
-    Link *const link = data[0];
+    WriteBack *const write_back = data[0];
     const Tcl_InterpState body = data[1];
-    clear_values(link);
-    location_forget_root(&link->location);
-    if (code == TCL_OK || link->body_code == TCL_ERROR) {
+    clear_values(write_back);
+    resolved_forget_root(&write_back->resolved);
+    if (code == TCL_OK || write_back->body_code == TCL_ERROR) {
         return Tcl_RestoreInterpState(interp, body);
     }
     Tcl_DiscardInterpState(body);
@@ -247,21 +249,22 @@ static int after_settling(void *data[], Tcl_Interp *interp, int code)
     return TCL_ERROR;
 }
 
-int link_settle_nr(Tcl_Interp *interp, Link *link, int code)
+int write_back_settle_nr(Tcl_Interp *interp, WriteBack *write_back, int code)
 {
-    const Cursor *const cursor = link->cursor;
+    const Cursor *const cursor = write_back->cursor;
     if (cursor->is_detached || Tcl_InterpDeleted(interp)) {
         return code;
     }
-    link->body_code = code;
-    link->goes_on =
+    write_back->body_code = code;
+    write_back->goes_on =
         (code == TCL_OK || code == TCL_CONTINUE) && cursor->has_more && !cursor_is_textual(cursor);
     if (code == TCL_OK) {
         /* The body's result may be the very container, which saving it would make shared. */
         Tcl_ResetResult(interp);
     }
-    Tcl_NRAddCallback(interp, after_settling, link, Tcl_SaveInterpState(interp, code), NULL, NULL);
+    Tcl_NRAddCallback(interp, after_settling, write_back, Tcl_SaveInterpState(interp, code), NULL,
+                      NULL);
     Tcl_ResetResult(interp);
-    collect_changes(interp, link);
-    return link->has_changes || link->goes_on ? fetch_nr(interp, link) : TCL_OK;
+    collect_changes(interp, write_back);
+    return write_back->has_changes || write_back->goes_on ? fetch_nr(interp, write_back) : TCL_OK;
 }

@@ -1,29 +1,30 @@
 /*
  * Ties a `moo each` loop to a place: after each turn it writes back what the body changed, and
- * shows the cursor what the place holds. The _nr functions are used as those of location.h are.
+ * shows the cursor what the place holds. The _nr functions are used as those of resolved.h are.
  */
-#ifndef MOO_LINK_H
-#define MOO_LINK_H
+#ifndef MOO_WRITE_BACK_H
+#define MOO_WRITE_BACK_H
 
-#include "assign/cursor.h"
-#include "assign/location.h"
+#include "assign/each/cursor.h"
+#include "assign/place/resolved.h"
 
-typedef struct Link Link;
+typedef struct WriteBack WriteBack;
 
 /* The cursor and the `count` variable names must outlive the link. */
-Link *link_new(TAKEN Place *place, Cursor *cursor, Tcl_Obj *const names[], Tcl_Size count);
-void link_free(TAKEN Link *link);
+WriteBack *write_back_new(TAKEN Place *place, Cursor *cursor, Tcl_Obj *const names[],
+                          Tcl_Size count);
+void write_back_free(TAKEN WriteBack *write_back);
 
 /* Reads the place and begins the cursor. */
-int link_open_nr(Tcl_Interp *interp, Link *link);
+int write_back_open_nr(Tcl_Interp *interp, WriteBack *write_back);
 
 /* Records the value with which the nth variable starts the turn. */
-void link_note(Link *link, Tcl_Size n, Tcl_Obj *value);
+void write_back_note(WriteBack *write_back, Tcl_Size n, Tcl_Obj *value);
 
 /*
- * Ends a turn whose body gave `code`. The outcome is the body's, result and all, unless the link
- * fails after a body that did not.
+ * Ends a turn whose body gave `code`. The outcome is the body's, result and all, unless writing
+ * back fails after a body that did not.
  */
-int link_settle_nr(Tcl_Interp *interp, Link *link, int code);
+int write_back_settle_nr(Tcl_Interp *interp, WriteBack *write_back, int code);
 
 #endif

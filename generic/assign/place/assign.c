@@ -1,12 +1,13 @@
-#include "assign/store.h"
+#include "assign/place/assign.h"
 
-#include "assign/location.h"
+#include "assign/place/resolved.h"
 
-/* The callbacks get the Location, then the place and the value, which the caller's words hold. */
+/* The callbacks get the ResolvedPlace, then the place and the value, which the caller's words hold.
+ */
 
 static int after_store(void *data[], Tcl_Interp *interp, int code)
 {
-    Location *const location = data[0];
+    ResolvedPlace *const resolved = data[0];
     if (code == TCL_OK) {
         Tcl_SetObjResult(interp, data[2]);
     } else if (code == TCL_ERROR) {
@@ -15,17 +16,17 @@ static int after_store(void *data[], Tcl_Interp *interp, int code)
         Tcl_AppendToObj(context, "\")", -1);
         Tcl_AppendObjToErrorInfo(interp, context);
     }
-    location_end(location);
-    free(location);
+    resolved_end(resolved);
+    free(resolved);
     return code;
 }
 
 static int after_open(void *data[], Tcl_Interp *interp, int code)
 {
-    return code == TCL_OK ? location_store_nr(interp, data[0], NULL, data[2]) : code;
+    return code == TCL_OK ? resolved_store_nr(interp, data[0], NULL, data[2]) : code;
 }
 
-int store_nr_command(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
+int assign_nr_command(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
 {
     (void)client_data;
     if (objc != 3) {
@@ -36,9 +37,9 @@ int store_nr_command(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj *c
     if (place == NULL) {
         return TCL_ERROR;
     }
-    Location *const location = memory_new(sizeof *location);
-    location_begin(location, place);
-    Tcl_NRAddCallback(interp, after_store, location, objv[1], objv[2], NULL);
-    Tcl_NRAddCallback(interp, after_open, location, objv[1], objv[2], NULL);
-    return location_open_nr(interp, location);
+    ResolvedPlace *const resolved = memory_new(sizeof *resolved);
+    resolved_begin(resolved, place);
+    Tcl_NRAddCallback(interp, after_store, resolved, objv[1], objv[2], NULL);
+    Tcl_NRAddCallback(interp, after_open, resolved, objv[1], objv[2], NULL);
+    return resolved_open_nr(interp, resolved);
 }

@@ -1,11 +1,11 @@
-#include "assign/edit.h"
+#include "assign/place/edit.h"
 
+#include "assign/error.h"
 #include "assign/hold.h"
-#include "assign/problem.h"
 
 static COLD void missing_key(Tcl_Interp *interp, const Step *step)
 {
-    problem_quoting(interp, "E_RANGE", "key", Tcl_GetString(step->key), " not known in dictionary");
+    error_quoting(interp, "E_RANGE", "key", Tcl_GetString(step->key), " not known in dictionary");
 }
 
 Tcl_Obj *edit_read(Tcl_Interp *interp, Step steps[], Tcl_Size count, Tcl_Obj *root)

@@ -8,7 +8,7 @@
 #ifndef MOO_EDIT_H
 #define MOO_EDIT_H
 
-#include "assign/step.h"
+#include "assign/place/step.h"
 
 typedef struct {
     Step *steps;

@@ -1,7 +1,7 @@
-#include "assign/place.h"
+#include "assign/place/place.h"
 
+#include "assign/error.h"
 #include "assign/hold.h"
-#include "assign/problem.h"
 
 #include <string.h>
 
@@ -28,10 +28,10 @@ void place_release(TAKEN Place *place)
         return;
     }
     for (Tcl_Size i = 0; i < place->selectors.count; i++) {
-        words_end(&place->selectors.items[i].operands);
+        substitution_end(&place->selectors.items[i].operands);
     }
     free(place->selectors.items);
-    words_end(&place->root_words);
+    substitution_end(&place->root_words);
     variable_end(&place->variable);
     free(place);
 }
@@ -84,7 +84,7 @@ typedef struct {
 static COLD int bad_place(const PlaceParser *parser, const char *problem)
 {
     Tcl_Obj *const ending = hold(Tcl_ObjPrintf(": %s", problem));
-    problem_quoting(parser->interp, "E_INVARG", "bad place", parser->whole, Tcl_GetString(ending));
+    error_quoting(parser->interp, "E_INVARG", "bad place", parser->whole, Tcl_GetString(ending));
     hold_end(ending);
     return TCL_ERROR;
 }
@@ -121,7 +121,7 @@ static const Accessor *find_accessor(const Tcl_Parse *command)
     for (const Accessor *each = accessors; each < accessors + COUNT_OF(accessors); each++) {
         if ((is_literal(name, "", each->command) || is_literal(name, "::", each->command)) &&
             (each->subcommand == NULL ||
-             (command->numWords > 1 && is_literal(words_skip(name), "", each->subcommand)))) {
+             (command->numWords > 1 && is_literal(token_after(name), "", each->subcommand)))) {
             return each;
         }
     }
@@ -138,7 +138,7 @@ static void name_root(PlaceParser *parser, const Tcl_Token *text)
 /* A word that must be $variable or [place]. */
 static int parse_container(PlaceParser *parser, const Tcl_Token *word)
 {
-    const Tcl_Token *const part = words_sole_part(word);
+    const Tcl_Token *const part = token_sole_part(word);
     if (part != NULL && part->type == TCL_TOKEN_COMMAND) {
         parser->script = part->start + 1;
         parser->end = part->start + part->size - 1;
@@ -149,7 +149,7 @@ static int parse_container(PlaceParser *parser, const Tcl_Token *word)
     }
     name_root(parser, part + 1);
     if (part->numComponents > 1) {
-        parser->place->root_words = words_from_key(part);
+        parser->place->root_words = substitution_from_key(part);
     }
     return TCL_OK;
 }
@@ -162,10 +162,10 @@ static int parse_selector(PlaceParser *parser, const Accessor *accessor, const T
     }
     const Tcl_Token *container = command->tokenPtr;
     for (Tcl_Size i = 0; i < naming; i++) {
-        container = words_skip(container);
+        container = token_after(container);
     }
-    const Selector selector = {
-        accessor, words_from_command(words_skip(container), command->numWords - naming - 1)};
+    const Selector selector = {accessor, substitution_from_command(token_after(container),
+                                                                   command->numWords - naming - 1)};
     ARRAY_PUSH(parser->place->selectors, selector);
     return parse_container(parser, container);
 }
@@ -184,7 +184,7 @@ static int parse_words(PlaceParser *parser, const Tcl_Parse *command, bool is_ou
     if (accessor != NULL) {
         return parse_selector(parser, accessor, command);
     }
-    parser->place->root_words = words_from_command(first, command->numWords);
+    parser->place->root_words = substitution_from_command(first, command->numWords);
     return TCL_OK;
 }
 
@@ -238,9 +238,9 @@ Place *place_from_obj(Tcl_Interp *interp, Tcl_Obj *word)
         return place;
     }
     PlaceParser parser = {interp, place, text, text, text + size};
-    int code = nests_too_deeply(text) ? problem_too_deep(interp, "places") : TCL_OK;
+    int code = nests_too_deeply(text) ? error_too_deep(interp, "places") : TCL_OK;
     while (code == TCL_OK && parser.script != NULL) {
-        code = place->selectors.count > NESTING_LIMIT ? problem_too_deep(interp, "places")
+        code = place->selectors.count > NESTING_LIMIT ? error_too_deep(interp, "places")
                                                       : parse_script(&parser);
     }
     if (code != TCL_OK) {

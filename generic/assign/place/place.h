@@ -10,9 +10,9 @@
 #ifndef MOO_PLACE_H
 #define MOO_PLACE_H
 
-#include "assign/step.h"
+#include "assign/place/step.h"
+#include "assign/place/substitution.h"
 #include "assign/variable.h"
-#include "assign/words.h"
 
 /* One of the commands that select a part of a value. */
 typedef struct {
@@ -25,13 +25,13 @@ typedef struct {
 
 typedef struct {
     const Accessor *accessor;
-    Words operands;
+    Substitution operands;
 } Selector;
 
 typedef struct {
     size_t references;
     Variable variable;         /* without a name if the root is a call */
-    Words root_words;          /* the call, or the variable's key if that is to be substituted */
+    Substitution root_words;   /* the call, or the variable's key if that is to be substituted */
     ARRAY(Selector) selectors; /* outermost first, so to be applied from the last */
 } Place;
 

@@ -1,61 +1,62 @@
-#include "assign/location.h"
+#include "assign/place/resolved.h"
 
+#include "assign/error.h"
 #include "assign/hold.h"
-#include "assign/problem.h"
-#include "assign/setter.h"
-#include "assign/update.h"
+#include "assign/place/set_variable.h"
+#include "assign/place/setter.h"
 
-void location_begin(Location *location, TAKEN Place *place)
+void resolved_begin(ResolvedPlace *resolved, TAKEN Place *place)
 {
-    *location = (Location){
+    *resolved = (ResolvedPlace){
         .place = place,
         .variable = {hold(place->variable.name), hold(place->variable.key)},
         .selectors_left = place->selectors.count,
     };
 }
 
-void location_end(Location *location)
+void resolved_end(ResolvedPlace *resolved)
 {
-    for (Tcl_Size i = 0; i < location->steps.count; i++) {
-        hold_end(location->steps.items[i].key);
+    for (Tcl_Size i = 0; i < resolved->steps.count; i++) {
+        hold_end(resolved->steps.items[i].key);
     }
-    free(location->steps.items);
-    hold_end(location->root);
-    hold_end(location->getter);
-    variable_end(&location->variable);
-    place_release(location->place);
+    free(resolved->steps.items);
+    hold_end(resolved->root);
+    hold_end(resolved->getter);
+    variable_end(&resolved->variable);
+    place_release(resolved->place);
 }
 
 /* From operands to steps */
 
 /* A step for each index or key. */
-static int add_path(Tcl_Interp *interp, Location *location, StepKind kind, Tcl_Size count,
+static int add_path(Tcl_Interp *interp, ResolvedPlace *resolved, StepKind kind, Tcl_Size count,
                     Tcl_Obj *const operands[])
 {
     for (Tcl_Size i = 0; i < count; i++) {
         Step step = {.kind = kind, .creates = i + 1 < count};
         if (kind == STEP_KEY) {
             step.key = hold(operands[i]);
-        } else if (subscript_read(interp, operands[i], &step.first) != TCL_OK) {
+        } else if (tcl_index_read(interp, operands[i], &step.first) != TCL_OK) {
             return TCL_ERROR;
         }
-        ARRAY_PUSH(location->steps, step);
+        ARRAY_PUSH(resolved->steps, step);
     }
     return TCL_OK;
 }
 
-static int add_range(Tcl_Interp *interp, Location *location, StepKind kind, Tcl_Obj *const ends[2])
+static int add_range(Tcl_Interp *interp, ResolvedPlace *resolved, StepKind kind,
+                     Tcl_Obj *const ends[2])
 {
     Step step = {.kind = kind};
-    if (subscript_read(interp, ends[0], &step.first) != TCL_OK ||
-        subscript_read(interp, ends[1], &step.last) != TCL_OK) {
+    if (tcl_index_read(interp, ends[0], &step.first) != TCL_OK ||
+        tcl_index_read(interp, ends[1], &step.last) != TCL_OK) {
         return TCL_ERROR;
     }
-    ARRAY_PUSH(location->steps, step);
+    ARRAY_PUSH(resolved->steps, step);
     return TCL_OK;
 }
 
-static int add_steps(Tcl_Interp *interp, Location *location, const Accessor *accessor,
+static int add_steps(Tcl_Interp *interp, ResolvedPlace *resolved, const Accessor *accessor,
                      Tcl_Obj *list)
 {
     Tcl_Size count;
@@ -68,181 +69,183 @@ static int add_steps(Tcl_Interp *interp, Location *location, const Accessor *acc
     }
     /* As for lindex, a lone operand that is no index may be a list of them. */
     if (accessor->kind == STEP_ELEMENT && count == 1 &&
-        subscript_read(NULL, operands[0], &(Subscript){0}) != TCL_OK) {
+        tcl_index_read(NULL, operands[0], &(TclIndex){0}) != TCL_OK) {
         Tcl_ListObjGetElements(NULL, operands[0], &count, &operands);
     }
     const bool is_range = accessor->kind == STEP_SUBLIST || accessor->kind == STEP_SUBSTRING;
-    if ((is_range ? 1 : count) > NESTING_LIMIT - location->steps.count) {
-        return problem_too_deep(interp, "places");
+    if ((is_range ? 1 : count) > NESTING_LIMIT - resolved->steps.count) {
+        return error_too_deep(interp, "places");
     }
-    return is_range ? add_range(interp, location, accessor->kind, operands)
-                    : add_path(interp, location, accessor->kind, count, operands);
+    return is_range ? add_range(interp, resolved, accessor->kind, operands)
+                    : add_path(interp, resolved, accessor->kind, count, operands);
 }
 
-/* Opening. Each callback's first datum is the Location. */
+/* Opening. Each callback's first datum is the ResolvedPlace. */
 
 static Tcl_NRPostProc after_operands;
 
-static const Selector *current_selector(const Location *location)
+static const Selector *current_selector(const ResolvedPlace *resolved)
 {
-    return &location->place->selectors.items[location->selectors_left - 1];
+    return &resolved->place->selectors.items[resolved->selectors_left - 1];
 }
 
 static int substitute_operands(void *data[], Tcl_Interp *interp, int code)
 {
-    Location *const location = data[0];
-    if (code != TCL_OK || location->selectors_left == 0) {
+    ResolvedPlace *const resolved = data[0];
+    if (code != TCL_OK || resolved->selectors_left == 0) {
         return code;
     }
-    const Words *const operands = &current_selector(location)->operands;
+    const Substitution *const operands = &current_selector(resolved)->operands;
     if (operands->may_run_code) {
-        location->root_is_current = false;
+        resolved->root_is_current = false;
     }
-    Tcl_NRAddCallback(interp, after_operands, location, NULL, NULL, NULL);
-    return words_substitute_nr(interp, operands);
+    Tcl_NRAddCallback(interp, after_operands, resolved, NULL, NULL, NULL);
+    return substitution_run_nr(interp, operands);
 }
 
 static int after_operands(void *data[], Tcl_Interp *interp, int code)
 {
-    Location *const location = data[0];
+    ResolvedPlace *const resolved = data[0];
     if (code != TCL_OK) {
         return code;
     }
     Tcl_Obj *const operands = hold_result(interp);
-    code = add_steps(interp, location, current_selector(location)->accessor, operands);
+    code = add_steps(interp, resolved, current_selector(resolved)->accessor, operands);
     hold_end(operands);
-    location->selectors_left--;
+    resolved->selectors_left--;
     return substitute_operands(data, interp, code);
 }
 
-static int name_root(Tcl_Interp *interp, Location *location, Tcl_Obj *list)
+static int name_root(Tcl_Interp *interp, ResolvedPlace *resolved, Tcl_Obj *list)
 {
     Tcl_Size count;
     Tcl_Obj **words;
     if (Tcl_ListObjGetElements(interp, list, &count, &words) != TCL_OK) {
         return TCL_ERROR;
     }
-    if (location->variable.name != NULL) {
+    if (resolved->variable.name != NULL) {
         if (count > 0) {
-            hold_instead(&location->variable.key, words[0]);
+            hold_instead(&resolved->variable.key, words[0]);
         }
     } else if (count > 0) {
-        location->getter = hold(Tcl_NewListObj(count, words));
+        resolved->getter = hold(Tcl_NewListObj(count, words));
     } else {
-        return problem_raise(interp, "E_INVARG",
-                             Tcl_NewStringObj("bad place: its command expands to no words", -1));
+        return error_raise(interp, "E_INVARG",
+                           Tcl_NewStringObj("bad place: its command expands to no words", -1));
     }
     return TCL_OK;
 }
 
-static int apply_selectors_nr(Tcl_Interp *interp, Location *location)
+static int apply_selectors_nr(Tcl_Interp *interp, ResolvedPlace *resolved)
 {
-    if (location->selectors_left == 0) {
+    if (resolved->selectors_left == 0) {
         return TCL_OK;
     }
-    Tcl_NRAddCallback(interp, substitute_operands, location, NULL, NULL, NULL);
-    return location_fetch_nr(interp, location);
+    Tcl_NRAddCallback(interp, substitute_operands, resolved, NULL, NULL, NULL);
+    return resolved_fetch_nr(interp, resolved);
 }
 
 static int after_root_words(void *data[], Tcl_Interp *interp, int code)
 {
-    Location *const location = data[0];
+    ResolvedPlace *const resolved = data[0];
     if (code != TCL_OK) {
         return code;
     }
     Tcl_Obj *const words = hold_result(interp);
-    code = name_root(interp, location, words);
+    code = name_root(interp, resolved, words);
     hold_end(words);
-    return code == TCL_OK ? apply_selectors_nr(interp, location) : code;
+    return code == TCL_OK ? apply_selectors_nr(interp, resolved) : code;
 }
 
-int location_open_nr(Tcl_Interp *interp, Location *location)
+int resolved_open_nr(Tcl_Interp *interp, ResolvedPlace *resolved)
 {
-    const Words *const words = &location->place->root_words;
+    const Substitution *const words = &resolved->place->root_words;
     if (words->script == NULL && words->plain.count == 0) {
-        return apply_selectors_nr(interp, location);
+        return apply_selectors_nr(interp, resolved);
     }
-    Tcl_NRAddCallback(interp, after_root_words, location, NULL, NULL, NULL);
-    return words_substitute_nr(interp, words);
+    Tcl_NRAddCallback(interp, after_root_words, resolved, NULL, NULL, NULL);
+    return substitution_run_nr(interp, words);
 }
 
 /* Reading */
 
 static int after_getter(void *data[], Tcl_Interp *interp, int code)
 {
-    Location *const location = data[0];
+    ResolvedPlace *const resolved = data[0];
     hold_end(data[1]);
     if (code == TCL_OK) {
-        location->root = hold_result(interp);
+        resolved->root = hold_result(interp);
     }
     return code;
 }
 
-int location_fetch_nr(Tcl_Interp *interp, Location *location)
+int resolved_fetch_nr(Tcl_Interp *interp, ResolvedPlace *resolved)
 {
-    location_forget_root(location);
-    if (location->getter != NULL) {
+    resolved_forget_root(resolved);
+    if (resolved->getter != NULL) {
         /* A copy, because `info frame` and error traces hand the evaluated list to scripts. */
-        Tcl_Obj *const command = hold(Tcl_DuplicateObj(location->getter));
-        Tcl_NRAddCallback(interp, after_getter, location, command, NULL, NULL);
+        Tcl_Obj *const command = hold(Tcl_DuplicateObj(resolved->getter));
+        Tcl_NRAddCallback(interp, after_getter, resolved, command, NULL, NULL);
         return Tcl_NREvalObj(interp, command, 0);
     }
-    location->root = hold(variable_read(interp, &location->variable));
-    location->root_is_current = true;
-    return location->root == NULL ? TCL_ERROR : TCL_OK;
+    resolved->root = hold(variable_read(interp, &resolved->variable));
+    resolved->root_is_current = true;
+    return resolved->root == NULL ? TCL_ERROR : TCL_OK;
 }
 
-Tcl_Obj *location_select(Tcl_Interp *interp, Location *location)
+Tcl_Obj *resolved_select(Tcl_Interp *interp, ResolvedPlace *resolved)
 {
-    return edit_read(interp, location->steps.items, location->steps.count, location->root);
+    return edit_read(interp, resolved->steps.items, resolved->steps.count, resolved->root);
 }
 
-void location_forget_root(Location *location)
+void resolved_forget_root(ResolvedPlace *resolved)
 {
-    hold_instead(&location->root, NULL);
+    hold_instead(&resolved->root, NULL);
 }
 
 /* Writing */
 
-static int store_whole_nr(Tcl_Interp *interp, const Location *location, Tcl_Obj *value)
+static int store_whole_nr(Tcl_Interp *interp, const ResolvedPlace *resolved, Tcl_Obj *value)
 {
-    if (location->getter != NULL) {
-        return setter_call_nr(interp, location->getter, value);
+    if (resolved->getter != NULL) {
+        return setter_call_nr(interp, resolved->getter, value);
     }
-    if (variable_require(interp, &location->variable) != TCL_OK) {
+    if (variable_require(interp, &resolved->variable) != TCL_OK) {
         return TCL_ERROR;
     }
-    return update_whole(interp, &location->variable, value);
+    return set_variable(interp, &resolved->variable, value);
 }
 
-static int store_part_nr(Tcl_Interp *interp, Location *location, Tcl_Size count, Tcl_Obj *value)
+static int store_part_nr(Tcl_Interp *interp, ResolvedPlace *resolved, Tcl_Size count,
+                         Tcl_Obj *value)
 {
-    Step *const steps = location->steps.items;
-    if (location->getter == NULL) {
-        return update_part(interp, &location->variable, &location->root, location->root_is_current,
-                           steps, count, value);
+    Step *const steps = resolved->steps.items;
+    if (resolved->getter == NULL) {
+        return set_variable_part(interp, &resolved->variable, &resolved->root,
+                                 resolved->root_is_current, steps, count, value);
     }
     Edit edit;
-    int code = edit_plan(interp, steps, count, location->root, value, false, &edit);
+    int code = edit_plan(interp, steps, count, resolved->root, value, false, &edit);
     if (code == TCL_OK) {
-        if (Tcl_IsShared(location->root)) {
-            hold_instead(&location->root, Tcl_DuplicateObj(location->root));
+        if (Tcl_IsShared(resolved->root)) {
+            hold_instead(&resolved->root, Tcl_DuplicateObj(resolved->root));
         }
-        code = edit_apply(interp, &edit, location->root);
+        code = edit_apply(interp, &edit, resolved->root);
     }
     edit_end(&edit);
-    return code == TCL_OK ? setter_call_nr(interp, location->getter, location->root) : code;
+    return code == TCL_OK ? setter_call_nr(interp, resolved->getter, resolved->root) : code;
 }
 
-int location_store_nr(Tcl_Interp *interp, Location *location, const Step *further, Tcl_Obj *value)
+int resolved_store_nr(Tcl_Interp *interp, ResolvedPlace *resolved, const Step *further,
+                      Tcl_Obj *value)
 {
-    const Tcl_Size count = location->steps.count;
+    const Tcl_Size count = resolved->steps.count;
     if (further != NULL) {
         /* It goes just past the end, for this write only. */
-        ARRAY_PUSH(location->steps, *further);
-        location->steps.count = count;
-        return store_part_nr(interp, location, count + 1, value);
+        ARRAY_PUSH(resolved->steps, *further);
+        resolved->steps.count = count;
+        return store_part_nr(interp, resolved, count + 1, value);
     }
-    return count == 0 ? store_whole_nr(interp, location, value)
-                      : store_part_nr(interp, location, count, value);
+    return count == 0 ? store_whole_nr(interp, resolved, value)
+                      : store_part_nr(interp, resolved, count, value);
 }

@@ -1,4 +1,4 @@
-#include "assign/update.h"
+#include "assign/place/set_variable.h"
 
 #include "assign/guard.h"
 #include "assign/hold.h"
@@ -14,7 +14,7 @@ static int write_checked(Tcl_Interp *interp, const Variable *variable, Guard *gu
                : TCL_OK;
 }
 
-int update_whole(Tcl_Interp *interp, const Variable *variable, Tcl_Obj *value)
+int set_variable(Tcl_Interp *interp, const Variable *variable, Tcl_Obj *value)
 {
     Guard *const guard = guard_find(interp, variable);
     int code = guard == NULL ? TCL_OK : guard_check(interp, guard, variable, value);
@@ -74,8 +74,8 @@ static COLD void undo(Tcl_Interp *interp, const Variable *variable, Guard *guard
     Tcl_RestoreInterpState(interp, refusal);
 }
 
-int update_part(Tcl_Interp *interp, const Variable *variable, Tcl_Obj **root, bool is_current,
-                Step steps[], Tcl_Size count, Tcl_Obj *value)
+int set_variable_part(Tcl_Interp *interp, const Variable *variable, Tcl_Obj **root, bool is_current,
+                      Step steps[], Tcl_Size count, Tcl_Obj *value)
 {
     Guard *const guard = guard_find(interp, variable);
     Edit edit;

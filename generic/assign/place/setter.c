@@ -1,7 +1,7 @@
-#include "assign/setter.h"
+#include "assign/place/setter.h"
 
+#include "assign/error.h"
 #include "assign/hold.h"
-#include "assign/problem.h"
 #include "assign/query.h"
 
 #include <string.h>
@@ -26,7 +26,7 @@ static COLD int no_setter(Tcl_Interp *interp, Tcl_Obj *name, Tcl_Obj *method)
     if (method != NULL) {
         Tcl_AppendPrintfToObj(message, ", and \"%s\" has no \"%s\"", text, Tcl_GetString(method));
     }
-    return problem_raise(interp, "E_VERBNF", message);
+    return error_raise(interp, "E_VERBNF", message);
 }
 
 /* Which word names the method when `name` is called; 0 if it is neither object nor ensemble. */
@@ -49,8 +49,8 @@ static Tcl_Size method_position(Tcl_Interp *interp, Tcl_Obj *name)
 static bool lacks_method(Tcl_Interp *interp, Tcl_Obj *method)
 {
     const char *const name = Tcl_GetString(method);
-    return problem_is(interp, (const char *[]){"TCL", "LOOKUP", "METHOD", name, NULL}) ||
-           problem_is(interp, (const char *[]){"TCL", "LOOKUP", "SUBCOMMAND", name, NULL});
+    return error_is(interp, (const char *[]){"TCL", "LOOKUP", "METHOD", name, NULL}) ||
+           error_is(interp, (const char *[]){"TCL", "LOOKUP", "SUBCOMMAND", name, NULL});
 }
 
 static int after_call(void *data[], Tcl_Interp *interp, int code)

@@ -1,7 +1,7 @@
-#include "assign/step.h"
+#include "assign/place/step.h"
 
+#include "assign/error.h"
 #include "assign/hold.h"
-#include "assign/problem.h"
 
 #include <stdio.h>
 #include <string.h>
@@ -26,7 +26,7 @@ int step_count_characters(Tcl_Interp *interp, Tcl_Obj *string, Tcl_Size *length)
 {
     if (Tcl_GetCharLength(string) > MOST_CHARACTERS) {
         *length = 0;
-        return problem_too_large(interp, "string");
+        return error_too_large(interp, "string");
     }
     Tcl_GetUnicodeFromObj(string, length);
     return TCL_OK;
@@ -39,21 +39,20 @@ static int measure(Tcl_Interp *interp, const Step *step, Tcl_Obj *sequence, Tcl_
         return step_count_characters(interp, sequence, length);
     }
     if (Tcl_ListObjLength(interp, sequence, length) != TCL_OK) {
-        return problem_recode(interp, "E_TYPE");
+        return error_recode(interp, "E_TYPE");
     }
     return TCL_OK;
 }
 
 /* Locating */
 
-static void append_subscript(Tcl_Obj *message, Subscript subscript)
+static void append_subscript(Tcl_Obj *message, TclIndex index)
 {
     char digits[TCL_INTEGER_SPACE] = "";
-    if (!subscript.from_end || subscript.offset != 0) {
-        snprintf(digits, sizeof digits, subscript.from_end ? "%+lld" : "%lld",
-                 (long long)subscript.offset);
+    if (!index.from_end || index.offset != 0) {
+        snprintf(digits, sizeof digits, index.from_end ? "%+lld" : "%lld", (long long)index.offset);
     }
-    Tcl_AppendStringsToObj(message, subscript.from_end ? " end" : " ", digits, (char *)NULL);
+    Tcl_AppendStringsToObj(message, index.from_end ? " end" : " ", digits, (char *)NULL);
 }
 
 static COLD int out_of_range(Tcl_Interp *interp, const Step *step, bool is_range)
@@ -65,7 +64,7 @@ static COLD int out_of_range(Tcl_Interp *interp, const Step *step, bool is_range
     }
     Tcl_AppendPrintfToObj(message, " is outside a %s of length %ld", container_name(step),
                           (long)step->length);
-    return problem_raise(interp, "E_RANGE", message);
+    return error_raise(interp, "E_RANGE", message);
 }
 
 int step_locate(Tcl_Interp *interp, Step *step, Tcl_Obj *container)
@@ -73,14 +72,14 @@ int step_locate(Tcl_Interp *interp, Step *step, Tcl_Obj *container)
     if (step->kind == STEP_KEY) {
         return Tcl_DictObjSize(interp, container, &step->length) == TCL_OK
                    ? TCL_OK
-                   : problem_recode(interp, "E_TYPE");
+                   : error_recode(interp, "E_TYPE");
     }
     if (measure(interp, step, container, &step->length) != TCL_OK) {
         return TCL_ERROR;
     }
     const bool is_range = step->kind == STEP_SUBLIST || step->kind == STEP_SUBSTRING;
-    const int64_t first = subscript_resolve(step->first, step->length);
-    const int64_t last = is_range ? subscript_resolve(step->last, step->length) : first;
+    const int64_t first = tcl_index_resolve(step->first, step->length);
+    const int64_t last = is_range ? tcl_index_resolve(step->last, step->length) : first;
     if ((!is_range && (first < 0 || first >= step->length)) ||
         !range_cut(step->length, first, last + 1, &step->cut)) {
         return out_of_range(interp, step, is_range);
@@ -124,7 +123,7 @@ int step_admit(Tcl_Interp *interp, const Step *step, Tcl_Obj *part)
     }
     const int64_t length = (int64_t)step->cut.head + added + (step->length - step->cut.tail);
     if (length > (is_in_list(step) ? MOST_ELEMENTS : MOST_CHARACTERS)) {
-        return problem_too_large(interp, container_name(step));
+        return error_too_large(interp, container_name(step));
     }
     return TCL_OK;
 }
@@ -190,7 +189,7 @@ int step_write(Tcl_Interp *interp, const Step *step, Tcl_Obj *container, Tcl_Obj
         done = write_substring(container, step->cut, part);
         break;
     }
-    return done ? TCL_OK : problem_too_large(interp, container_name(step));
+    return done ? TCL_OK : error_too_large(interp, container_name(step));
 }
 
 void step_invert(Step *step, Tcl_Obj *part)

@@ -7,8 +7,8 @@
 #ifndef MOO_STEP_H
 #define MOO_STEP_H
 
-#include "assign/subscript.h"
-#include "value/rule.h"
+#include "assign/place/tcl_index.h"
+#include "value/scatter_range.h"
 
 typedef enum {
     STEP_ELEMENT,
@@ -20,11 +20,11 @@ typedef enum {
 
 typedef struct {
     StepKind kind;
-    Subscript first, last; /* `last` only for a sublist or a substring */
-    Tcl_Obj *key;          /* only for STEP_KEY; held by whoever owns the step */
-    bool creates;          /* a missing key stands for an empty dict, as within one `dict set` */
-    Tcl_Size length;       /* of the list or string, once located */
-    RangeCut cut;          /* likewise */
+    TclIndex first, last; /* `last` only for a sublist or a substring */
+    Tcl_Obj *key;         /* only for STEP_KEY; held by whoever owns the step */
+    bool creates;         /* a missing key stands for an empty dict, as within one `dict set` */
+    Tcl_Size length;      /* of the list or string, once located */
+    RangeCut cut;         /* likewise */
 } Step;
 
 /* Whether the part is a Tcl_Obj that the container holds, rather than a slice made on demand. */

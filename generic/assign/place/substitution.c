@@ -1,11 +1,11 @@
-#include "assign/words.h"
+#include "assign/place/substitution.h"
 
 #include "assign/hold.h"
 
-const Tcl_Token *words_sole_part(const Tcl_Token *word)
+const Tcl_Token *token_sole_part(const Tcl_Token *word)
 {
     const bool is_sole = word->type != TCL_TOKEN_EXPAND_WORD && word->numComponents > 0 &&
-                         words_skip(word + 1) == words_skip(word);
+                         token_after(word + 1) == token_after(word);
     return is_sole ? word + 1 : NULL;
 }
 
@@ -15,7 +15,7 @@ static Tcl_Obj *new_text(const Tcl_Token *token)
 }
 
 /* False, adding nothing, unless the part is text or a variable without a key. */
-static bool add_plain(Words *words, const Tcl_Token *part)
+static bool add_plain(Substitution *words, const Tcl_Token *part)
 {
     if (part == NULL) {
         return false;
@@ -30,9 +30,9 @@ static bool add_plain(Words *words, const Tcl_Token *part)
     return true;
 }
 
-static Words begin_script(void)
+static Substitution begin_script(void)
 {
-    return (Words){.script = hold(Tcl_NewStringObj("::list", -1)), .may_run_code = true};
+    return (Substitution){.script = hold(Tcl_NewStringObj("::list", -1)), .may_run_code = true};
 }
 
 /* The parser expands a literal {*} word itself, into words whose source is not Tcl's syntax. */
@@ -49,17 +49,17 @@ static void append_word(Tcl_Obj *script, const Tcl_Token *word)
     }
 }
 
-Words words_from_command(const Tcl_Token *first, Tcl_Size count)
+Substitution substitution_from_command(const Tcl_Token *first, Tcl_Size count)
 {
-    Words words = {0};
+    Substitution words = {0};
     const Tcl_Token *word = first;
-    while (words.plain.count < count && add_plain(&words, words_sole_part(word))) {
-        word = words_skip(word);
+    while (words.plain.count < count && add_plain(&words, token_sole_part(word))) {
+        word = token_after(word);
     }
     if (words.plain.count < count) {
-        words_end(&words);
+        substitution_end(&words);
         words = begin_script();
-        for (word = first; count > 0; count--, word = words_skip(word)) {
+        for (word = first; count > 0; count--, word = token_after(word)) {
             append_word(words.script, word);
         }
     }
@@ -78,24 +78,24 @@ static void append_key_part(Tcl_Obj *script, const Tcl_Token *part)
     }
 }
 
-Words words_from_key(const Tcl_Token *variable)
+Substitution substitution_from_key(const Tcl_Token *variable)
 {
     const Tcl_Token *const first = variable + 2;
-    const Tcl_Token *const end = words_skip(variable);
-    Words words = {0};
-    if (words_skip(first) == end && add_plain(&words, first)) {
+    const Tcl_Token *const end = token_after(variable);
+    Substitution words = {0};
+    if (token_after(first) == end && add_plain(&words, first)) {
         return words;
     }
     words = begin_script();
     Tcl_AppendToObj(words.script, " \"", 2);
-    for (const Tcl_Token *part = first; part < end; part = words_skip(part)) {
+    for (const Tcl_Token *part = first; part < end; part = token_after(part)) {
         append_key_part(words.script, part);
     }
     Tcl_AppendToObj(words.script, "\"", 1);
     return words;
 }
 
-void words_end(Words *words)
+void substitution_end(Substitution *words)
 {
     for (Tcl_Size i = 0; i < words->plain.count; i++) {
         hold_end(words->plain.items[i].text);
@@ -104,7 +104,7 @@ void words_end(Words *words)
     hold_end(words->script);
 }
 
-int words_substitute_nr(Tcl_Interp *interp, const Words *words)
+int substitution_run_nr(Tcl_Interp *interp, const Substitution *words)
 {
     if (words->script != NULL) {
         return Tcl_NREvalObj(interp, words->script, 0);

@@ -2,8 +2,8 @@
  * A run of words from a place, ready to be substituted. Literals and plain variables need no
  * bytecode; if any word is more than that, they all become one script that makes a list of them.
  */
-#ifndef MOO_WORDS_H
-#define MOO_WORDS_H
+#ifndef MOO_SUBSTITUTION_H
+#define MOO_SUBSTITUTION_H
 
 #include "value/memory.h"
 
@@ -17,26 +17,26 @@ typedef struct {
     ARRAY(Word) plain;
     Tcl_Obj *script; /* or NULL */
     bool may_run_code;
-} Words;
+} Substitution;
 
 /* The token after a token and all its components. */
-static inline const Tcl_Token *words_skip(const Tcl_Token *token)
+static inline const Tcl_Token *token_after(const Tcl_Token *token)
 {
     return token + 1 + token->numComponents;
 }
 
 /* The only substitution or text that a word token is made of, or NULL. */
-const Tcl_Token *words_sole_part(const Tcl_Token *word);
+const Tcl_Token *token_sole_part(const Tcl_Token *word);
 
 /* `count` word tokens of a parsed command, from `first` on. */
-Words words_from_command(const Tcl_Token *first, Tcl_Size count);
+Substitution substitution_from_command(const Tcl_Token *first, Tcl_Size count);
 
 /* The key of a variable token that has one, as one word. */
-Words words_from_key(const Tcl_Token *variable);
+Substitution substitution_from_key(const Tcl_Token *variable);
 
-void words_end(Words *words);
+void substitution_end(Substitution *words);
 
 /* Makes the list of their values the result. Return the code to Tcl's non-recursive engine. */
-int words_substitute_nr(Tcl_Interp *interp, const Words *words);
+int substitution_run_nr(Tcl_Interp *interp, const Substitution *words);
 
 #endif

@@ -1,7 +1,7 @@
-#include "assign/subscript.h"
+#include "assign/place/tcl_index.h"
 
+#include "assign/error.h"
 #include "assign/hold.h"
-#include "assign/problem.h"
 
 #include <string.h>
 
@@ -10,7 +10,7 @@
 /* Beyond every length, yet safe to add to itself. */
 static const int64_t far_away = INT64_MAX / 4;
 
-int subscript_read_integer(Tcl_Interp *interp, Tcl_Obj *word, int64_t *integer)
+int tcl_index_read_integer(Tcl_Interp *interp, Tcl_Obj *word, int64_t *integer)
 {
     Tcl_WideInt wide;
     double real;
@@ -33,7 +33,7 @@ int subscript_read_integer(Tcl_Interp *interp, Tcl_Obj *word, int64_t *integer)
 static bool read_offset(Tcl_Obj *word, int64_t *offset)
 {
     int64_t integer;
-    if (subscript_read_integer(NULL, word, &integer) != TCL_OK) {
+    if (tcl_index_read_integer(NULL, word, &integer) != TCL_OK) {
         return false;
     }
     *offset = integer > far_away ? far_away : integer < -far_away ? -far_away : integer;
@@ -54,41 +54,41 @@ static bool parse_offset(const char *text, Tcl_Size size, int64_t *offset)
 }
 
 /* Adds the "+2" or "-2" that ends an index. */
-static bool add_term(const char *text, Subscript *subscript)
+static bool add_term(const char *text, TclIndex *index)
 {
     int64_t term;
     if ((*text != '+' && *text != '-') || is_space(text[1]) || !parse_offset(text + 1, -1, &term)) {
         return false;
     }
-    subscript->offset += *text == '+' ? term : -term;
+    index->offset += *text == '+' ? term : -term;
     return true;
 }
 
-static bool parse(const char *text, Subscript *subscript)
+static bool parse(const char *text, TclIndex *index)
 {
     if (*text == 'e') {
-        subscript->from_end = true;
+        index->from_end = true;
         const size_t size = strlen(text);
         return size <= 3 ? strncmp(text, "end", size) == 0
-                         : strncmp(text, "end", 3) == 0 && add_term(text + 3, subscript);
+                         : strncmp(text, "end", 3) == 0 && add_term(text + 3, index);
     }
     text += strspn(text, SPACE);
     if (*text == '\0') {
         return false;
     }
     const Tcl_Size size = 1 + (Tcl_Size)strcspn(text + 1, "+-" SPACE);
-    return parse_offset(text, size, &subscript->offset) && add_term(text + size, subscript);
+    return parse_offset(text, size, &index->offset) && add_term(text + size, index);
 }
 
-int subscript_read(Tcl_Interp *interp, Tcl_Obj *word, Subscript *subscript)
+int tcl_index_read(Tcl_Interp *interp, Tcl_Obj *word, TclIndex *index)
 {
-    *subscript = (Subscript){0};
-    if (read_offset(word, &subscript->offset) || parse(Tcl_GetString(word), subscript)) {
+    *index = (TclIndex){0};
+    if (read_offset(word, &index->offset) || parse(Tcl_GetString(word), index)) {
         return TCL_OK;
     }
     if (interp == NULL) {
         return TCL_ERROR;
     }
-    return problem_quoting(interp, "E_TYPE", "bad index", Tcl_GetString(word),
-                           ": must be integer?[+-]integer? or end?[+-]integer?");
+    return error_quoting(interp, "E_TYPE", "bad index", Tcl_GetString(word),
+                         ": must be integer?[+-]integer? or end?[+-]integer?");
 }

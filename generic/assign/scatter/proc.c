@@ -1,9 +1,9 @@
-#include "assign/procedure.h"
+#include "assign/scatter/proc.h"
 
+#include "assign/error.h"
 #include "assign/hold.h"
-#include "assign/problem.h"
-#include "assign/prologue.h"
-#include "assign/spread.h"
+#include "assign/scatter/prologue.h"
+#include "assign/scatter/set_targets.h"
 
 #include <string.h>
 
@@ -44,7 +44,7 @@ static int read_signature(Tcl_Interp *interp, Tcl_Obj *signature, TargetList *ou
         }
         target_list_end(outer);
     }
-    problem_quoting(interp, "E_INVARG", "bad signature", Tcl_GetString(signature), "");
+    error_quoting(interp, "E_INVARG", "bad signature", Tcl_GetString(signature), "");
     return TCL_ERROR;
 }
 
@@ -65,10 +65,9 @@ int procedure_unpack_nr_command(void *client_data, Tcl_Interp *interp, int objc,
     Tcl_Obj **arguments;
     int code = Tcl_ListObjGetElements(interp, objv[2], &length, &arguments);
     if (code == TCL_OK) {
-        code = spread_nr(interp, targets, length, arguments, NULL);
+        code = set_targets_nr(interp, targets, length, arguments, NULL);
     }
-    if (UNLIKELY(code == TCL_ERROR) &&
-        problem_is(interp, (const char *[]){"MOO", "E_ARGS", NULL})) {
+    if (UNLIKELY(code == TCL_ERROR) && error_is(interp, (const char *[]){"MOO", "E_ARGS", NULL})) {
         code = wrong_arguments(interp, targets);
     }
     target_list_end(&outer);
@@ -114,7 +113,7 @@ static Tcl_Obj *native_parameters(const TargetList *targets)
 static Tcl_Obj *new_body(Tcl_Obj *signature, const TargetList *targets, Tcl_Obj *body)
 {
     Tcl_Obj *const script = Tcl_NewObj();
-    prologue_append(script, targets, "::moo::" PROCEDURE_UNPACK, signature);
+    prologue_append(script, targets, "::moo::" PROC_UNPACK, signature);
     Tcl_AppendToObj(script, Tcl_GetString(body), -1);
     return script;
 }
@@ -165,7 +164,7 @@ int procedure_command(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj *
         return TCL_ERROR;
     }
     if (is_too_large(objv)) {
-        return problem_too_large(interp, "procedure");
+        return error_too_large(interp, "procedure");
     }
     Tcl_Size count;
     Tcl_Obj **targets;

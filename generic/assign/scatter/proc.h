@@ -4,12 +4,12 @@
  * It makes a real Tcl procedure. Targets that `proc` can express become its parameters. For any
  * others it takes `args` and begins with a prologue, which can fall back on ::moo::Unpack.
  */
-#ifndef MOO_PROCEDURE_H
-#define MOO_PROCEDURE_H
+#ifndef MOO_PROC_H
+#define MOO_PROC_H
 
 #include "value/base.h"
 
-#define PROCEDURE_UNPACK "Unpack"
+#define PROC_UNPACK "Unpack"
 
 Tcl_ObjCmdProc procedure_command;
 Tcl_ObjCmdProc procedure_unpack_nr_command;

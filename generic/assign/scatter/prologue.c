@@ -1,4 +1,4 @@
-#include "assign/prologue.h"
+#include "assign/scatter/prologue.h"
 
 #include "assign/hold.h"
 #include "value/memory.h"
@@ -15,7 +15,7 @@ enum {
 typedef struct {
     Tcl_Size number; /* its digits make those choices, and are used up list by list */
     Tcl_Obj *test;
-    Tcl_Obj *elements, *literals, *expressions; /* assignments, in the order of spread.h */
+    Tcl_Obj *elements, *literals, *expressions; /* assignments, in the order of set_targets.h */
     Tcl_Obj *last_of_args; /* unsets `args`, or overwrites it if it is a target */
 } Case;
 

@@ -2,7 +2,8 @@
  * The script that scatters `args` at the start of a `moo proc`.
  *
  * Calling even a C command costs about as much as unpacking arguments by hand, so the usual counts
- * are dealt out beforehand, by value/rule.h, into commands that Tcl compiles inline. For {a ?b}:
+ * are dealt out beforehand, by value/scatter_range.h, into commands that Tcl compiles inline. For
+ * {a ?b}:
  *
  *     if {[llength $args] == 1} {set a [lindex $args 0]; unset args} \
  *     elseif {[llength $args] == 2} {set a [lindex $args 0]; set b [lindex $args 1]; unset args} \
@@ -13,7 +14,7 @@
 #ifndef MOO_PROLOGUE_H
 #define MOO_PROLOGUE_H
 
-#include "assign/target.h"
+#include "assign/scatter/target.h"
 
 enum {
     /* The prologue is at most this many times the size of its targets, plus a little. */

@@ -1,7 +1,7 @@
-#include "assign/scatter.h"
+#include "assign/scatter/scatter.h"
 
-#include "assign/spread.h"
-#include "assign/target.h"
+#include "assign/scatter/set_targets.h"
+#include "assign/scatter/target.h"
 
 int scatter_nr_command(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
 {
@@ -20,7 +20,7 @@ int scatter_nr_command(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj 
     Tcl_Obj **elements;
     int code = Tcl_ListObjGetElements(interp, objv[1], &length, &elements);
     if (code == TCL_OK) {
-        code = spread_nr(interp, &targets, length, elements, objv[1]);
+        code = set_targets_nr(interp, &targets, length, elements, objv[1]);
     }
     target_list_end(&targets);
     return code;

@@ -1,4 +1,4 @@
-#include "assign/spread.h"
+#include "assign/scatter/set_targets.h"
 
 #include "assign/hold.h"
 #include "value/memory.h"
@@ -244,8 +244,8 @@ static int pending_resume(void *data[], Tcl_Interp *interp, int code)
     return code;
 }
 
-int spread_nr(Tcl_Interp *interp, const TargetList *targets, Tcl_Size length,
-              Tcl_Obj *const elements[], Tcl_Obj *result)
+int set_targets_nr(Tcl_Interp *interp, const TargetList *targets, Tcl_Size length,
+                   Tcl_Obj *const elements[], Tcl_Obj *result)
 {
     Plan plan;
     steps_begin(&plan.elements);

@@ -1,13 +1,13 @@
 /*
- * Spreads elements over a list of targets, in the current frame.
+ * Sets the variables of a list of targets from elements, in the current frame.
  *
  * Every element is first matched with its variable and given a reference. Only then is anything
  * set, so a wrong count changes nothing, and a trace can do as it likes to the lists.
  */
-#ifndef MOO_SPREAD_H
-#define MOO_SPREAD_H
+#ifndef MOO_SET_TARGETS_H
+#define MOO_SET_TARGETS_H
 
-#include "assign/target.h"
+#include "assign/scatter/target.h"
 
 /*
  * Sets the variables that get elements, then those with literal defaults, then those with default
@@ -17,7 +17,7 @@
  * Expressions are scheduled on Tcl's non-recursive engine, so return this function's code to it
  * at once. `targets` and `elements` are not needed after the call.
  */
-int spread_nr(Tcl_Interp *interp, const TargetList *targets, Tcl_Size length,
-              Tcl_Obj *const elements[], Tcl_Obj *result);
+int set_targets_nr(Tcl_Interp *interp, const TargetList *targets, Tcl_Size length,
+                   Tcl_Obj *const elements[], Tcl_Obj *result);
 
 #endif

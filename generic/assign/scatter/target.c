@@ -1,6 +1,6 @@
-#include "assign/target.h"
+#include "assign/scatter/target.h"
 
-#include "assign/problem.h"
+#include "assign/error.h"
 #include "value/memory.h"
 
 #include <string.h>
@@ -156,7 +156,7 @@ static int parse_optional(Tcl_Interp *interp, const char *text, Tcl_Size count,
 static int parse_nested(Tcl_Interp *interp, const char *text, int depth, Target *target)
 {
     if (depth == NESTING_LIMIT || has_too_many_braces(text)) {
-        return problem_too_deep(interp, "targets");
+        return error_too_deep(interp, "targets");
     }
     Tcl_Obj *const inner = Tcl_NewStringObj(text, -1);
     Tcl_IncrRefCount(inner);

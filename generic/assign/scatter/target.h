@@ -11,7 +11,7 @@
 #define MOO_TARGET_H
 
 #include "value/base.h"
-#include "value/rule.h"
+#include "value/scatter_range.h"
 
 typedef struct TargetList TargetList;
 
