@@ -1,26 +1,49 @@
 # usage: tclsh layers.tcl file ...
 # Checks that C files include only what their folder of generic/ may, and none of Tcl's internals.
 
-set layers {value assign syntax compile world vm builtin command}
-
-proc usableFrom {folder} {
-    if {$folder in {assign syntax}} {
-        return [list value $folder]
-    }
-    lrange $::layers 0 [lsearch -exact $::layers $folder]
+# Each folder, and those that it stands on directly. It may also use what they stand on.
+set layers {
+    value           {}
+    assign          {value}
+    assign/scatter  {assign}
+    assign/place    {assign}
+    assign/each     {assign/scatter assign/place}
+    pattern         {value}
+    syntax          {value}
+    compile         {syntax}
+    world           {compile}
+    database        {world}
+    vm              {world pattern}
+    server          {vm database}
+    builtin         {server}
+    command         {builtin}
 }
 
-# What is wrong with an #include in a folder ("" outside the layers), or "".
+proc usableFrom {folder} {
+    lsort -unique [concat [list $folder] {*}[lmap below [dict get $::layers $folder] {
+        usableFrom $below
+    }]]
+}
+
+# The folder whose rule a file follows, or "" if it is outside the layers.
+proc folderOf {path} {
+    # The table of the assignment commands stands above their folders.
+    if {[string match *generic/assign/commands.c $path]} {
+        return assign/each
+    }
+    expr {[regexp {^(?:.*/)?generic/(.+)/[^/]+$} $path -> folder] ? $folder : ""}
+}
+
+# What is wrong with an #include in a folder, or "".
 proc objection {folder delimiter header} {
     if {[regexp {^(tcl|tk).*(Int|Port|Compile)} [file tail $header]]} {
         return "$header is private to Tcl"
     }
-    set parts [split $header /]
-    set used [lindex $parts 0]
-    if {$folder eq "" || ($delimiter eq "<" && $used ni $::layers)} {
+    set used [file dirname $header]
+    if {$folder eq "" || ($delimiter eq "<" && ![dict exists $::layers $used])} {
         return ""
     }
-    if {[llength $parts] != 2 || $used ni $::layers} {
+    if {![dict exists $::layers $used]} {
         return "$header should be written \"folder/file.h\""
     }
     if {$used ni [usableFrom $folder]} {
@@ -36,8 +59,8 @@ proc report {path line message} {
 
 set status 0
 foreach path $argv {
-    set folder ""
-    if {[regexp {(?:^|/)generic/([^/]+)/[^/]+$} $path -> folder] && $folder ni $layers} {
+    set folder [folderOf $path]
+    if {$folder ne "" && ![dict exists $layers $folder]} {
         report $path 1 "$folder/ is not among the layers in [info script]"
         continue
     }

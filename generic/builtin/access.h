@@ -2,7 +2,7 @@
 #ifndef MOO_ACCESS_H
 #define MOO_ACCESS_H
 
-#include "vm/task.h"
+#include "server/server.h"
 
 static inline World *access_world(const Call *call)
 {

@@ -143,7 +143,7 @@ static Value builtin_dump_database(const Call *call)
     if (!access_needs_wizard(call)) {
         return VALUE_FAILED;
     }
-    call->task->machine->wants_dump = true;
+    call->task->machine->server->wants_dump = true;
     return value_int(0);
 }
 
@@ -159,7 +159,7 @@ static Value builtin_shutdown(const Call *call)
     if (call->count > 0) {
         Tcl_AppendStringsToObj(message, ": ", text_bytes(call->args[0].text), (char *)NULL);
     }
-    value_store(&call->task->machine->shutdown_message, text_from_obj(message));
+    value_store(&call->task->machine->server->shutdown_message, text_from_obj(message));
     return value_int(0);
 }
 

@@ -23,6 +23,7 @@
     X(maps)               \
     X(objects)            \
     X(create_recycle)     \
+    X(movement)           \
     X(parents)            \
     X(properties)         \
     X(verbs)              \

@@ -61,8 +61,8 @@ static Value find_match(const Call *call, bool is_backward)
     const uint32_t options =
         (call_flag(call, 2, false) ? 0 : PCRE2_CASELESS) | (is_backward ? PCRE2_ANCHORED : 0);
     Matcher matcher;
-    MatchResult result =
-        matcher_begin(&matcher, call, DIALECT_MOO, call->args[1].text, options, call->args[0].text);
+    MatchResult result = matcher_begin(&matcher, call->meter, support_patterns(call), DIALECT_MOO,
+                                       call->args[1].text, options, call->args[0].text);
     if (result == MATCH_FOUND) {
         result = is_backward ? matcher_run_backward(&matcher) : matcher_run(&matcher, 0);
     }

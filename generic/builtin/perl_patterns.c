@@ -141,9 +141,9 @@ static Value builtin_pcre_match(const Call *call)
         return RAISE(call->meter, E_INVARG, "pcre_match() cannot use an empty pattern");
     }
     Matcher matcher;
-    const MatchResult result =
-        matcher_begin(&matcher, call, DIALECT_PERL, call->args[1].text,
-                      call_flag(call, 2, false) ? 0 : PCRE2_CASELESS, call->args[0].text);
+    const MatchResult result = matcher_begin(
+        &matcher, call->meter, support_patterns(call), DIALECT_PERL, call->args[1].text,
+        call_flag(call, 2, false) ? 0 : PCRE2_CASELESS, call->args[0].text);
     const Reporter reporter = {&matcher, call->args[0].text, text_from_c("match"),
                                text_from_c("position")};
     Value matches = value_retain(call->meter->commons->empty_list);
@@ -363,8 +363,9 @@ static Value builtin_pcre_replace(const Call *call)
     Value replaced = VALUE_FAILED;
     if (read_command(call->meter, call->args[1].text, &command)) {
         Matcher matcher;
-        const MatchResult result = matcher_begin(&matcher, call, DIALECT_PERL, command.pattern.text,
-                                                 command.options, subject);
+        const MatchResult result =
+            matcher_begin(&matcher, call->meter, support_patterns(call), DIALECT_PERL,
+                          command.pattern.text, command.options, subject);
         if (result == MATCH_BROKE) {
             refuse_broken(&matcher, "Compile error:  %s (%d)");
         } else if (result == MATCH_FOUND &&

@@ -31,6 +31,11 @@ static inline Value support_raise(const Call *call, ErrorCode code, const char *
     return fault_custom(call->meter, value_err(code), text_from_c(message), value_retain(datum));
 }
 
+static inline PatternCache **support_patterns(const Call *call)
+{
+    return &call->task->machine->runtime->patterns;
+}
+
 /* From 0 to `most` inclusive, each as likely as another. */
 static inline uint64_t support_draw(const Call *call, uint64_t most)
 {

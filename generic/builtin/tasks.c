@@ -2,11 +2,12 @@
 #include "builtin/access.h"
 #include "builtin/families.h"
 #include "server/connection.h"
-#include "server/run_task.h"
 #include "server/saved_tasks.h"
+#include "server/server_options.h"
 #include "server/waiting.h"
 #include "value/list.h"
 #include "value/map.h"
+#include "vm/fork.h"
 #include "vm/memory_use.h"
 #include "vm/report.h"
 
@@ -23,7 +24,7 @@ enum {
 static Value builtin_suspend(const Call *call)
 {
     double seconds = HUGE_VAL;
-    return call->count == 0 || waiting_parse_delay(call->meter, call->args[0], &seconds)
+    return call->count == 0 || fork_parse_delay(call->meter, call->args[0], &seconds)
                ? waiting_suspend(call->task, seconds)
                : VALUE_FAILED;
 }
@@ -33,7 +34,7 @@ static Value builtin_yin(const Call *call)
     const int64_t ticks = call_int(call, 1, YIELD_TICKS);
     const int64_t least_seconds = call_int(call, 2, YIELD_SECONDS);
     double seconds = 0.0;
-    if (call->count > 0 && !waiting_parse_delay(call->meter, call->args[0], &seconds)) {
+    if (call->count > 0 && !fork_parse_delay(call->meter, call->args[0], &seconds)) {
         return VALUE_FAILED;
     }
     if (call->count > 1) {
@@ -52,7 +53,7 @@ static Value builtin_yin(const Call *call)
 /* The waiting task of the first argument, if it is the programmer's to control; else NULL. */
 static Task *controlled_task(const Call *call, bool must_have_started)
 {
-    Task *const task = queue_find(&call->task->machine->queue, call->args[0].integer);
+    Task *const task = queue_find(&call->task->machine->server->queue, call->args[0].integer);
     if (task == NULL || (must_have_started && task->state == TASK_FORKED)) {
         RAISE(call->meter, E_INVARG,
               must_have_started ? "there is no suspended task %v" : "there is no task %v",
@@ -66,7 +67,7 @@ static Task *controlled_task(const Call *call, bool must_have_started)
 static Value builtin_resume(const Call *call)
 {
     Task *const task = controlled_task(call, true);
-    if (task == NULL || task->reading != NULL) {
+    if (task == NULL || task->waiting->reading != NULL) {
         return task == NULL ? VALUE_FAILED
                             : RAISE(call->meter, E_INVARG, "task %v is reading", call->args[0]);
     }
@@ -149,9 +150,9 @@ static Value builtin_task_stack(const Call *call)
 static Value describe(const Call *call, const Task *task)
 {
     const Frame *const frame = task->frame;
-    const int64_t start = task->reading != NULL    ? -1
-                          : task->wake > LAST_TIME ? INT64_MAX
-                                                   : (int64_t)round(task->wake);
+    const int64_t start = task->waiting->reading != NULL    ? -1
+                          : task->waiting->wake > LAST_TIME ? INT64_MAX
+                                                            : (int64_t)round(task->waiting->wake);
     Value entry =
         LIST_OF(value_int(task->id), value_int(start), value_int(LISTED_CLOCK),
                 value_int(LISTED_TICKS), value_obj(frame->programmer), value_obj(frame->definer),
@@ -169,7 +170,7 @@ static Value describe(const Call *call, const Task *task)
 
 static Value builtin_queued_tasks(const Call *call)
 {
-    Queue *const queue = &call->task->machine->queue;
+    Queue *const queue = &call->task->machine->server->queue;
     const bool only_counts = call_flag(call, 1, false);
     Task **const tasks = queue_in_order(queue);
     ARRAY(int64_t) ids = {0};
@@ -196,11 +197,12 @@ static Value queue_owners(const Call *call)
     Value seen = map_new();
     Value owners = list_of(0, NULL);
     bool going = true;
-    for (Tcl_Size i = 0; i < machine->connections.count + machine->queue.heap.count && going; i++) {
-        const Tcl_Size place = i - machine->connections.count;
+    for (Tcl_Size i = 0;
+         i < machine->server->connections.count + machine->server->queue.heap.count && going; i++) {
+        const Tcl_Size place = i - machine->server->connections.count;
         const Value owner =
-            value_obj(place < 0 ? machine->connections.items[i]->player
-                                : machine->queue.heap.items[place]->frame->programmer);
+            value_obj(place < 0 ? machine->server->connections.items[i]->player
+                                : machine->server->queue.heap.items[place]->frame->programmer);
         going = meter_spend(call->meter, 1) &&
                 (map_find(seen.map, owner) != NULL || (map_put(call->meter, &seen, owner, owner) &&
                                                        list_append(call->meter, &owners, owner)));
@@ -217,11 +219,11 @@ static Value builtin_queue_info(const Call *call)
     }
     const Connection *const connection = connection_of(machine, call->args[0].integer);
     int64_t count = 0;
-    for (Tcl_Size i = 0; i < machine->queue.heap.count; i++) {
-        const Task *const task = machine->queue.heap.items[i];
-        count += task->frame->programmer == call->args[0].integer && task->reading == NULL;
+    for (Tcl_Size i = 0; i < machine->server->queue.heap.count; i++) {
+        const Task *const task = machine->server->queue.heap.items[i];
+        count += task->frame->programmer == call->args[0].integer && task->waiting->reading == NULL;
     }
-    call->meter->credit -= machine->queue.heap.count;
+    call->meter->credit -= machine->server->queue.heap.count;
     /* LambdaMOO gives wizards the count too, and its cores expect that. */
     if (!access_is_wizard(call) || (count == 0 && connection == NULL) ||
         world_is_lambda(machine->world)) {

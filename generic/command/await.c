@@ -52,7 +52,7 @@ static void set_alarm(Wait *wait, double seconds)
 
 static void on_task_end(Task *task, Flow flow)
 {
-    Wait *const wait = task->wait;
+    Wait *const wait = task->waiting->wait;
     wait->flow = flow;
     set_alarm(wait, 0.0);
 }
@@ -76,7 +76,7 @@ static int finish(Wait *wait, int status)
     const Wait done = *wait;
     Tcl_DeleteTimerHandler(wait->alarm);
     free(wait);
-    task->waiter = NULL;
+    task->waiting->waiter = NULL;
     if (task->state == TASK_RUNNING) {
         return done.after(NULL, FLOW_FAULT, done.data);
     }
@@ -142,8 +142,8 @@ int await_task(TAKEN Task *task, AfterTask *after, void *data)
     Tcl_Interp *const interp = machine->runtime->interp;
     Wait *const wait = memory_new(sizeof *wait);
     *wait = (Wait){.task = task, .flow = FLOW_SUSPENDED, .after = after, .data = data};
-    task->waiter = on_task_end;
-    task->wait = wait;
+    task->waiting->waiter = on_task_end;
+    task->waiting->wait = wait;
     if (scheduler_settle(machine) != TCL_OK) {
         return finish(wait, TCL_ERROR);
     }

@@ -1,6 +1,7 @@
-/* The commands that read MOO source without running it: `check`, `format` and `tokens`. */
+#include "command/check_format.h"
+
+#include "command/package.h"
 #include "command/script.h"
-#include "command/world.h"
 #include "syntax/check.h"
 #include "syntax/format.h"
 #include "value/excerpt.h"

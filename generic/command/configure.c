@@ -1,6 +1,7 @@
-/* The options of a world: `configure`, `cget`, and those given when it is made. */
+#include "command/configure.h"
+
 #include "command/argument.h"
-#include "command/world.h"
+#include "command/load.h"
 #include "server/saved_tasks.h"
 #include "server/scheduler.h"
 #include "server/server_options.h"
@@ -141,7 +142,7 @@ int configure_new(Machine *machine, Tcl_Size count, Tcl_Obj *const words[])
         return TCL_OK;
     }
     machine_set_word(&machine->settings.file, change.words[OPTION_LOAD]);
-    if (database_load(machine) != TCL_OK) {
+    if (load_database(machine) != TCL_OK) {
         return TCL_ERROR;
     }
     server_options_load(machine);

@@ -1,8 +1,8 @@
-/* Connections as Tcl commands, and the methods that bring a world to life: `start` and `advance`.
- */
+#include "command/connect.h"
+
 #include "builtin/bytes.h"
 #include "command/argument.h"
-#include "command/world.h"
+#include "command/package.h"
 #include "server/input.h"
 #include "server/saved_tasks.h"
 #include "server/scheduler.h"
@@ -143,7 +143,7 @@ static int connection_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj 
         Tcl_WrongNumArgs(interp, 2, objv, takes_line ? "line" : NULL);
         return TCL_ERROR;
     }
-    if (worlds_check_free(connection->machine) != TCL_OK) {
+    if (method_check_free(connection->machine) != TCL_OK) {
         return TCL_ERROR;
     }
     const int status =
@@ -157,9 +157,9 @@ static void delete_connection(void *data)
 {
     Connection *const connection = data;
     Machine *const machine = connection->machine;
-    for (Tcl_Size i = 0; i < machine->commands.count; i++) {
-        if (machine->commands.items[i] == connection->command) {
-            ARRAY_REMOVE(machine->commands, i);
+    for (Tcl_Size i = 0; i < machine->server->commands.count; i++) {
+        if (machine->server->commands.items[i] == connection->command) {
+            ARRAY_REMOVE(machine->server->commands, i);
             break;
         }
     }
@@ -220,7 +220,7 @@ int connect_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *cons
     if (parse_request(machine, objc - skip, objv + skip, &request) != TCL_OK) {
         return TCL_ERROR;
     }
-    if (machine->is_closed) {
+    if (machine->server->is_closed) {
         return argument_refuse(interp, E_INTRPT,
                                Tcl_NewStringObj("the world has been destroyed", -1));
     }
@@ -234,7 +234,7 @@ int connect_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *cons
     connection->port = request.port;
     connection->command = Tcl_CreateObjCommand(interp, text_bytes(name.text), connection_command,
                                                connection, delete_connection);
-    ARRAY_PUSH(machine->commands, connection->command);
+    ARRAY_PUSH(machine->server->commands, connection->command);
     if (request.words[OPTION_PLAYER] != NULL) {
         connection_log_in(connection, request.player, false, false);
     } else {

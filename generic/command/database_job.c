@@ -1,10 +1,7 @@
-/* `-load` and `save`. */
 #include "command/database_job.h"
 
-#include "command/world.h"
-#include "database/archive.h"
 #include "database/encoding.h"
-#include "database/read_objects.h"
+#include "value/text.h"
 
 static bool report_progress(void *data, int64_t done, int64_t total)
 {
@@ -25,7 +22,7 @@ static bool report_progress(void *data, int64_t done, int64_t total)
     return status == TCL_OK;
 }
 
-static void begin_job(Machine *machine, DbJob *job)
+void database_job_begin(Machine *machine, DbJob *job)
 {
     Tcl_Preserve(machine->runtime->interp);
     job_init(job);
@@ -36,7 +33,7 @@ static void begin_job(Machine *machine, DbJob *job)
     }
 }
 
-static bool open_encoding(Machine *machine, DbJob *job, const char *name)
+bool database_job_open_encoding(Machine *machine, DbJob *job, const char *name)
 {
     job->encoding = encoding_open(machine->runtime->interp, name);
     job->has_failed = job->encoding == NULL;
@@ -63,7 +60,7 @@ static void leave_problem(Tcl_Interp *interp, const DbJob *job, Tcl_Obj *path, b
 }
 
 /* A job that failed with no problem of its own has left its error in the interpreter. */
-static int end_job(Machine *machine, DbJob *job, Tcl_Obj *path, bool is_load)
+int database_job_end(Machine *machine, DbJob *job, Tcl_Obj *path, bool is_load)
 {
     Tcl_Interp *const interp = machine->runtime->interp;
     const int status = job->has_failed ? TCL_ERROR : TCL_OK;
@@ -76,66 +73,4 @@ static int end_job(Machine *machine, DbJob *job, Tcl_Obj *path, bool is_load)
     job_free(job);
     Tcl_Release(interp);
     return status;
-}
-
-int database_load(Machine *machine)
-{
-    Settings *const settings = &machine->settings;
-    DbJob job;
-    FileBytes input = {0};
-    begin_job(machine, &job);
-    if (!job.has_failed && read_file(&job, settings->file, &input)) {
-        if (settings->encoding == NULL) {
-            machine_set_word(&settings->encoding,
-                             Tcl_NewStringObj(guess_file_encoding(&job, &input), -1));
-        }
-        if (open_encoding(machine, &job, text_bytes(settings->encoding))) {
-            read_world(&job, machine->world, &input);
-        }
-    }
-    free(input.bytes);
-    return end_job(machine, &job, settings->file, true);
-}
-
-int database_save(Machine *machine, const SaveRequest *request)
-{
-    Tcl_Obj *const encoding = machine->settings.encoding;
-    DbJob job;
-    begin_job(machine, &job);
-    if (!job.has_failed &&
-        open_encoding(machine, &job, encoding == NULL ? "utf-8" : text_bytes(encoding))) {
-        const Value unsaved = write_world(&job, machine->world, request);
-        if (!value_failed(unsaved)) {
-            Tcl_Obj *const ids = Tcl_NewObj();
-            for (Tcl_Size i = 0; i < unsaved.list->length; i++) {
-                Tcl_ListObjAppendElement(NULL, ids,
-                                         Tcl_NewWideIntObj(unsaved.list->items[i].integer));
-            }
-            Tcl_SetObjResult(machine->runtime->interp, ids);
-            value_release(unsaved);
-        }
-    }
-    return end_job(machine, &job, request->path, false);
-}
-
-int save_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])
-{
-    static const char *const options[] = {"-format", NULL};
-    static const char *const formats[] = {"4", "17", NULL};
-    Tcl_Interp *const interp = machine->runtime->interp;
-    if (objc != skip + 1 && objc != skip + 3) {
-        Tcl_WrongNumArgs(interp, skip, objv, "file ?-format 4|17?");
-        return TCL_ERROR;
-    }
-    int format = 0;
-    if (objc == skip + 3) {
-        int index = 0;
-        if (Tcl_GetIndexFromObj(interp, objv[skip + 1], options, "option", 0, &index) != TCL_OK ||
-            Tcl_GetIndexFromObj(interp, objv[skip + 2], formats, "format", TCL_EXACT, &index) !=
-                TCL_OK) {
-            return TCL_ERROR;
-        }
-        format = index == 0 ? FORMAT_LAMBDA : FORMAT_TOAST;
-    }
-    return snapshot_save(machine, objv[skip], format);
 }

@@ -1,15 +1,17 @@
-/* Saving a world, for `save` and for whatever else has tasks and connections to add. */
+/* What `-load` and `save` share: progress, the encoding, and the errors and warnings. */
 #ifndef MOO_DATABASE_JOB_H
 #define MOO_DATABASE_JOB_H
 
-#include "database/write_objects.h"
+#include "database/job.h"
 #include "vm/machine.h"
 
-/* Leaves the ids of the tasks left out, or an error, in the interpreter. The machine must be kept.
- */
-int database_save(Machine *machine, const SaveRequest *request);
+/* The job has failed at once in a safe interpreter. */
+void database_job_begin(Machine *machine, DbJob *job);
 
-/* The same, with the machine's own tasks and connections. `format` may be 0. */
-int snapshot_save(Machine *machine, Tcl_Obj *path, int format);
+/* False, with an error in the interpreter, if it will not do. */
+bool database_job_open_encoding(Machine *machine, DbJob *job, const char *name);
+
+/* Leaves the job's problem in the interpreter, or gives its warnings to `-log`. */
+int database_job_end(Machine *machine, DbJob *job, Tcl_Obj *path, bool is_load);
 
 #endif

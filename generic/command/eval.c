@@ -1,10 +1,9 @@
-/* `moo eval`, and the method `eval`. */
+#include "command/eval.h"
 
 #include "command/argument.h"
 #include "command/await.h"
 #include "command/bindings.h"
 #include "command/script.h"
-#include "command/world.h"
 #include "server/scheduler.h"
 #include "value/print.h"
 #include "value/to_tcl.h"
@@ -96,7 +95,7 @@ static int conclude(Task *task, Flow flow, const Request *request)
     }
     if (flow == FLOW_KILLED) {
         return argument_refuse(task->machine->runtime->interp, E_INTRPT,
-                               Tcl_NewStringObj(task->machine->is_closed
+                               Tcl_NewStringObj(task->machine->server->is_closed
                                                     ? "the world has been destroyed"
                                                     : "the task was killed",
                                                 -1));

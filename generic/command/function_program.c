@@ -1,7 +1,7 @@
-/* The methods that give a world code: `function` and `program`. */
+#include "command/function_program.h"
+
 #include "command/argument.h"
 #include "command/script.h"
-#include "command/world.h"
 #include "value/list.h"
 #include "vm/host_function.h"
 #include "world/property.h"

@@ -1,6 +1,6 @@
-/* `moo quote` and `moo parse`. */
-#include "command/commands.h"
+#include "command/literals.h"
 
+#include "command/package.h"
 #include "value/declared.h"
 #include "value/excerpt.h"
 #include "value/literal.h"

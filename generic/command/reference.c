@@ -1,6 +1,6 @@
-/* ::moo::Reference, which is private: the table of functions, for the manual to be made from. */
+#include "command/reference.h"
+
 #include "builtin/families.h"
-#include "command/commands.h"
 
 static Tcl_Obj *new_rows(const BuiltinFamily *family)
 {

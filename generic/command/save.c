@@ -1,6 +1,8 @@
-/* Saves a running world: its objects, with the tasks and connections that it has now. */
+#include "command/save.h"
+
 #include "command/database_job.h"
 #include "database/archive.h"
+#include "database/write_objects.h"
 #include "server/connection.h"
 #include "server/saved_tasks.h"
 #include "value/list.h"
@@ -11,9 +13,9 @@ static bool gather_tasks(Meter *meter, const Machine *machine, SaveRequest *requ
     const int format = request->format != 0              ? request->format
                        : world_is_lambda(machine->world) ? FORMAT_LAMBDA
                                                          : FORMAT_TOAST;
-    Task **const tasks = queue_in_order(&machine->queue);
+    Task **const tasks = queue_in_order(&machine->server->queue);
     bool going = true;
-    for (Tcl_Size i = 0; i < machine->queue.heap.count && going; i++) {
+    for (Tcl_Size i = 0; i < machine->server->queue.heap.count && going; i++) {
         if (tasks[i]->state == TASK_FORKED) {
             const Value saved = saved_tasks_record(meter, tasks[i], format);
             going = !value_failed(saved) && list_append(meter, &request->forked, saved);
@@ -34,15 +36,37 @@ static bool gather_connections(Meter *meter, const Machine *machine, SaveRequest
         value_retain(archive.type == TYPE_LIST ? archive_get(archive, ARCHIVE_CONNECTIONS)
                                                : meter->commons->empty_list);
     bool going = true;
-    for (Tcl_Size i = 0; i < machine->connections.count && going; i++) {
-        going = list_append(
-            meter, &request->connections,
-            LIST_OF(value_obj(machine->connections.items[i]->player), value_obj(SYSTEM_OBJECT)));
+    for (Tcl_Size i = 0; i < machine->server->connections.count && going; i++) {
+        going = list_append(meter, &request->connections,
+                            LIST_OF(value_obj(machine->server->connections.items[i]->player),
+                                    value_obj(SYSTEM_OBJECT)));
     }
     return going;
 }
 
-int snapshot_save(Machine *machine, Tcl_Obj *path, int format)
+/* Leaves the ids of the tasks that the format cannot hold, or an error, in the interpreter. */
+static int write_request(Machine *machine, const SaveRequest *request)
+{
+    Tcl_Obj *const encoding = machine->settings.encoding;
+    DbJob job;
+    database_job_begin(machine, &job);
+    if (!job.has_failed && database_job_open_encoding(
+                               machine, &job, encoding == NULL ? "utf-8" : text_bytes(encoding))) {
+        const Value unsaved = write_world(&job, machine->world, request);
+        if (!value_failed(unsaved)) {
+            Tcl_Obj *const ids = Tcl_NewObj();
+            for (Tcl_Size i = 0; i < unsaved.list->length; i++) {
+                Tcl_ListObjAppendElement(NULL, ids,
+                                         Tcl_NewWideIntObj(unsaved.list->items[i].integer));
+            }
+            Tcl_SetObjResult(machine->runtime->interp, ids);
+            value_release(unsaved);
+        }
+    }
+    return database_job_end(machine, &job, request->path, false);
+}
+
+static int save_world(Machine *machine, Tcl_Obj *path, int format)
 {
     Tcl_Interp *const interp = machine->runtime->interp;
     SaveRequest request = {
@@ -52,9 +76,9 @@ int snapshot_save(Machine *machine, Tcl_Obj *path, int format)
     meter_init_unlimited(&meter, &machine->runtime->commons);
     const bool is_gathered =
         gather_tasks(&meter, machine, &request, unsaved.text) &&
-        (machine->connections.count == 0 || gather_connections(&meter, machine, &request));
+        (machine->server->connections.count == 0 || gather_connections(&meter, machine, &request));
     const int status =
-        is_gathered ? database_save(machine, &request) : fault_to_interp(&meter, interp);
+        is_gathered ? write_request(machine, &request) : fault_to_interp(&meter, interp);
     if (status == TCL_OK) {
         Tcl_ListObjAppendList(NULL, unsaved.text, Tcl_GetObjResult(interp));
         Tcl_SetObjResult(interp, unsaved.text);
@@ -63,4 +87,26 @@ int snapshot_save(Machine *machine, Tcl_Obj *path, int format)
     value_release(request.forked);
     value_release(request.connections);
     return status;
+}
+
+int save_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])
+{
+    static const char *const options[] = {"-format", NULL};
+    static const char *const formats[] = {"4", "17", NULL};
+    Tcl_Interp *const interp = machine->runtime->interp;
+    if (objc != skip + 1 && objc != skip + 3) {
+        Tcl_WrongNumArgs(interp, skip, objv, "file ?-format 4|17?");
+        return TCL_ERROR;
+    }
+    int format = 0;
+    if (objc == skip + 3) {
+        int index = 0;
+        if (Tcl_GetIndexFromObj(interp, objv[skip + 1], options, "option", 0, &index) != TCL_OK ||
+            Tcl_GetIndexFromObj(interp, objv[skip + 2], formats, "format", TCL_EXACT, &index) !=
+                TCL_OK) {
+            return TCL_ERROR;
+        }
+        format = index == 0 ? FORMAT_LAMBDA : FORMAT_TOAST;
+    }
+    return save_world(machine, objv[skip], format);
 }

@@ -1,6 +1,13 @@
 #include "command/world.h"
 
-#include "server/scheduler.h"
+#include "command/check_format.h"
+#include "command/configure.h"
+#include "command/connect.h"
+#include "command/eval.h"
+#include "command/function_program.h"
+#include "command/package.h"
+#include "command/save.h"
+#include "server/lifetime.h"
 #include "value/text.h"
 
 /* The client data of a world's command. */
@@ -10,40 +17,6 @@ typedef struct {
     Tcl_Command token;
 } Handle;
 
-int worlds_check_free(const Machine *machine)
-{
-    Tcl_Interp *const interp = machine->runtime->interp;
-    if (!machine->is_polling) {
-        return TCL_OK;
-    }
-    Tcl_SetObjResult(
-        interp,
-        Tcl_NewStringObj("a limit or signal handler cannot use the world that it interrupted", -1));
-    Tcl_SetErrorCode(interp, "MOO", "BUSY", (char *)NULL);
-    return TCL_ERROR;
-}
-
-int worlds_run_method(Method *method, Machine *machine, Tcl_Size skip, Tcl_Size objc,
-                      Tcl_Obj *const objv[])
-{
-    if (worlds_check_free(machine) != TCL_OK) {
-        return TCL_ERROR;
-    }
-    machine_retain(machine);
-    const int status = method(machine, skip, objc, objv);
-    machine_release(machine);
-    return status;
-}
-
-void worlds_close(Machine *machine)
-{
-    scheduler_close(machine);
-    while (machine->commands.count > 0) {
-        Tcl_DeleteCommandFromToken(machine->runtime->interp,
-                                   machine->commands.items[--machine->commands.count]);
-    }
-}
-
 static void delete_handle(void *data)
 {
     Handle *const handle = data;
@@ -52,7 +25,7 @@ static void delete_handle(void *data)
         package->default_command = NULL;
         package_drop_default_machine(package);
     }
-    worlds_close(handle->machine);
+    server_close(handle->machine);
     machine_release(handle->machine);
     package_release(package);
     free(handle);
@@ -103,8 +76,8 @@ static int clone_world(const Handle *handle, Tcl_Interp *interp, int objc, Tcl_O
         Tcl_WrongNumArgs(interp, 2, objv, "?name?");
         return TCL_ERROR;
     }
-    return publish(handle->package, machine_clone(handle->machine), objc == 3 ? objv[2] : NULL,
-                   &token);
+    return publish(handle->package, server_clone_machine(handle->machine),
+                   objc == 3 ? objv[2] : NULL, &token);
 }
 
 static int destroy_world(const Handle *handle, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
@@ -151,7 +124,7 @@ static int handle_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *con
     if (methods[index].on_handle != NULL && !handle->machine->is_polling) {
         return methods[index].on_handle(handle, interp, objc, objv);
     }
-    return worlds_run_method(methods[index].on_machine, handle->machine, 2, objc, objv);
+    return method_run(methods[index].on_machine, handle->machine, 2, objc, objv);
 }
 
 static int new_world(Package *package, Tcl_Obj *name, Tcl_Size count, Tcl_Obj *const words[])
@@ -163,7 +136,7 @@ static int new_world(Package *package, Tcl_Obj *name, Tcl_Size count, Tcl_Obj *c
     if (value_failed(full_name)) {
         return TCL_ERROR;
     }
-    Machine *const machine = machine_new(package->runtime);
+    Machine *const machine = server_new_machine(package->runtime);
     Tcl_Command token = NULL;
     if (configure_new(machine, count, words) != TCL_OK) {
         machine_release(machine);

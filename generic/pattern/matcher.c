@@ -1,9 +1,10 @@
-#include "vm/task.h"
+#include "pattern/cache.h"
 
 #ifdef HAVE_PCRE2
 
 #include "pattern/matcher.h"
 #include "value/list.h"
+#include "value/text.h"
 
 _Static_assert(sizeof(Tcl_UniChar) == sizeof(uint16_t), "Tcl's characters must be PCRE2's");
 
@@ -49,12 +50,12 @@ struct Workspace {
     const PCRE2_SIZE *offsets;
 };
 
-typedef struct PatternCache {
+struct PatternCache {
     Pattern *patterns[CACHED_PATTERNS]; /* the most recently used first */
     Tcl_Size count;
     Workspace *spare;
     Value unused_group;
-} PatternCache;
+};
 
 static void pattern_release(TAKEN Pattern *pattern)
 {
@@ -97,9 +98,11 @@ static Workspace *workspace_new(uint32_t group_count)
     return workspace;
 }
 
-static void cache_free(void *patterns)
+void pattern_cache_free(TAKEN PatternCache *cache)
 {
-    PatternCache *const cache = patterns;
+    if (cache == NULL) {
+        return;
+    }
     for (Tcl_Size i = 0; i < cache->count; i++) {
         pattern_release(cache->patterns[i]);
     }
@@ -108,15 +111,13 @@ static void cache_free(void *patterns)
     free(cache);
 }
 
-static PatternCache *cache_of(Runtime *runtime)
+static PatternCache *cache_of(PatternCache **cache)
 {
-    if (runtime->patterns == NULL) {
-        PatternCache *const cache = memory_new(sizeof *cache);
-        cache->unused_group = LIST_OF(value_int(0), value_int(-1));
-        runtime->patterns = cache;
-        runtime->free_patterns = cache_free;
+    if (*cache == NULL) {
+        *cache = memory_new(sizeof **cache);
+        (*cache)->unused_group = LIST_OF(value_int(0), value_int(-1));
     }
-    return runtime->patterns;
+    return *cache;
 }
 
 /* Puts a pattern first, in place of the entry at `index`. */
@@ -295,11 +296,11 @@ static bool take_subject(Matcher *matcher, Tcl_Obj *subject)
     return true;
 }
 
-MatchResult matcher_begin(Matcher *matcher, const Call *call, Dialect dialect, Tcl_Obj *pattern,
-                          uint32_t options, Tcl_Obj *subject)
+MatchResult matcher_begin(Matcher *matcher, Meter *meter, PatternCache **cache, Dialect dialect,
+                          Tcl_Obj *pattern, uint32_t options, Tcl_Obj *subject)
 {
-    matcher->meter = call->meter;
-    matcher->cache = cache_of(call->task->machine->runtime);
+    matcher->meter = meter;
+    matcher->cache = cache_of(cache);
     matcher->workspace = NULL;
     matcher->subject = matcher->short_subject;
     matcher->error_offset = 0;
@@ -498,6 +499,13 @@ void matcher_explain(const Matcher *matcher, char message[MATCHER_MESSAGE_SIZE])
     for (int i = 0; i < MATCHER_MESSAGE_SIZE; i++) {
         message[i] = (char)units[i];
     }
+}
+
+#else
+
+void pattern_cache_free(TAKEN PatternCache *cache)
+{
+    (void)cache;
 }
 
 #endif

@@ -8,8 +8,9 @@
 #ifndef MOO_MATCHER_H
 #define MOO_MATCHER_H
 
+#include "pattern/cache.h"
 #include "pattern/translate.h"
-#include "vm/builtin.h"
+#include "value/meter.h"
 
 #define PCRE2_CODE_UNIT_WIDTH 16
 #include <pcre2.h>
@@ -41,7 +42,7 @@ enum {
 /* One pattern and one subject. It holds all that it uses, since Tcl code may run while it works. */
 typedef struct {
     Meter *meter;
-    struct PatternCache *cache;
+    PatternCache *cache;
     Pattern *pattern;
     Workspace *workspace;
     uint16_t *subject;
@@ -61,8 +62,8 @@ typedef struct {
 } Matcher;
 
 /* MATCH_FOUND if it is ready. Whatever the result, end it. `options` are pcre2_compile's. */
-MatchResult matcher_begin(Matcher *matcher, const Call *call, Dialect dialect, Tcl_Obj *pattern,
-                          uint32_t options, Tcl_Obj *subject);
+MatchResult matcher_begin(Matcher *matcher, Meter *meter, PatternCache **cache, Dialect dialect,
+                          Tcl_Obj *pattern, uint32_t options, Tcl_Obj *subject);
 void matcher_end(Matcher *matcher);
 
 /* Looks for a match that begins at `from` or, unless the pattern is anchored, later. */

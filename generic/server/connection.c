@@ -80,7 +80,7 @@ Connection *connection_new(Machine *machine)
     connection->references = 2;
     connection->machine = machine_retain(machine);
     /* #-2 and #-3 mean an ambiguous and a failed match. */
-    connection->player = -3 - ++machine->connections_made;
+    connection->player = -3 - ++machine->server->connections_made;
     connection->connected_at = connection->active_at = machine_now(machine);
     connection->programming = connection->unfinished = VALUE_NONE;
     connection->prefix = value_retain(empty);
@@ -91,7 +91,7 @@ Connection *connection_new(Machine *machine)
     connection->echoes = true;
     connection->keep_alive = (KeepAlive){.count = 5, .idle = 300, .interval = 120};
     connection->intrinsics = (1U << INTRINSIC_COUNT) - 1;
-    ARRAY_PUSH(machine->connections, connection);
+    ARRAY_PUSH(machine->server->connections, connection);
     return connection;
 }
 
@@ -120,9 +120,9 @@ void connection_release(TAKEN Connection *connection)
 
 BORROWED Connection *connection_of(const Machine *machine, ObjectId player)
 {
-    for (Tcl_Size i = 0; i < machine->connections.count; i++) {
-        if (machine->connections.items[i]->player == player) {
-            return machine->connections.items[i];
+    for (Tcl_Size i = 0; i < machine->server->connections.count; i++) {
+        if (machine->server->connections.items[i]->player == player) {
+            return machine->server->connections.items[i];
         }
     }
     return NULL;
@@ -132,7 +132,7 @@ static void unsettle(Connection *connection)
 {
     if (!connection->is_unsettled) {
         connection->is_unsettled = true;
-        ARRAY_PUSH(connection->machine->unsettled, connection_retain(connection));
+        ARRAY_PUSH(connection->machine->server->unsettled, connection_retain(connection));
     }
 }
 
@@ -205,7 +205,7 @@ static void announce(Connection *connection, const char *option, const char *fal
 static void give_notice(Machine *machine, const char *verb, ObjectId player)
 {
     const Notice notice = {verb, player};
-    ARRAY_PUSH(machine->notices, notice);
+    ARRAY_PUSH(machine->server->notices, notice);
 }
 
 void connection_log_in(Connection *connection, ObjectId player, bool is_new, bool is_silent)
@@ -236,10 +236,10 @@ static void unlist(Connection *connection)
 {
     Machine *const machine = connection->machine;
     Tcl_Size index = 0;
-    while (machine->connections.items[index] != connection) {
+    while (machine->server->connections.items[index] != connection) {
         index++;
     }
-    ARRAY_REMOVE(machine->connections, index);
+    ARRAY_REMOVE(machine->server->connections, index);
     connection->state = CONNECTION_CLOSING;
     unsettle(connection);
     connection_release(connection);
@@ -292,9 +292,9 @@ static void settle(Connection *connection)
 /* What the callbacks give rise to waits for the next time, or one could keep this going. */
 void connection_settle_all(Machine *machine)
 {
-    Connection **const connections = machine->unsettled.items;
-    const Tcl_Size count = machine->unsettled.count;
-    memset(&machine->unsettled, 0, sizeof machine->unsettled);
+    Connection **const connections = machine->server->unsettled.items;
+    const Tcl_Size count = machine->server->unsettled.count;
+    memset(&machine->server->unsettled, 0, sizeof machine->server->unsettled);
     for (Tcl_Size i = 0; i < count; i++) {
         connections[i]->is_unsettled = false;
         settle(connections[i]);
@@ -305,11 +305,12 @@ void connection_settle_all(Machine *machine)
 
 void connection_drop_all(Machine *machine)
 {
-    while (machine->connections.count > 0) {
-        unlist(machine->connections.items[machine->connections.count - 1]);
+    while (machine->server->connections.count > 0) {
+        unlist(machine->server->connections.items[machine->server->connections.count - 1]);
     }
-    while (machine->unsettled.count > 0) {
-        Connection *const connection = machine->unsettled.items[--machine->unsettled.count];
+    while (machine->server->unsettled.count > 0) {
+        Connection *const connection =
+            machine->server->unsettled.items[--machine->server->unsettled.count];
         connection->state = CONNECTION_CLOSED;
         connection_release(connection);
     }

@@ -2,7 +2,7 @@
 #ifndef MOO_CONNECTION_H
 #define MOO_CONNECTION_H
 
-#include "vm/task.h"
+#include "server/server.h"
 
 #define MOO_INTRINSICS(X)           \
     X(PROGRAM, ".program")          \

@@ -99,8 +99,8 @@ static double login_deadline(const Connection *connection)
 double input_next_due(Machine *machine)
 {
     const Connection *idlest = NULL;
-    for (Tcl_Size i = 0; i < machine->connections.count; i++) {
-        const Connection *const connection = machine->connections.items[i];
+    for (Tcl_Size i = 0; i < machine->server->connections.count; i++) {
+        const Connection *const connection = machine->server->connections.items[i];
         if (has_line(connection)) {
             return 0.0;
         }

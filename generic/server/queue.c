@@ -1,7 +1,5 @@
 #include "server/queue.h"
 
-#include "vm/task.h"
-
 #include <math.h>
 
 enum {
@@ -21,13 +19,15 @@ void queue_free(Queue *queue)
 
 static bool precedes(const Task *one, const Task *other)
 {
-    return one->wake != other->wake ? one->wake < other->wake : one->arrival < other->arrival;
+    return one->waiting->wake != other->waiting->wake
+               ? one->waiting->wake < other->waiting->wake
+               : one->waiting->arrival < other->waiting->arrival;
 }
 
 static void place(Queue *queue, Task *task, Tcl_Size index)
 {
     queue->heap.items[index] = task;
-    task->place = index;
+    task->waiting->place = index;
 }
 
 /* Fills the hole at `index` with a task, moving it up or down to where it belongs. */
@@ -51,11 +51,11 @@ static void settle(Queue *queue, Task *task, Tcl_Size index)
 void queue_add(Queue *queue, Task *task, double wake)
 {
     int is_new = 0;
-    task->wake = wake;
-    task->arrival = ++queue->arrivals;
-    task->entry = Tcl_CreateHashEntry(&queue->by_id, (const char *)&task->id, &is_new);
+    task->waiting->wake = wake;
+    task->waiting->arrival = ++queue->arrivals;
+    task->waiting->entry = Tcl_CreateHashEntry(&queue->by_id, (const char *)&task->id, &is_new);
     assert(is_new);
-    Tcl_SetHashValue(task->entry, task);
+    Tcl_SetHashValue(task->waiting->entry, task);
     ARRAY_PUSH(queue->heap, task);
     settle(queue, task, queue->heap.count - 1);
 }
@@ -64,10 +64,10 @@ void queue_remove(Queue *queue, Task *task)
 {
     Task *const last = queue->heap.items[--queue->heap.count];
     if (last != task) {
-        settle(queue, last, task->place);
+        settle(queue, last, task->waiting->place);
     }
-    Tcl_DeleteHashEntry(task->entry);
-    task->entry = NULL;
+    Tcl_DeleteHashEntry(task->waiting->entry);
+    task->waiting->entry = NULL;
 }
 
 Task *queue_find(Queue *queue, int64_t id)
@@ -81,7 +81,7 @@ static double search(const Queue *queue, Tcl_Size index, double time, int *steps
     if (index >= queue->heap.count || ++*steps > MOST_SEARCHED) {
         return HUGE_VAL;
     }
-    const double wake = queue->heap.items[index]->wake;
+    const double wake = queue->heap.items[index]->waiting->wake;
     return wake > time ? wake
                        : fmin(search(queue, 2 * index + 1, time, steps),
                               search(queue, 2 * index + 2, time, steps));

@@ -2,9 +2,22 @@
 #ifndef MOO_QUEUE_H
 #define MOO_QUEUE_H
 
-#include "value/memory.h"
+#include "vm/task.h"
 
-typedef struct Task Task;
+typedef struct Connection Connection;
+
+/* What the server knows of a task that waits. It holds nothing once the task has left the queue. */
+struct Waiting {
+    double wake;
+    int64_t arrival;
+    Tcl_Size place;
+    Tcl_HashEntry *entry;
+    Connection *reading;
+    Value saved; /* the record that a forked task was loaded from, or TYPE_NONE */
+    /* If an `eval` waits for it: what to tell when it ends, and that function's data. */
+    void (*waiter)(Task *task, Flow flow);
+    void *wait;
+};
 
 typedef struct {
     ARRAY(Task *) heap;

@@ -9,22 +9,8 @@
 #include "vm/report.h"
 
 enum {
-    FOREGROUND_TICKS = 60000,
-    BACKGROUND_TICKS = 30000,
-    LEAST_TICKS = 100,
-    FOREGROUND_SECONDS = 5,
-    BACKGROUND_SECONDS = 3,
     EFFORT_TO_SWITCH = 200
 };
-
-Budget server_options_limits(Machine *machine, bool is_foreground)
-{
-    return is_foreground
-               ? (Budget){server_options_int(machine, "fg_ticks", LEAST_TICKS, FOREGROUND_TICKS),
-                          (double)server_options_int(machine, "fg_seconds", 1, FOREGROUND_SECONDS)}
-               : (Budget){server_options_int(machine, "bg_ticks", LEAST_TICKS, BACKGROUND_TICKS),
-                          (double)server_options_int(machine, "bg_seconds", 1, BACKGROUND_SECONDS)};
-}
 
 static Budget capped_limits(Machine *machine, bool is_foreground)
 {
@@ -59,7 +45,7 @@ static void report_abort(const Task *task, bool is_handler)
     Machine *const machine = task->machine;
     const ObjectId player = task->bottom->player;
     if (task->stopped_by == LIMIT_HOST) {
-        machine->is_interrupted = true;
+        machine->server->is_interrupted = true;
         return;
     }
     if (!is_handler && is_handled(machine, task, player)) {
@@ -85,7 +71,7 @@ static Value run(TAKEN Task *task, Flow flow, bool is_handler)
     if (flow == FLOW_SUSPENDED) {
         return VALUE_PENDING;
     }
-    if (flow == FLOW_ABORTED && task->waiter == NULL) {
+    if (flow == FLOW_ABORTED && !waiting_is_awaited(task)) {
         report_abort(task, is_handler);
     }
     const Value result = flow == FLOW_RETURNED ? value_retain(task->outcome) : VALUE_FAILED;
@@ -95,7 +81,8 @@ static Value run(TAKEN Task *task, Flow flow, bool is_handler)
 
 static Value open_task(Machine *machine, const Opening *opening, bool is_handler)
 {
-    if (opening->found.verb == NULL || machine->is_closed || machine->is_interrupted) {
+    if (opening->found.verb == NULL || machine->server->is_closed ||
+        machine->server->is_interrupted) {
         return VALUE_NONE;
     }
     Task *const task = task_new(machine);
@@ -167,9 +154,8 @@ static Flow wake(Task *task)
 void run_task_continue(Task *task)
 {
     waiting_leave(task);
-    value_release(value_take(&task->saved));
     /* An `eval` has one budget for the whole call, or code could outlast any by suspending. */
-    if (task->waiter == NULL) {
+    if (!waiting_is_awaited(task)) {
         task_grant(task, capped_limits(task->machine, false));
     }
     value_release(run(task, task->state == TASK_FORKED ? FLOW_RUN : wake(task), false));

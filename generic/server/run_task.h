@@ -3,7 +3,7 @@
 #ifndef MOO_RUN_TASK_H
 #define MOO_RUN_TASK_H
 
-#include "vm/task.h"
+#include "server/server.h"
 
 /* The verb that a new task begins in. */
 typedef struct {
@@ -29,8 +29,5 @@ void run_task_tell_system(Machine *machine, ObjectId player, const char *name, T
 
 /* Takes a task from the queue and runs it until it ends or waits again. */
 void run_task_continue(Task *task);
-
-/* What $server_options gives a task. */
-Budget server_options_limits(Machine *machine, bool is_foreground);
 
 #endif

@@ -73,15 +73,16 @@ static bool release(Machine *machine, Value saved)
         return false;
     }
     Task *const task = task_new(machine);
-    task->id = queue_find(&machine->queue, field[FORK_ID].integer) == NULL ? field[FORK_ID].integer
-                                                                           : task->id;
-    task->saved = value_retain(saved);
+    task->id = queue_find(&machine->server->queue, field[FORK_ID].integer) == NULL
+                   ? field[FORK_ID].integer
+                   : task->id;
     frame_push_verb(task, (FoundVerb){body, field[FORK_LOCATION].integer},
                     value_retain(field[FORK_THIS]), field[FORK_VERB], list_of(0, NULL),
                     field[FORK_PLAYER].integer);
     verb_release(body);
     restore_variables(task, field[FORK_VARIABLES].list);
     waiting_add_fork(task, (double)field[FORK_START].integer);
+    task->waiting->saved = value_retain(saved);
     return true;
 }
 
@@ -122,10 +123,10 @@ void saved_tasks_reserve_ids(Machine *machine)
 
 void saved_tasks_start(Machine *machine)
 {
-    if (machine->has_started) {
+    if (machine->server->has_started) {
         return;
     }
-    machine->has_started = true;
+    machine->server->has_started = true;
     const Value archive = value_retain(machine->world->archive);
     if (archive.type == TYPE_LIST) {
         const List *const connections = archive_get(archive, ARCHIVE_CONNECTIONS).list;
@@ -143,7 +144,7 @@ void saved_tasks_start(Machine *machine)
 Tcl_Size saved_tasks_line_of(const Task *task)
 {
     const Frame *const frame = task->frame;
-    const bool is_new_fork = task->state == TASK_FORKED && task->saved.type == TYPE_NONE;
+    const bool is_new_fork = task->state == TASK_FORKED && task->waiting->saved.type == TYPE_NONE;
     return is_new_fork ? program_origin(frame->program, frame->at - 1)->line + 1
                        : program_origin(frame->program, frame->at)->line;
 }
@@ -184,15 +185,16 @@ static Value body_of(Meter *meter, const Task *task)
 
 Value saved_tasks_record(Meter *meter, const Task *task, int format)
 {
-    if (task->saved.type != TYPE_NONE) {
-        return value_retain(task->saved);
+    if (task->waiting->saved.type != TYPE_NONE) {
+        return value_retain(task->waiting->saved);
     }
     const Frame *const frame = task->frame;
     const Value source = body_of(meter, task);
     if (value_failed(source)) {
         return source;
     }
-    return LIST_OF(value_int(task->id), value_int((int64_t)fmin(ceil(task->wake), LAST_TIME)),
+    return LIST_OF(value_int(task->id),
+                   value_int((int64_t)fmin(ceil(task->waiting->wake), LAST_TIME)),
                    value_int(saved_tasks_line_of(task)), value_retain(frame->receiver),
                    value_obj(frame->player), value_obj(frame->programmer),
                    value_obj(frame->definer), value_retain(frame->verb), frame_verb_names(frame),

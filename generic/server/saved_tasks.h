@@ -2,7 +2,7 @@
 #ifndef MOO_SAVED_TASKS_H
 #define MOO_SAVED_TASKS_H
 
-#include "vm/task.h"
+#include "server/server.h"
 
 /* Keeps new tasks from taking the ids of those that a world has just loaded. */
 void saved_tasks_reserve_ids(Machine *machine);

@@ -27,22 +27,22 @@ static const double STRIDES_TO_GOAL = 100.0;
 
 static bool has_chores(const Machine *machine)
 {
-    return !machine->is_settling && !machine->is_polling &&
-           (machine->unsettled.count > 0 || machine->notices.count > 0 || machine->wants_dump ||
-            machine->shutdown_message.type == TYPE_STR);
+    return !machine->server->is_settling && !machine->is_polling &&
+           (machine->server->unsettled.count > 0 || machine->server->notices.count > 0 ||
+            machine->server->wants_dump || machine->server->shutdown_message.type == TYPE_STR);
 }
 
 static double next_due(Machine *machine)
 {
-    const Task *const first = queue_first(&machine->queue);
+    const Task *const first = queue_first(&machine->server->queue);
     return has_chores(machine)
                ? 0.0
-               : fmin(first == NULL ? HUGE_VAL : first->wake, input_next_due(machine));
+               : fmin(first == NULL ? HUGE_VAL : first->waiting->wake, input_next_due(machine));
 }
 
 static bool is_busy(Machine *machine)
 {
-    return !machine->is_closed && next_due(machine) <= machine_now(machine);
+    return !machine->server->is_closed && next_due(machine) <= machine_now(machine);
 }
 
 static void checkpoint(Machine *machine)
@@ -58,7 +58,7 @@ static void checkpoint(Machine *machine)
 
 static void tell_of_shutdown(Machine *machine)
 {
-    const Value message = value_take(&machine->shutdown_message);
+    const Value message = value_take(&machine->server->shutdown_message);
     if (message.type == TYPE_STR) {
         machine_tell(machine,
                      machine->settings.shutdown != NULL ? machine->settings.shutdown
@@ -71,38 +71,38 @@ static void tell_of_shutdown(Machine *machine)
 /* Notices that these give rise to wait for the next time, or two could keep each other going. */
 static void give_notices(Machine *machine)
 {
-    const Tcl_Size count = machine->notices.count;
+    const Tcl_Size count = machine->server->notices.count;
     for (Tcl_Size i = 0; i < count; i++) {
-        const Notice notice = machine->notices.items[i];
+        const Notice notice = machine->server->notices.items[i];
         run_task_tell_system(machine, notice.player, notice.verb,
                              LIST_OF(value_obj(notice.player)));
     }
-    for (Tcl_Size i = count; i < machine->notices.count; i++) {
-        machine->notices.items[i - count] = machine->notices.items[i];
+    for (Tcl_Size i = count; i < machine->server->notices.count; i++) {
+        machine->server->notices.items[i - count] = machine->server->notices.items[i];
     }
-    machine->notices.count -= count;
+    machine->server->notices.count -= count;
 }
 
 /* A callback may send a line, and so come here again; the outer call then finishes the job. */
 static void settle(Machine *machine)
 {
-    if (has_chores(machine) && !machine->is_interrupted) {
-        machine->is_settling = true;
+    if (has_chores(machine) && !machine->server->is_interrupted) {
+        machine->server->is_settling = true;
         give_notices(machine);
-        if (machine->wants_dump) {
+        if (machine->server->wants_dump) {
             checkpoint(machine);
-            machine->wants_dump = false;
+            machine->server->wants_dump = false;
         }
         connection_settle_all(machine);
         tell_of_shutdown(machine);
-        machine->is_settling = false;
+        machine->server->is_settling = false;
     }
 }
 
 static int conclude(Machine *machine)
 {
-    const bool is_interrupted = machine->is_interrupted;
-    machine->is_interrupted = false;
+    const bool is_interrupted = machine->server->is_interrupted;
+    machine->server->is_interrupted = false;
     scheduler_arm(machine);
     return is_interrupted ? TCL_ERROR : TCL_OK;
 }
@@ -120,24 +120,25 @@ int scheduler_settle(Machine *machine)
 static bool after_task(Machine *machine)
 {
     settle(machine);
-    machine->is_interrupted = machine->is_interrupted || !machine_host_allows(machine);
-    return !machine->is_interrupted && !machine->is_closed;
+    machine->server->is_interrupted =
+        machine->server->is_interrupted || !machine_host_allows(machine);
+    return !machine->server->is_interrupted && !machine->server->is_closed;
 }
 
 /* `awaited`, which may be NULL, ends the round when it ends. */
 static bool run_round(Machine *machine, const Task *awaited)
 {
     const double now = machine_now(machine);
-    const int64_t last_arrival = machine->queue.arrivals;
+    const int64_t last_arrival = machine->server->queue.arrivals;
     bool going = after_task(machine);
-    for (Tcl_Size i = 0; going && machine->connections.count > i; i++) {
-        going = !input_serve(machine->connections.items[i]) || after_task(machine);
+    for (Tcl_Size i = 0; going && machine->server->connections.count > i; i++) {
+        going = !input_serve(machine->server->connections.items[i]) || after_task(machine);
     }
     const int64_t limit = machine->effort + EFFORT_OF_A_ROUND;
-    for (Task *task = queue_first(&machine->queue);
-         going && machine->effort < limit && task != NULL && task->wake <= now &&
-         task->arrival <= last_arrival;
-         task = queue_first(&machine->queue)) {
+    for (Task *task = queue_first(&machine->server->queue);
+         going && machine->effort < limit && task != NULL && task->waiting->wake <= now &&
+         task->waiting->arrival <= last_arrival;
+         task = queue_first(&machine->server->queue)) {
         run_task_continue(task);
         going = after_task(machine) && (awaited == NULL || awaited->state != TASK_ENDED);
     }
@@ -153,7 +154,7 @@ static bool drain(Machine *machine, int64_t limit, const Task *awaited)
         machine->effort++;
     } while (going && machine->effort < limit && is_busy(machine) &&
              (awaited == NULL || !task_is_overdue(awaited)));
-    return going && !machine->is_closed;
+    return going && !machine->server->is_closed;
 }
 
 int scheduler_drain(Machine *machine)
@@ -182,7 +183,7 @@ static double next_stop(Machine *machine, Pace *pace, double goal)
     if (due <= now || (is_spent && due < now + LEAST_STRIDE)) {
         const double stride = goal <= LAST_TIME ? (goal - now) / STRIDES_TO_GOAL : 0.0;
         return fmin(now + fmax(stride, LEAST_STRIDE),
-                    queue_next_after(&machine->queue, now + LEAST_STRIDE));
+                    queue_next_after(&machine->server->queue, now + LEAST_STRIDE));
     }
     if (is_spent || due >= pace->since + 1.0) {
         *pace = fresh_pace(machine);
@@ -197,7 +198,7 @@ static bool step(Machine *machine, double end, Pace *pace, const Task *awaited)
         machine->virtual_now >= end) {
         return false;
     }
-    const double next = next_stop(machine, pace, awaited == NULL ? end : awaited->wake);
+    const double next = next_stop(machine, pace, awaited == NULL ? end : awaited->waiting->wake);
     if (awaited != NULL && next > end) {
         return false;
     }
@@ -222,7 +223,8 @@ int scheduler_await(const Task *task)
     while (task->state != TASK_ENDED && !task_is_overdue(task) && machine->effort < patience &&
            step(machine, LAST_TIME, &pace, task)) {
         /* Only a wait with no end of its own is given up on, in a world that never falls still. */
-        patience = task->wake <= LAST_TIME ? machine->effort + EFFORT_OF_A_VIGIL : patience;
+        patience =
+            task->waiting->wake <= LAST_TIME ? machine->effort + EFFORT_OF_A_VIGIL : patience;
     }
     return conclude(machine);
 }
@@ -231,7 +233,7 @@ static void on_timer(void *data)
 {
     Machine *const machine = machine_retain(data);
     Tcl_Interp *const interp = machine->runtime->interp;
-    machine->timer = NULL;
+    machine->server->timer = NULL;
     Tcl_Preserve(interp);
     if (!machine->is_polling && !Tcl_InterpDeleted(interp)) {
         Tcl_InterpState state = Tcl_SaveInterpState(interp, TCL_OK);
@@ -242,9 +244,9 @@ static void on_timer(void *data)
         Tcl_RestoreInterpState(interp, state);
     }
     /* With a moment's rest, idle callbacks get their turn and `update` returns. */
-    Tcl_DeleteTimerHandler(machine->timer);
-    machine->timer = NULL;
-    machine->rests_until = machine_now(machine) + (is_busy(machine) ? 0.001 : 0.0);
+    Tcl_DeleteTimerHandler(machine->server->timer);
+    machine->server->timer = NULL;
+    machine->server->rests_until = machine_now(machine) + (is_busy(machine) ? 0.001 : 0.0);
     if (!Tcl_InterpDeleted(interp)) {
         scheduler_arm(machine);
     }
@@ -254,19 +256,19 @@ static void on_timer(void *data)
 
 void scheduler_arm(Machine *machine)
 {
-    const double due = machine->is_closed || machine->settings.is_virtual
+    const double due = machine->server->is_closed || machine->settings.is_virtual
                            ? HUGE_VAL
-                           : fmax(next_due(machine), machine->rests_until);
-    if (machine->timer != NULL && isfinite(due) && machine->timer_due <= due) {
+                           : fmax(next_due(machine), machine->server->rests_until);
+    if (machine->server->timer != NULL && isfinite(due) && machine->server->timer_due <= due) {
         return;
     }
-    Tcl_DeleteTimerHandler(machine->timer);
-    machine->timer = NULL;
+    Tcl_DeleteTimerHandler(machine->server->timer);
+    machine->server->timer = NULL;
     if (isfinite(due)) {
         const double milliseconds = ceil(fmax(0.0, due - machine_now(machine)) * 1000.0);
-        machine->timer =
+        machine->server->timer =
             Tcl_CreateTimerHandler((int)fmin(milliseconds, INT_MAX), on_timer, machine);
-        machine->timer_due = due;
+        machine->server->timer_due = due;
     }
 }
 
@@ -279,22 +281,12 @@ void scheduler_use_clock(Machine *machine, bool is_virtual)
     machine->virtual_now = floor(before);
     machine->settings.is_virtual = is_virtual;
     const double shift = machine_now(machine) - before;
-    for (Tcl_Size i = 0; i < machine->queue.heap.count; i++) {
-        machine->queue.heap.items[i]->wake += shift;
+    for (Tcl_Size i = 0; i < machine->server->queue.heap.count; i++) {
+        machine->server->queue.heap.items[i]->waiting->wake += shift;
     }
-    for (Tcl_Size i = 0; i < machine->connections.count; i++) {
-        machine->connections.items[i]->connected_at += shift;
-        machine->connections.items[i]->active_at += shift;
+    for (Tcl_Size i = 0; i < machine->server->connections.count; i++) {
+        machine->server->connections.items[i]->connected_at += shift;
+        machine->server->connections.items[i]->active_at += shift;
     }
     scheduler_arm(machine);
-}
-
-void scheduler_close(Machine *machine)
-{
-    machine->is_closed = true;
-    scheduler_arm(machine);
-    while (queue_first(&machine->queue) != NULL) {
-        waiting_kill(queue_first(&machine->queue));
-    }
-    connection_drop_all(machine);
 }

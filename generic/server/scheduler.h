@@ -10,7 +10,7 @@
 #ifndef MOO_SCHEDULER_H
 #define MOO_SCHEDULER_H
 
-#include "vm/task.h"
+#include "server/server.h"
 
 /* Sets the timer anew. To be called when something may have come due sooner. */
 void scheduler_arm(Machine *machine);
@@ -32,8 +32,5 @@ int scheduler_await(const Task *task);
 
 /* Changes the kind of clock. Whatever waits has as long to go as it had. */
 void scheduler_use_clock(Machine *machine, bool is_virtual);
-
-/* Kills every waiting task and drops every connection, for good. */
-void scheduler_close(Machine *machine);
 
 #endif

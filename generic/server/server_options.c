@@ -6,6 +6,11 @@
 #include <stdio.h>
 
 enum {
+    FOREGROUND_TICKS = 60000,
+    BACKGROUND_TICKS = 30000,
+    LEAST_TICKS = 100,
+    FOREGROUND_SECONDS = 5,
+    BACKGROUND_SECONDS = 3,
     LEAST_VALUE_BYTES = 1021
 };
 
@@ -20,6 +25,15 @@ int64_t server_options_int(Machine *machine, const char *name, int64_t least, in
 {
     const Value value = server_options_value(machine, name);
     return value.type == TYPE_INT && value.integer >= least ? value.integer : fallback;
+}
+
+Budget server_options_limits(Machine *machine, bool is_foreground)
+{
+    return is_foreground
+               ? (Budget){server_options_int(machine, "fg_ticks", LEAST_TICKS, FOREGROUND_TICKS),
+                          (double)server_options_int(machine, "fg_seconds", 1, FOREGROUND_SECONDS)}
+               : (Budget){server_options_int(machine, "bg_ticks", LEAST_TICKS, BACKGROUND_TICKS),
+                          (double)server_options_int(machine, "bg_seconds", 1, BACKGROUND_SECONDS)};
 }
 
 static bool is_protected(Machine *machine, const char *name)

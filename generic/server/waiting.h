@@ -2,13 +2,16 @@
 #ifndef MOO_WAITING_H
 #define MOO_WAITING_H
 
-#include "vm/task.h"
+#include "server/server.h"
 
-/* FORK. */
-Flow waiting_fork(Task *task, const Instruction *at);
+/* False, with a fault, if the task may not add another to those that wait. */
+bool waiting_may_queue(Task *task);
 
-/* Reads a delay in seconds: false, with a fault, unless it is a number and not negative. */
-bool waiting_parse_delay(Meter *meter, Value delay, double *seconds);
+/* Whether an `eval` waits for the task to end. */
+static inline bool waiting_is_awaited(const Task *task)
+{
+    return task->waiting != NULL && task->waiting->waiter != NULL;
+}
 
 /* For a built-in function to return. `seconds` may be infinity. */
 Value waiting_suspend(Task *task, double seconds);

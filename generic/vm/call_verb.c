@@ -1,6 +1,5 @@
 #include "vm/call_verb.h"
 
-#include "server/server_options.h"
 #include "value/excerpt.h"
 #include "value/list.h"
 #include "value/waif.h"
@@ -20,7 +19,7 @@ bool call_verb_has_room(Task *task)
         return true;
     }
     const int64_t asked =
-        server_options_int(task->machine, "max_stack_depth", DEFAULT_DEPTH, DEFAULT_DEPTH);
+        task->machine->server_interface->stack_limit(task->machine, DEFAULT_DEPTH);
     const int64_t limit = asked < MOST_DEPTH ? asked : MOST_DEPTH;
     return task->depth < limit ||
            REFUSE(&task->meter, E_MAXREC,

@@ -23,8 +23,6 @@ static Machine *new_machine(Runtime *runtime, TAKEN World *world)
     machine->references = 1;
     machine->runtime = runtime_retain(runtime);
     machine->world = world;
-    machine->shutdown_message = VALUE_NONE;
-    queue_init(&machine->queue);
     machine->kept = value_retain(runtime->commons.empty_map);
     machine->saved_ids = value_retain(runtime->commons.empty_map);
     return machine;
@@ -78,13 +76,7 @@ void machine_release(TAKEN Machine *machine)
         return;
     }
     task_free_spare(machine->spare);
-    Tcl_DeleteTimerHandler(machine->timer);
-    queue_free(&machine->queue);
-    free(machine->connections.items);
-    free(machine->commands.items);
-    free(machine->unsettled.items);
-    free(machine->notices.items);
-    value_release(machine->shutdown_message);
+    machine->server_interface->free(machine->server);
     host_function_free_all(machine);
     count_words(&machine->settings, false);
     value_release(machine->kept);

@@ -2,7 +2,6 @@
 #ifndef MOO_MACHINE_H
 #define MOO_MACHINE_H
 
-#include "server/queue.h"
 #include "vm/random.h"
 #include "vm/runtime.h"
 #include "world/world.h"
@@ -28,20 +27,25 @@ typedef enum {
     DIVERT_HOST = 2
 } Diversion;
 
-typedef struct Connection Connection;
 typedef struct HostFunction HostFunction;
+typedef struct Machine Machine;
+typedef struct Server Server;
 
-/* A call such as #0:user_connected(player), which waits for the running task to stop. */
+/* All that the VM asks of the server around it, which server/lifetime.c supplies. */
 typedef struct {
-    const char *verb;
-    ObjectId player;
-} Notice;
+    /* False, with a fault, if the task may not add another to those that wait. */
+    bool (*may_queue)(Task *task);
+    void (*queue_fork)(TAKEN Task *task, double wake);
+    /* How deep the database lets calls nest: at least `usual`. */
+    int64_t (*stack_limit)(Machine *machine, int64_t usual);
+    void (*free)(TAKEN Server *server);
+} ServerInterface;
 
 /* The end of the year 9999. A clock goes no further, so a later time is never. */
 #define LAST_TIME 253402300799.0
 
 /* Counted: a running task keeps it, though the world's command be destroyed. */
-typedef struct {
+struct Machine {
     Tcl_Size references;
     Runtime *runtime;
     World *world;
@@ -66,25 +70,13 @@ typedef struct {
     double polled_at;   /* when `-poll` last returned, in real time */
     bool is_polling;    /* Tcl code is running in the middle of an operation, and must keep out */
     bool is_broken_off; /* by a `break` from `-poll`, which is no background error */
+    int64_t effort;     /* all the work that it has done, in ticks */
 
-    Queue queue;
-    ARRAY(Connection *) connections; /* the open ones, oldest first */
-    ARRAY(Tcl_Command) commands;     /* of its connections, which go when the world does */
-    int64_t connections_made;
-    Tcl_TimerToken timer;
-    double timer_due, rests_until;
-    int64_t effort; /* all the work that it has done, in ticks */
-    bool has_started, is_closed;
-    bool is_interrupted; /* by the host's limit or cancel, and nobody has been told yet */
+    Server *server;
+    const ServerInterface *server_interface;
+};
 
-    /* What is to be done between tasks. */
-    ARRAY(Connection *) unsettled;
-    ARRAY(Notice) notices;
-    bool wants_dump, is_settling;
-    Value shutdown_message; /* TYPE_NONE unless shutdown() has been called */
-} Machine;
-
-/* A machine whose world has no objects yet. */
+/* A machine whose world has no objects yet. This and the next leave its server to be filled in. */
 Machine *machine_new(Runtime *runtime);
 
 /* An independent copy of the objects, the options and the host's functions. */

@@ -2,12 +2,12 @@
  * The interpreter loop. It holds only the fast paths: anything else is a call to operate.c, or
  * leaves the loop's registers in the task and comes back with a Flow.
  */
-#include "server/waiting.h"
 #include "value/index.h"
 #include "value/list.h"
 #include "value/map.h"
 #include "vm/call_builtin.h"
 #include "vm/call_verb.h"
+#include "vm/fork.h"
 #include "vm/operate.h"
 #include "vm/property_access.h"
 #include "vm/unwind.h"
@@ -472,7 +472,7 @@ dispatch:
     CASE(CALL_HOST) LEAVE_FOR(call_builtin_host(task, at));
     CASE(FORK) {
         SAVE(program_origin(frame->program, at)->mark);
-        flow = task->fuel > 0 || task_refuel(task) ? waiting_fork(task, at) : FLOW_FAULT;
+        flow = task->fuel > 0 || task_refuel(task) ? fork_instruction(task, at) : FLOW_FAULT;
         goto resume;
     }
     CASE(CALL_FUNCTION) LEAVE_FOR(call_builtin(task, at));

@@ -44,9 +44,7 @@ void runtime_release(TAKEN Runtime *runtime)
     if (--runtime->references > 0) {
         return;
     }
-    if (runtime->patterns != NULL) {
-        runtime->free_patterns(runtime->patterns);
-    }
+    pattern_cache_free(runtime->patterns);
     Tcl_DecrRefCount(runtime->identity);
     commons_free(&runtime->commons);
     names_free(&runtime->functions.names);

@@ -2,6 +2,7 @@
 #ifndef MOO_RUNTIME_H
 #define MOO_RUNTIME_H
 
+#include "pattern/cache.h"
 #include "vm/builtin.h"
 
 enum {
@@ -25,8 +26,7 @@ typedef struct {
     Commons commons;
     FunctionTable functions;
     Gate gates[MOST_FUNCTIONS];
-    void *patterns; /* compiled patterns, kept for the functions that match them */
-    void (*free_patterns)(void *patterns);
+    PatternCache *patterns;
 } Runtime;
 
 Runtime *runtime_new(Tcl_Interp *interp);

@@ -61,9 +61,9 @@ Task *task_new(Machine *machine)
     task->id = machine_new_task_id(machine);
     task->state = TASK_RUNNING;
     task->refuses_threads = false;
-    task->waiter = NULL;
+    task->waiting = NULL;
     task->caller = value_obj(NOTHING);
-    task->command = task->local = task->saved = VALUE_NONE;
+    task->command = task->local = VALUE_NONE;
     task->stopped_by = LIMIT_NONE;
     task->outcome = VALUE_NONE;
     task->budget = (Budget){0};
@@ -95,7 +95,7 @@ void task_free(Task *task)
     value_release(task->caller);
     value_release(task->command);
     value_release(task->local);
-    value_release(task->saved);
+    free(task->waiting);
     value_release(task->outcome);
     fault_clear(&task->meter.fault);
     task_free_spare(machine->spare);

@@ -11,16 +11,18 @@ typedef enum {
     FLOW_FAULT,     /* the top frame's `at` failed, and the meter says why */
     FLOW_RETURNED,  /* the outcome is the result; the bottom frame is left for its variables */
     FLOW_ABORTED,   /* the outcome is a report: see report.h */
-    FLOW_SUSPENDED, /* it is in the queue */
+    FLOW_SUSPENDED, /* it waits, and the server will go on with it */
     FLOW_KILLED
 } Flow;
 
 typedef enum {
     TASK_RUNNING,
-    TASK_FORKED,    /* queued, and not yet started */
-    TASK_SUSPENDED, /* queued; its outcome is what its suspend() or read() will give */
+    TASK_FORKED,    /* waiting, and not yet started */
+    TASK_SUSPENDED, /* waiting; its outcome is what its suspend() or read() will give */
     TASK_ENDED
 } TaskState;
+
+typedef struct Waiting Waiting;
 
 struct Task {
     Meter meter; /* first, so that its poll can find the task */
@@ -42,15 +44,7 @@ struct Task {
     bool refuses_threads;
 
     TaskState state;
-    double wake; /* this and the next three are the queue's */
-    int64_t arrival;
-    Tcl_Size place;
-    Tcl_HashEntry *entry;
-    Connection *reading;
-    Value saved; /* the record that a forked task was loaded from, or TYPE_NONE */
-    /* If an `eval` waits for it: what to tell when it ends, and that function's data. */
-    void (*waiter)(Task *task, Flow flow);
-    void *wait;
+    Waiting *waiting; /* the server's: NULL until it first waits, and freed with the task */
 };
 
 Task *task_new(Machine *machine);

@@ -1,0 +1,10 @@
+/* The option `-load`. */
+#ifndef MOO_LOAD_H
+#define MOO_LOAD_H
+
+#include "vm/machine.h"
+
+/* Fills an empty world from the file and encoding of its settings. */
+int load_database(Machine *machine);
+
+#endif

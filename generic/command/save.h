@@ -1,0 +1,9 @@
+/* The method `save`: writes a world with the tasks and connections that it has now. */
+#ifndef MOO_SAVE_H
+#define MOO_SAVE_H
+
+#include "command/method.h"
+
+Method save_method;
+
+#endif

@@ -1,0 +1,12 @@
+/* The patterns that were compiled last. A build without PCRE2 has this much of matcher.h. */
+#ifndef MOO_CACHE_H
+#define MOO_CACHE_H
+
+#include "value/base.h"
+
+/* A NULL one is empty. */
+typedef struct PatternCache PatternCache;
+
+void pattern_cache_free(TAKEN PatternCache *cache);
+
+#endif

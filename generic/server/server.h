@@ -1,0 +1,30 @@
+/* What makes a machine a server: the tasks that wait, the connections, and the chores between. */
+#ifndef MOO_SERVER_H
+#define MOO_SERVER_H
+
+#include "server/queue.h"
+
+/* A call such as #0:user_connected(player), which waits for the running task to stop. */
+typedef struct {
+    const char *verb;
+    ObjectId player;
+} Notice;
+
+struct Server {
+    Queue queue;
+    ARRAY(Connection *) connections; /* the open ones, oldest first */
+    ARRAY(Tcl_Command) commands;     /* of its connections, which go when the world does */
+    int64_t connections_made;
+    Tcl_TimerToken timer;
+    double timer_due, rests_until;
+    bool has_started, is_closed;
+    bool is_interrupted; /* by the host's limit or cancel, and nobody has been told yet */
+
+    /* What is to be done between tasks. */
+    ARRAY(Connection *) unsettled;
+    ARRAY(Notice) notices;
+    bool wants_dump, is_settling;
+    Value shutdown_message; /* TYPE_NONE unless shutdown() has been called */
+};
+
+#endif
