@@ -81,6 +81,8 @@ set toast [fixture {
 
 # Each of these two replaces the world `w`.
 proc loadBytes {bytes args} {
+    # Some file systems write to the disk at once when a file is overwritten, but not a new one.
+    file delete $::in
     putBytes $::in $bytes
     loadFile $::in {*}$args
 }
@@ -124,6 +126,15 @@ proc failure {script} {
 
 proc leftovers {} {
     glob -nocomplain -tails -directory $::folder *.tmp
+}
+
+# Leaves the ToastStunt fixture in `w`, and nothing in the folder but an old `$out`.
+proc prepare {} {
+    foreach path [glob -nocomplain -directory $::folder *] {
+        file delete -force $path
+    }
+    loadFixture $::toast
+    putBytes $::out old
 }
 
 proc finishTests {} {
