@@ -1,7 +1,11 @@
-# Runs each test file in a process of its own, so that a crash costs one file and counts as a
-# failure. The arguments are tcltest's options: -file scatter.test -match *nested* -verbose p
+# Runs the test files side by side, each in a process and a folder of its own, so that a crash
+# costs one file and counts as a failure. README.md tells more.
+#     tclsh all.tcl ?-jobs count? ?tcltest option value ...?
 
 package require tcltest 2.5
+
+set testsFolder [file dirname [file normalize [info script]]]
+source [file join $testsFolder support runner.tcl]
 
 proc matchesAny {patterns name} {
     foreach pattern $patterns {
@@ -12,53 +16,64 @@ proc matchesAny {patterns name} {
     return 0
 }
 
-proc selectedFiles {directory} {
-    lmap path [lsort [glob -nocomplain -directory $directory */*.test]] {
-        set name [file tail $path]
-        if {![matchesAny [tcltest::configure -file] $name]
-                || [matchesAny [tcltest::configure -notfile] $name]} {
+proc isChosen {name wantedOption unwantedOption} {
+    expr {[matchesAny [tcltest::configure $wantedOption] $name]
+        && ![matchesAny [tcltest::configure $unwantedOption] $name]}
+}
+
+proc chosenFiles {} {
+    lmap path [lsort [glob -nocomplain -directory $::testsFolder */*.test]] {
+        if {![isChosen [file tail $path] -file -notfile]
+                || ![isChosen [file tail [file dirname $path]] -relateddir -asidefromdir]} {
             continue
         }
         set path
     }
 }
 
-# Shows a file's output as it comes, and adds its counts to the caller's array.
-proc runFile {path options totalsName} {
-    upvar 1 $totalsName totals
-    set summary {\tTotal\t\d+\tPassed\t(\d+)\tSkipped\t(\d+)\tFailed\t(\d+)$}
-    set finished 0
-    set child [open |[list [info nameofexecutable] -encoding utf-8 $path {*}$options 2>@1]]
-    while {[gets $child line] >= 0} {
-        puts $line
-        if {[regexp $summary $line -> passed skipped failed]} {
-            incr totals(passed) $passed
-            incr totals(skipped) $skipped
-            incr totals(failed) $failed
-            set finished 1
+proc processorCount {} {
+    foreach question {
+        {exec nproc} {exec getconf _NPROCESSORS_ONLN} {set ::env(NUMBER_OF_PROCESSORS)}
+    } {
+        if {![catch $question count] && [string is digit -strict $count] && $count > 0} {
+            return $count
         }
     }
-    if {[catch {close $child} problem]} {
-        puts "==== [file tail $path] FAILED: $problem"
-        incr totals(failed)
-    } elseif {!$finished} {
-        puts "==== [file tail $path] FAILED: it ended without calling cleanupTests"
-        incr totals(failed)
+    return 1
+}
+
+proc refuse {message} {
+    puts stderr $message
+    exit 2
+}
+
+if {[llength $argv] % 2 != 0} {
+    refuse "the option \"[lindex $argv end]\" needs a value"
+}
+# Twice the processors, because a file often waits for a timer, a socket or the disk.
+set jobs [expr {min(2 * [processorCount], 16)}]
+set options {}
+foreach {option value} $argv {
+    if {$option ne "-jobs"} {
+        lappend options $option $value
+    } elseif {[regexp {^[1-9][0-9]*$} $value]} {
+        set jobs $value
+    } else {
+        refuse "-jobs takes a positive whole number, not \"$value\""
     }
 }
+if {[llength $options] > 0 && [catch {tcltest::configure {*}$options} problem]} {
+    refuse $problem
+}
 
-tcltest::configure {*}$argv
 fconfigure stdout -buffering line
-array set totals {passed 0 skipped 0 failed 0}
-foreach path [selectedFiles [file dirname [file normalize [info script]]]] {
-    runFile $path $argv totals
+set totals [runner::run [chosenFiles] $jobs $options]
+dict with totals {}
+if {$skipped > 0} {
+    puts "$skipped skipped"
 }
-
-if {$totals(skipped) > 0} {
-    puts "$totals(skipped) skipped"
-}
-if {$totals(passed) + $totals(failed) == 0} {
+if {$passed + $failed == 0} {
     puts "No test ran."
 }
-puts "$totals(passed) passed, $totals(failed) failed"
-exit [expr {$totals(failed) > 0 || $totals(passed) == 0}]
+puts "$passed passed, $failed failed"
+exit [expr {$failed > 0 || $passed == 0}]
