@@ -73,7 +73,7 @@ oo::class create ::moo::tk::Console {
 
     method Detach {} {
         run::stop $run 1
-        access::whenFree $connection close
+        run::closeConnection $connection
         lassign {} run connection leftovers
     }
 
@@ -173,7 +173,7 @@ oo::class create ::moo::tk::Console {
     }
 
     method Closed {} {
-        access::whenFree $connection close
+        run::closeConnection $connection
         set connection ""
     }
 

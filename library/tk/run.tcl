@@ -33,6 +33,20 @@ proc ::moo::tk::run::stop {run {isAbandoned 0}} {
     }
 }
 
+# Closing runs the world's verbs, which Poll would break off while a run is stopping.
+proc ::moo::tk::run::closeConnection {connection} {
+    variable runs
+    if {![access::exists $connection]} {
+        return
+    }
+    if {1 ni [lmap record [dict values $runs] {dict get $record isStopping}]} {
+        try {
+            return [$connection close]
+        } trap {MOO BUSY} {} {}
+    }
+    after $::moo::tk::access::retryMilliseconds [list [namespace which closeConnection] $connection]
+}
+
 proc ::moo::tk::run::Begin {run command} {
     variable polls
     variable runs
