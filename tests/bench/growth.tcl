@@ -76,6 +76,7 @@ if {[lindex $argv 0] eq "core"} {
         row "first load in a process, ms" $load
         row "a later load, ms" {*}[race [list {[moo world new -load [setting CORE]] destroy}]]
         row "`clone`, ms" [expr {[lindex [time {[$world clone] destroy} 1000] 0] / 1000.0}]
+        row "`save`, with its syncs, ms" {*}[race [list {$world save [scratchFile core.db]}]]
         row "memory added, MB" $memory
         foreach {server name} {TOASTSTUNT ToastStunt LAMBDAMOO LambdaMOO} {
             if {[setting $server] ne "" && [onServer $server [setting CORE] 0] eq "0"} {

@@ -1,12 +1,14 @@
 # Times the widgets on large inputs, redrawing included. It needs a display.
 
+source [file join [file dirname [info script]] measure.tcl]
 package require moo::tk
 
 proc measure {label count script} {
     set microseconds [lindex [time {uplevel #0 $script; update} $count] 0]
-    puts [format "%-52s%7.1f ms" $label [expr {$microseconds / 1000.0}]]
+    row $label [expr {$microseconds / 1000.0}]
 }
 
+heading action ms
 pack [moo::tk::editor .editor -height 40]
 set line {if (x > 1) player:tell("Some text ", tostr(#12, E_PERM), {1, 2.5}); endif}
 update
