@@ -154,7 +154,7 @@ proc runner::finish {channel} {
         dict incr totals failed
     }
     set seconds [expr {([clock milliseconds] - [dict get $file startTime]) / 1000.0}]
-    if {$seconds >= 5} {
+    if {$seconds >= 10} {
         puts [format "%s took %.0f s" $name $seconds]
     }
 }
