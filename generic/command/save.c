@@ -8,7 +8,7 @@
 #include "value/list.h"
 
 static bool gather_tasks(Meter *meter, const Machine *machine, SaveRequest *request,
-                         Tcl_Obj *unsaved)
+                         IdArray *suspended)
 {
     const int format = request->format != 0              ? request->format
                        : world_is_lambda(machine->world) ? FORMAT_LAMBDA
@@ -21,7 +21,7 @@ static bool gather_tasks(Meter *meter, const Machine *machine, SaveRequest *requ
             going = !value_failed(saved) && list_append(meter, &request->forked, saved);
         } else {
             /* It is in the middle of our bytecode, which no server can run. */
-            Tcl_ListObjAppendElement(NULL, unsaved, Tcl_NewWideIntObj(tasks[i]->id));
+            ARRAY_PUSH(*suspended, tasks[i]->id);
         }
     }
     free(tasks);
@@ -45,16 +45,24 @@ static bool gather_connections(Meter *meter, const Machine *machine, SaveRequest
 }
 
 /* Leaves the ids of the tasks that the format cannot hold, or an error, in the interpreter. */
-static int write_request(Machine *machine, const SaveRequest *request)
+static int write_request(Machine *machine, const SaveRequest *request, bool is_rescue,
+                         const IdArray *suspended)
 {
-    Tcl_Obj *const encoding = machine->settings.encoding;
+    Tcl_Obj *const encoding = is_rescue ? NULL : machine->settings.encoding;
     DbJob job;
     database_job_begin(machine, &job);
+    job.is_rescue = is_rescue;
+    Tcl_Obj *const ids = Tcl_NewObj();
+    Tcl_IncrRefCount(ids);
+    for (Tcl_Size i = 0; i < suspended->count; i++) {
+        Tcl_ListObjAppendElement(NULL, ids, Tcl_NewWideIntObj(suspended->items[i]));
+        job_warn(&job, "not saved: task %" PRId64 " is suspended in code that no server can resume",
+                 suspended->items[i]);
+    }
     if (!job.has_failed && database_job_open_encoding(
                                machine, &job, encoding == NULL ? "utf-8" : text_bytes(encoding))) {
         const Value unsaved = write_world(&job, machine->world, request);
         if (!value_failed(unsaved)) {
-            Tcl_Obj *const ids = Tcl_NewObj();
             for (Tcl_Size i = 0; i < unsaved.list->length; i++) {
                 Tcl_ListObjAppendElement(NULL, ids,
                                          Tcl_NewWideIntObj(unsaved.list->items[i].integer));
@@ -63,27 +71,24 @@ static int write_request(Machine *machine, const SaveRequest *request)
             value_release(unsaved);
         }
     }
+    Tcl_DecrRefCount(ids);
     return database_job_end(machine, &job, request->path, false);
 }
 
-static int save_world(Machine *machine, Tcl_Obj *path, int format)
+static int save_world(Machine *machine, Tcl_Obj *path, int format, bool is_rescue)
 {
     Tcl_Interp *const interp = machine->runtime->interp;
     SaveRequest request = {
         .path = path, .format = format, .forked = list_of(0, NULL), .connections = VALUE_NONE};
-    const Value unsaved = text_from_obj(Tcl_NewObj());
+    IdArray suspended = {0};
     Meter meter;
     meter_init_unlimited(&meter, &machine->runtime->commons);
     const bool is_gathered =
-        gather_tasks(&meter, machine, &request, unsaved.text) &&
+        gather_tasks(&meter, machine, &request, &suspended) &&
         (machine->server->connections.count == 0 || gather_connections(&meter, machine, &request));
-    const int status =
-        is_gathered ? write_request(machine, &request) : fault_to_interp(&meter, interp);
-    if (status == TCL_OK) {
-        Tcl_ListObjAppendList(NULL, unsaved.text, Tcl_GetObjResult(interp));
-        Tcl_SetObjResult(interp, unsaved.text);
-    }
-    value_release(unsaved);
+    const int status = is_gathered ? write_request(machine, &request, is_rescue, &suspended)
+                                   : fault_to_interp(&meter, interp);
+    free(suspended.items);
     value_release(request.forked);
     value_release(request.connections);
     return status;
@@ -108,5 +113,14 @@ int save_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const o
         }
         format = index == 0 ? FORMAT_LAMBDA : FORMAT_TOAST;
     }
-    return save_world(machine, objv[skip], format);
+    return save_world(machine, objv[skip], format, false);
+}
+
+int rescue_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])
+{
+    if (objc != skip + 1) {
+        Tcl_WrongNumArgs(machine->runtime->interp, skip, objv, "file");
+        return TCL_ERROR;
+    }
+    return save_world(machine, objv[skip], FORMAT_TOAST, true);
 }

@@ -1,9 +1,10 @@
-/* The method `save`: writes a world with the tasks and connections that it has now. */
+/* The methods `save` and `rescue`: write a world with the tasks and connections that it has now. */
 #ifndef MOO_SAVE_H
 #define MOO_SAVE_H
 
 #include "command/method.h"
 
 Method save_method;
+Method rescue_method;
 
 #endif

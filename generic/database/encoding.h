@@ -12,9 +12,16 @@ enum {
 /* NULL, with an error in the interpreter, if it is unknown or does not spell ASCII as ASCII. */
 Tcl_Encoding encoding_open(Tcl_Interp *interp, const char *name);
 
+/*
+ * Half of a surrogate pair counts as UTF-8, in the three bytes that its number would take. Two such
+ * halves in a row that make a pair do not, since they would not be saved with the same bytes.
+ */
 bool encoding_is_utf8(const char *bytes, size_t size);
 
-/* These give false unless the way back is exact. Either way they initialise `out`. */
+/* Writes up to four bytes, and gives how many. */
+Tcl_Size encoding_put_utf8(uint32_t code, char *out);
+
+/* These give false unless the way back keeps the text. Either way they initialise `out`. */
 bool encoding_decode(Tcl_Encoding encoding, const char *bytes, Tcl_Size size, Tcl_DString *out);
 bool encoding_encode(Tcl_Encoding encoding, const char *text, Tcl_Size size, Tcl_DString *out);
 

@@ -16,6 +16,7 @@
 
 typedef struct {
     Tcl_Encoding encoding;
+    bool is_rescue; /* a save that replaces what it would refuse: see rescue.h */
     /* May be NULL. It may run any Tcl code, and gives false to stop the job. */
     bool (*progress)(void *data, int64_t done, int64_t total);
     void *data;

@@ -131,10 +131,8 @@ static uint32_t unit_at(const FileBytes *input, size_t offset)
     return (uint32_t)bytes[offset + high] << 8 | bytes[offset + 1 - high];
 }
 
-/* A lone surrogate comes out as malformed UTF-8, which is reported when its line is read. */
 static bool from_utf16(DbJob *job, FileBytes *input)
 {
-    static const unsigned char leads[] = {0x00, 0xC0, 0xE0, 0xF0};
     FileBytes out = {.is_marked = true};
     if (!reserve(job, &out, input->size / 2 * 3)) {
         return false;
@@ -145,11 +143,7 @@ static bool from_utf16(DbJob *job, FileBytes *input)
             i += 2;
             code = 0x10000 + ((code & 0x3FF) << 10 | (unit_at(input, i) & 0x3FF));
         }
-        int trailing = (code >= 0x80) + (code >= 0x800) + (code >= 0x10000);
-        out.bytes[out.size++] = (char)(leads[trailing] | code >> 6 * trailing);
-        while (trailing-- > 0) {
-            out.bytes[out.size++] = (char)(0x80 | (code >> 6 * trailing & 0x3F));
-        }
+        out.size += (size_t)encoding_put_utf8(code, out.bytes + out.size);
     }
     free(input->bytes);
     *input = out;

@@ -161,7 +161,7 @@ static void put_in_virtual_place(DbJob *job, const FileWriter *output)
         Tcl_FSDeleteFile(output->temporary);
     } else {
         job_fail(job, 0,
-                 "it cannot be overwritten, and may be damaged; the world is saved in \"%s\"",
+                 "it cannot be overwritten, and may be damaged; the new version is in \"%s\"",
                  text_bytes(output->temporary));
     }
 }
@@ -173,7 +173,7 @@ static void put_in_place(DbJob *job, const FileWriter *output)
         Tcl_FSDeleteFile(output->temporary);
     } else if (!durable_sync_folder(output->target)) {
         job_warn(job,
-                 "the database is saved, but a power cut could yet undo that, since its "
+                 "the file is saved, but a power cut could yet undo that, since its "
                  "folder cannot be synced: %s",
                  Tcl_ErrnoMsg(Tcl_GetErrno()));
     }

@@ -1,18 +1,33 @@
 #include "database/write_lines.h"
 
 #include "database/encoding.h"
+#include "database/rescue.h"
 #include "value/builder.h"
+#include "value/print.h"
+
+Value line_writer_subject(const LineWriter *writer)
+{
+    enum {
+        SHOWN_BYTES = 200
+    };
+    const DbSubject *const subject = &writer->subject;
+    Tcl_Obj *const text = Tcl_ObjPrintf("%s%s", subject->lead, print_digits(subject->number).text);
+    if (subject->mark != NULL) {
+        Tcl_AppendToObj(text, subject->mark, -1);
+        Tcl_AppendLimitedToObj(text, text_bytes(subject->name), -1, SHOWN_BYTES, NULL);
+    }
+    return text_from_obj(text);
+}
 
 bool line_writer_fail(LineWriter *writer, const char *format, ...)
 {
-    const DbSubject *const subject = &writer->subject;
     va_list arguments;
     va_start(arguments, format);
     const Value rest = job_format(format, arguments);
     va_end(arguments);
-    job_fail(writer->job, 0, "%s%" PRId64 "%s%.200s %s", subject->lead, subject->number,
-             subject->mark == NULL ? "" : subject->mark,
-             subject->mark == NULL ? "" : text_bytes(subject->name), text_bytes(rest.text));
+    const Value subject = line_writer_subject(writer);
+    job_fail(writer->job, 0, "%s %s", text_bytes(subject.text), text_bytes(rest.text));
+    value_release(subject);
     value_release(rest);
     return false;
 }
@@ -92,7 +107,7 @@ void write_lines(LineWriter *writer, Tcl_Obj *text)
                          MOST_TEXT_BYTES);
         return;
     }
-    if (strlen(text->bytes) != (size_t)size || strstr(text->bytes, "\xC0\x80") != NULL) {
+    if (bytes_have_nul(text->bytes, size)) {
         line_writer_fail(writer, "has a NUL character, which a database cannot hold");
         return;
     }
@@ -113,21 +128,24 @@ void write_lines(LineWriter *writer, Tcl_Obj *text)
 
 void write_text(LineWriter *writer, Tcl_Obj *text)
 {
-    if (strchr(text_bytes(text), '\n') != NULL) {
+    const Value line = writer->job->is_rescue ? rescue_text(writer, text) : text_from_obj(text);
+    if (strchr(text_bytes(line.text), '\n') != NULL) {
         line_writer_fail(writer, "has a newline, which a database cannot hold");
     }
-    write_lines(writer, text);
+    write_lines(writer, line.text);
     write_ascii(writer, "\n");
+    value_release(line);
 }
 
 void write_code(LineWriter *writer, Tcl_Obj *source)
 {
-    const Tcl_Size size = text_size(source);
-    /* The servers stop at any line that begins so. */
-    if (source->bytes[0] == '.' || strstr(source->bytes, "\n.") != NULL) {
+    const Value code = writer->job->is_rescue ? rescue_code(writer, source) : text_from_obj(source);
+    const Tcl_Size size = text_size(code.text);
+    if (code_has_dotted_line(code.text->bytes)) {
         line_writer_fail(writer,
                          "has a line that begins with \".\", which would end its code early");
     }
-    write_lines(writer, source);
-    write_ascii(writer, size == 0 || source->bytes[size - 1] == '\n' ? ".\n" : "\n.\n");
+    write_lines(writer, code.text);
+    write_ascii(writer, size == 0 || code.text->bytes[size - 1] == '\n' ? ".\n" : "\n.\n");
+    value_release(code);
 }

@@ -8,12 +8,19 @@
 #include "database/archive.h"
 #include "database/write_file.h"
 
+typedef enum {
+    REPAIR_NUL = 1,
+    REPAIR_BREAK = 2,
+    REPAIR_SIZE = 4
+} DbRepair;
+
 /* What is being written, for messages: "the name of " "#" 3, or "" "#" 3 "." "colour". */
 typedef struct {
     const char *lead;
     int64_t number;
     const char *mark; /* NULL if there is no name */
     Tcl_Obj *name;
+    unsigned repairs; /* each DbRepair that a rescue has warned of */
 } DbSubject;
 
 enum {
@@ -40,6 +47,20 @@ static inline BORROWED Value line_writer_archive(const LineWriter *writer, Archi
 {
     return archive_get(writer->world->archive, part);
 }
+
+static inline bool bytes_have_nul(const char *bytes, Tcl_Size size)
+{
+    return strlen(bytes) != (size_t)size || strstr(bytes, "\xC0\x80") != NULL;
+}
+
+/* The servers take any line that begins with a dot for the end of the code. */
+static inline bool code_has_dotted_line(const char *source)
+{
+    return source[0] == '.' || strstr(source, "\n.") != NULL;
+}
+
+/* The subject in words. */
+Value line_writer_subject(const LineWriter *writer);
 
 /* The message goes on from the subject. Gives false. */
 bool line_writer_fail(LineWriter *writer, const char *format, ...) PRINTF_LIKE(2);

@@ -1,8 +1,10 @@
 #include "database/write_objects.h"
 
 #include "database/lambda_syntax.h"
+#include "database/rescue.h"
 #include "database/write_tasks.h"
 #include "syntax/listing.h"
+#include "value/map.h"
 #include "world/verb.h"
 
 /* What follows an object among its location's contents, and among its parent's children. */
@@ -16,6 +18,7 @@ typedef struct {
     ValueWriter values;
     Definers definers;
     Successors *successors; /* by object; for format 4 only */
+    Value property_names;   /* a map, which only a rescue fills */
     int64_t done, total;    /* objects and programs */
 } Saver;
 
@@ -26,7 +29,8 @@ static bool advance(Saver *saver)
 
 static void enter(Saver *saver, const char *lead, ObjectId id, const char *mark, Value name)
 {
-    saver->writer.subject = (DbSubject){lead, id, mark, name.text};
+    saver->writer.subject =
+        (DbSubject){.lead = lead, .number = id, .mark = mark, .name = name.text};
 }
 
 static int64_t count_programs(const World *world)
@@ -121,7 +125,8 @@ static void write_properties(Saver *saver, const Object *object)
     write_integer(writer, object->definitions.count);
     for (Tcl_Size i = 0; i < object->definitions.count; i++) {
         enter(saver, "the name of #", object->id, ".", object->definitions.items[i].name);
-        write_text(writer, object->definitions.items[i].name.text);
+        write_name(&saver->values, object->definitions.items[i].name.text,
+                   saver->property_names.map);
     }
     write_integer(writer, object->slots.count);
     /* The file has the same runs of slots as the layout, last run first. */
@@ -208,7 +213,7 @@ static void write_program(LineWriter *writer, const Verb *verb)
     if (writer->format != FORMAT_TOAST && !verb->predates_maps) {
         lambda_syntax_check(writer, source.text);
     }
-    if (verb->is_loaded) {
+    if (verb->is_loaded && !writer->job->is_rescue) {
         write_lines(writer, source.text);
         write_ascii(writer, ".\n");
     } else {
@@ -276,6 +281,7 @@ static Value write_database(DbJob *job, const FileWriter *output, const World *w
     Saver saver = {.world = world,
                    .writer = {job, output, world, format, {.lead = "format ", .number = format}},
                    .total = world->objects.count + programs};
+    saver.property_names = job->is_rescue ? rescue_property_names(&saver.writer) : map_new();
     definers_init(&saver.definers, world);
     while (definers_next(&saver.definers) != NOTHING) {
     }
@@ -289,6 +295,7 @@ static Value write_database(DbJob *job, const FileWriter *output, const World *w
     advance(&saver);
     value_writer_free(&saver.values);
     definers_free(&saver.definers);
+    value_release(saver.property_names);
     return unsaved;
 }
 

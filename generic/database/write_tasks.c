@@ -127,6 +127,7 @@ static bool rehearse(const ValueWriter *values, TaskWriter *write, const List *t
     DbJob job;
     job_init(&job);
     job.encoding = real->job->encoding;
+    job.is_rescue = real->job->is_rescue;
     LineWriter writer = {.job = &job, .world = real->world, .format = real->format};
     ValueWriter trial;
     value_writer_init(&trial, &writer, values->definers);

@@ -1,5 +1,6 @@
 #include "database/write_values.h"
 
+#include "database/rescue.h"
 #include "database/written_size.h"
 #include "value/map.h"
 #include "value/waif.h"
@@ -19,6 +20,7 @@ struct WriteLevel {
 void value_writer_init(ValueWriter *values, LineWriter *writer, Definers *definers)
 {
     *values = (ValueWriter){.writer = writer, .definers = definers, .place = archive_task_place(0)};
+    values->stand_ins = map_new();
     Tcl_InitHashTable(&values->waifs, (int)(sizeof(int64_t) / sizeof(int)));
     Tcl_InitHashTable(&values->map_orders, TCL_ONE_WORD_KEYS);
 }
@@ -28,6 +30,7 @@ void value_writer_free(ValueWriter *values)
     Tcl_DeleteHashTable(&values->waifs);
     Tcl_DeleteHashTable(&values->map_orders);
     free(values->levels.items);
+    value_release(values->stand_ins);
 }
 
 /* The archive holds each such map, so no edit can have changed it where it lies. */
@@ -179,15 +182,30 @@ static BORROWED Value next_part(LineWriter *writer, WriteLevel *level)
     return index % 2 == 0 ? entry->key : entry->value;
 }
 
-void write_value(ValueWriter *values, Value value)
+void write_name(ValueWriter *values, Tcl_Obj *name, const Map *fellows)
+{
+    LineWriter *const writer = values->writer;
+    const Value line = writer->job->is_rescue
+                           ? rescue_name(writer, name, fellows, &values->stand_ins)
+                           : text_from_obj(name);
+    write_text(writer, line.text);
+    value_release(line);
+}
+
+static void write_whole(ValueWriter *values, Value value)
 {
     LineWriter *const writer = values->writer;
     int64_t measure_at = writer->flushed + UNMEASURED_BYTES;
     begin_value(values, value);
     while (values->levels.count > 0 && line_writer_is_ok(writer)) {
-        const Value part = next_part(writer, &values->levels.items[values->levels.count - 1]);
+        WriteLevel *const level = &values->levels.items[values->levels.count - 1];
+        const Value part = next_part(writer, level);
         if (part.type == TYPE_NONE) {
             values->levels.count--;
+        } else if (part.type == TYPE_STR && level->holder.type == TYPE_MAP &&
+                   level->next % 2 == 1) {
+            write_integer(writer, type_number(TYPE_STR));
+            write_name(values, part.text, level->holder.map);
         } else {
             begin_value(values, part);
         }
@@ -200,4 +218,15 @@ void write_value(ValueWriter *values, Value value)
         }
     }
     values->levels.count = 0;
+}
+
+void write_value(ValueWriter *values, Value value)
+{
+    if (values->writer->job->is_rescue) {
+        const Value fitting = rescue_bulk(values->writer, value);
+        write_whole(values, fitting);
+        value_release(fitting);
+    } else {
+        write_whole(values, value);
+    }
 }
