@@ -79,9 +79,9 @@ static Value evaluate(const Call *call, Value source)
 {
     Task *const task = call->task;
     Program *program = NULL;
-    const Value complaints = compile_source(task->machine, source, &program);
+    const Value complaints = compile_source(task->machine, call->meter, source, &program);
     if (program == NULL) {
-        return LIST_OF(value_int(0), complaints);
+        return value_failed(complaints) ? complaints : LIST_OF(value_int(0), complaints);
     }
     const bool has_room =
         meter_charge(call->meter, program_bytes(program)) && call_verb_has_room(task);

@@ -235,7 +235,7 @@ static Value builtin_set_verb_code(const Call *call)
     const Tcl_Size index = permitted_verb(call, object, VERB_WRITE);
     const Value complaints = index != NO_VERB && access_needs_programmer(call) &&
                                      compile_source_fits(call->meter, source)
-                                 ? compile_source(call->task->machine, source, NULL)
+                                 ? compile_source(call->task->machine, call->meter, source, NULL)
                                  : VALUE_FAILED;
     if (!value_failed(complaints) && complaints.list->length == 0) {
         verb_code_install(access_world(call), object->id, index, source);

@@ -6,6 +6,11 @@
 #include "syntax/format.h"
 #include "value/excerpt.h"
 
+/* A list of three, two numbers, and a place in a list that may be about to double. */
+enum {
+    BYTES_PER_TOKEN = 6 * sizeof(Tcl_Obj)
+};
+
 static void put(Tcl_Obj *dict, const char *key, Tcl_Obj *value)
 {
     Tcl_DictObjPut(NULL, dict, Tcl_NewStringObj(key, -1), value);
@@ -33,10 +38,15 @@ static int check(Machine *machine, bool is_verb, Tcl_Size skip, Tcl_Size objc,
         Tcl_WrongNumArgs(interp, skip, objv, "code");
         return TCL_ERROR;
     }
-    const ParseOptions options = script_options(machine, is_verb);
-    Tcl_Obj *const findings = Tcl_NewObj();
+    ParseOptions options = script_options(machine, is_verb);
+    options.obeys_servers = true;
     Tree tree;
     parse_program(&tree, text_bytes(objv[skip]), &options);
+    if (tree.is_starved) {
+        tree_free(&tree);
+        return script_out_of_memory(interp);
+    }
+    Tcl_Obj *const findings = Tcl_NewObj();
     for (Tcl_Size i = 0; i < tree.errors.count; i++) {
         add_finding(findings, tree.source, tree.errors.items[i].span, "error",
                     tree.errors.items[i].message);
@@ -136,7 +146,6 @@ int tokens_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv
 {
     static const char *const names[] = {"keyword", "operator", "name",   "function", "number",
                                         "object",  "error",    "string", "comment",  "invalid"};
-    (void)data;
     if (objc != 2) {
         Tcl_WrongNumArgs(interp, 1, objv, "code");
         return TCL_ERROR;
@@ -147,9 +156,16 @@ int tokens_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv
     Tcl_Size offset = 0;
     Tcl_Size index = 0;
     TokenKind previous = TOKEN_END;
+    Meter meter;
+    meter_init(&meter, &((Package *)data)->runtime->commons);
     /* Source that is too long to compile is not cut up without end. */
     for (Token token = lexer_next(source, 0); token.kind != TOKEN_END && offset <= SOURCE_LIMIT;
          token = lexer_next(source, offset)) {
+        if (!meter_charge(&meter, BYTES_PER_TOKEN)) {
+            Tcl_IncrRefCount(tokens);
+            Tcl_DecrRefCount(tokens);
+            return fault_to_interp(&meter, interp);
+        }
         const Kind kind = kind_of(source, &token, previous);
         const Tcl_Size first = index + token.span.start - offset;
         index = first + Tcl_NumUtfChars(source + token.span.start, token.span.size);

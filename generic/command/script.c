@@ -37,7 +37,16 @@ ParseOptions script_options(const Machine *machine, bool is_verb)
 {
     return (ParseOptions){.functions = &machine->runtime->functions,
                           .host_functions = &machine->host_names,
-                          .allows_final_expression = !is_verb};
+                          .allows_final_expression = !is_verb,
+                          .obeys_servers = is_verb};
+}
+
+int script_out_of_memory(Tcl_Interp *interp)
+{
+    Meter meter;
+    meter_init(&meter, NULL);
+    meter_out_of_memory(&meter);
+    return fault_to_interp(&meter, interp);
 }
 
 int script_parse(Tcl_Interp *interp, Tcl_Obj *source, const ParseOptions *options, Tree *tree)
@@ -45,6 +54,9 @@ int script_parse(Tcl_Interp *interp, Tcl_Obj *source, const ParseOptions *option
     parse_program(tree, text_bytes(source), options);
     if (tree->errors.count == 0) {
         return TCL_OK;
+    }
+    if (tree->is_starved) {
+        return script_out_of_memory(interp);
     }
     const Diagnostic *const first = &tree->errors.items[0];
     excerpt_syntax_error(interp, tree->source, first->span.start, text_bytes(first->message.text));
@@ -65,16 +77,20 @@ int script_check_verb(Machine *machine, Tcl_Obj *script)
 
 static Program *compile_script(Machine *machine, Tcl_Obj *script)
 {
-    /* A copy, or the script and its program would keep each other alive. */
-    const Value source = text_from_bytes(text_bytes(script), text_size(script));
-    Tree tree;
+    Tcl_Interp *const interp = machine->runtime->interp;
     const ParseOptions options = script_options(machine, false);
-    Program *const program =
-        script_parse(machine->runtime->interp, source.text, &options, &tree) == TCL_OK
-            ? compile_tree(&tree, source, true)
-            : NULL;
+    Program *program = NULL;
+    Tree tree;
+    if (script_parse(interp, script, &options, &tree) == TCL_OK) {
+        /* A copy, or the script and its program would keep each other alive. */
+        const Value source = text_from_bytes(text_bytes(script), text_size(script));
+        program = compile_tree(&tree, source, true);
+        value_release(source);
+        if (program == NULL) {
+            script_out_of_memory(interp);
+        }
+    }
     tree_free(&tree);
-    value_release(source);
     return program;
 }
 

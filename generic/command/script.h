@@ -18,4 +18,7 @@ Program *script_compile(Machine *machine, Tcl_Obj *script);
 /* Whether the code would do as a verb's; if not, leaves an error in the interpreter. */
 int script_check_verb(Machine *machine, Tcl_Obj *script);
 
+/* Leaves MOO LIMIT memory in the interpreter, and gives TCL_ERROR. */
+int script_out_of_memory(Tcl_Interp *interp);
+
 #endif

@@ -1,6 +1,12 @@
 /* Compiles statements, and whole programs. */
 #include "compile/compiler.h"
 
+/* Bounds on what compiling takes, with arrays that have just doubled and tests compiled twice. */
+enum {
+    BYTES_PER_TREE_BYTE = 4,
+    BYTES_PER_EXIT = 6 * (sizeof(Instruction) + sizeof(Origin))
+};
+
 /* A loop, or the body of a `try` that has a `finally`: what an early exit must pass through. */
 struct Scope {
     const Statement *statement;
@@ -309,6 +315,10 @@ static void declare_variables(Compiler *compiler)
 
 Program *compile_tree(const Tree *tree, Value source, bool raises_errors)
 {
+    if (!tree_has_room(tree,
+                       tree->bytes * BYTES_PER_TREE_BYTE + (size_t)tree->exits * BYTES_PER_EXIT)) {
+        return NULL;
+    }
     Program *const program = memory_new(sizeof *program);
     *program =
         (Program){.references = 1, .raises_errors = raises_errors, .source = value_retain(source)};
@@ -321,5 +331,6 @@ Program *compile_tree(const Tree *tree, Value source, bool raises_errors)
     compile_return(&compiler, (Span){0, 0}, NULL);
     free(compiler.is_certain);
     free(compiler.certainties.items);
+    program_finish(program);
     return program;
 }

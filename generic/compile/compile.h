@@ -6,7 +6,7 @@
 
 /*
  * The tree must have no errors. `source` is the string that it was parsed from; the program keeps
- * it, for messages.
+ * it, for messages. NULL if the system has too little memory.
  */
 Program *compile_tree(const Tree *tree, Value source, bool raises_errors);
 

@@ -96,6 +96,7 @@ typedef struct Program {
     Names variable_names;
     Names host_functions; /* that it calls */
     Value source;
+    size_t bytes; /* see program_bytes() */
 } Program;
 
 static inline Program *program_retain(Program *program)
@@ -104,7 +105,10 @@ static inline Program *program_retain(Program *program)
     return program;
 }
 
-/* About how much memory it takes. */
+/* Gives back the spare room of a program that is complete, and measures it. */
+void program_finish(Program *program);
+
+/* The memory that it takes with its constants and names, but without its source. */
 size_t program_bytes(const Program *program);
 
 void program_free(Program *program);

@@ -100,7 +100,13 @@ static void finish(const Connection *connection, const Value *parts)
     if (index < 0) {
         return;
     }
-    const Value complaints = compile_source(machine, parts[PROGRAMMING_SOURCE], NULL);
+    Meter meter;
+    meter_init(&meter, &machine->runtime->commons);
+    Value complaints = compile_source(machine, &meter, parts[PROGRAMMING_SOURCE], NULL);
+    if (value_failed(complaints)) {
+        fault_clear(&meter.fault);
+        complaints = LIST_OF(text_from_c("There is not enough memory to compile this."));
+    }
     const Tcl_Size count = complaints.list->length;
     for (Tcl_Size i = 0; i < count; i++) {
         say(connection, complaints.list->items[i].text);

@@ -1,6 +1,7 @@
 /* Parses expressions, by precedence climbing. */
 #include "syntax/parser.h"
 
+#include "syntax/server_limits.h"
 #include "value/arithmetic.h"
 
 Precedence parse_precedence(TokenKind binary_operator)
@@ -49,7 +50,7 @@ static void sum_up(Node *node, const Node *sequence)
 static Node *new_node(Parser *parser, NodeKind kind, Span span, Node *left, Node *right,
                       Node *third)
 {
-    Node *const node = tree_allocate(parser->tree, sizeof *node);
+    Node *const node = parser_allocate(parser, sizeof *node);
     *node = (Node){.kind = kind, .span = span, .left = left, .right = right, .third = third};
     sum_up(node, left);
     sum_up(node, right);
@@ -132,6 +133,7 @@ static Node *new_scatter(Parser *parser, Span span, Node *targets, Node *value)
 {
     Node *const scatter = new_node(parser, NODE_SCATTER, span, targets, value, NULL);
     bool has_rest = false;
+    Tcl_Size count = 0;
     if (targets == NULL) {
         parser_complain(parser, span, "expected at least one target to scatter into",
                         "Empty list in scattering assignment.");
@@ -150,6 +152,11 @@ static Node *new_scatter(Parser *parser, Span span, Node *targets, Node *value)
         }
         has_rest = has_rest || target->kind == NODE_SPLICE;
         mark_assigned(parser, scatter, variable, true);
+        count++;
+    }
+    if (count > SERVER_MOST_TARGETS && parser->options->obeys_servers) {
+        parser_complain(parser, span, "expected at most 255 targets, as the servers do",
+                        "Too many targets in scattering assignment.");
     }
     return scatter;
 }
@@ -232,9 +239,13 @@ static Node *parse_dollar(Parser *parser, Span span)
     return new_node(parser, NODE_PROPERTY, span, system, name, NULL);
 }
 
+static Node *parse_operators(Parser *parser, Precedence loosest);
+
 static Node *parse_parenthesized(Parser *parser)
 {
-    Node *const inner = parse_expression(parser);
+    parser_check_depth(parser, ++parser->parentheses);
+    Node *const inner = parse_operators(parser, PRECEDENCE_ASSIGN);
+    parser->parentheses--;
     parser_expect(parser, TOKEN_CLOSE_PAREN);
     return inner;
 }
@@ -318,8 +329,6 @@ static Node *parse_postfix(Parser *parser)
     }
 }
 
-static Node *parse_operators(Parser *parser, Precedence loosest);
-
 static Node *parse_nested(Parser *parser, Precedence loosest)
 {
     parser_check_depth(parser, ++parser->depth);
@@ -335,7 +344,10 @@ static Node *parse_unary(Parser *parser)
         return parse_postfix(parser);
     }
     const Span span = parser_advance(parser);
-    Node *const operand = parse_nested(parser, PRECEDENCE_UNARY);
+    /* A negative number is no deeper than any other. */
+    Node *const operand = parser_peek(parser) == TOKEN_CONSTANT
+                              ? parse_postfix(parser)
+                              : parse_nested(parser, PRECEDENCE_UNARY);
     if (kind == TOKEN_MINUS && operand->kind == NODE_CONSTANT) {
         const Value number = operand->constant;
         if (number.type == TYPE_INT || number.type == TYPE_FLOAT) {

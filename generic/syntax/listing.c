@@ -45,6 +45,27 @@ static Precedence precedence_of(const Node *node)
     }
 }
 
+bool listing_is_operation(const Node *node)
+{
+    return precedence_of(node) < PRECEDENCE_POSTFIX;
+}
+
+bool listing_is_bare_name(const Tree *tree, const Node *name)
+{
+    if (name->kind != NODE_STRING) {
+        return name->kind == NODE_WORD && !name->has_colon;
+    }
+    const Value text = tree_constant(tree, name);
+    const bool is_name = lexer_is_name(text.text->bytes, text.text->length);
+    value_release(text);
+    return is_name;
+}
+
+bool listing_is_system(const Node *holder)
+{
+    return is_number(holder, TYPE_OBJ) && holder->constant.integer == SYSTEM_OBJECT;
+}
+
 static void add_expression(const Listing *listing, const Node *node);
 
 static void add_enclosed_if(const Listing *listing, bool encloses, const Node *node)
@@ -67,10 +88,9 @@ static void add_holder(const Listing *listing, const Node *node)
     const bool is_negative = (is_number(node, TYPE_INT) && node->constant.integer < 0) ||
                              (is_number(node, TYPE_FLOAT) && signbit(node->constant.real));
     const bool is_bound = node->kind == NODE_FIRST;
-    add_enclosed_if(listing,
-                    precedence_of(node) < PRECEDENCE_POSTFIX ||
-                        (listing->is_faithful && (is_negative || is_bound)),
-                    node);
+    add_enclosed_if(
+        listing, listing_is_operation(node) || (listing->is_faithful && (is_negative || is_bound)),
+        node);
 }
 
 static void add_sequence(const Listing *listing, const char *opener, const Node *first,
@@ -112,12 +132,9 @@ static void add_constant(const Listing *listing, const Node *node)
 static void add_member(const Listing *listing, const Node *node)
 {
     const bool is_verb = node->kind == NODE_VERB_CALL;
-    const Value name =
-        node_is_constant(node->right) ? tree_constant(listing->tree, node->right) : VALUE_NONE;
-    const bool is_bare =
-        name.type == TYPE_STR && lexer_is_name(name.text->bytes, name.text->length);
-    if (is_bare && is_number(node->left, TYPE_OBJ) &&
-        node->left->constant.integer == SYSTEM_OBJECT) {
+    const bool is_bare = listing_is_bare_name(listing->tree, node->right);
+    const Value name = is_bare ? tree_constant(listing->tree, node->right) : VALUE_NONE;
+    if (is_bare && listing_is_system(node->left)) {
         add(listing, "$");
     } else {
         add_holder(listing, node->left);

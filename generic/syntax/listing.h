@@ -18,6 +18,15 @@ struct Listing {
     void (*before_line)(Listing *listing, Span token, int depth);
 };
 
+/* Whether a fully parenthesized listing encloses the node when it is an operand. */
+bool listing_is_operation(const Node *node);
+
+/* Whether a property's or verb's name is listed as a word, and not in parentheses. */
+bool listing_is_bare_name(const Tree *tree, const Node *name);
+
+/* Whether it is #0, which is listed as `$` before such a word. */
+bool listing_is_system(const Node *holder);
+
 /* Adds the statements' lines, each ended by a newline. */
 void listing_add(Listing *listing, const Statement *statements);
 

@@ -10,10 +10,16 @@ typedef struct {
     bool allows_any_function;     /* an unknown name fails only when it is called */
     bool allows_final_expression; /* one without `;` at the very end is returned */
     bool predates_maps;    /* LambdaMOO's: `map`, `true` and their like are ordinary variables */
+    bool predates_floats;  /* from before format 3: so are `int` and `float` */
+    bool obeys_servers;    /* what is too wide or too deep for a server to load is an error */
+    bool is_stored;        /* it may be a listing, which is longer than the source that it lists */
     Tcl_Size lines_before; /* in its verb, if the source is only the body of a fork */
 } ParseOptions;
 
-/* No token is worth more than two ticks, so the ticks of the longest source fit an instruction. */
+/*
+ * The most bytes in a source, and the most tokens besides parentheses in a stored one. No token is
+ * worth more than two ticks, so the ticks of the longest source fit an instruction.
+ */
 enum {
     SOURCE_LIMIT = 4000000
 };

@@ -4,7 +4,8 @@
 
 enum {
     MOST_ERRORS = 100,
-    SHOWN_BYTES = 40
+    SHOWN_BYTES = 40,
+    BYTES_BETWEEN_PROBES = 1 << 20
 };
 
 Span parser_advance(Parser *parser)
@@ -14,6 +15,11 @@ Span parser_advance(Parser *parser)
         const Span span = parser->token.span;
         parser->token = lexer_next(parser->tree->source, span.start + span.size);
     } while (parser->token.kind == TOKEN_COMMENT);
+    const TokenKind kind = parser->token.kind;
+    parser->tokens += kind != TOKEN_OPEN_PAREN && kind != TOKEN_CLOSE_PAREN && kind != TOKEN_END;
+    if (parser->tokens > SOURCE_LIMIT && !parser->has_given_up) {
+        parser_give_up(parser, LIMIT_MEMORY, "code may have at most %d tokens", SOURCE_LIMIT);
+    }
     return parser->previous;
 }
 
@@ -175,6 +181,24 @@ void parser_give_up(Parser *parser, Limit limit, const char *format, int most)
     record(parser, (Diagnostic){parser->token.span, message, value_retain(message), true});
     parser->tree->limit = limit;
     parser->has_given_up = true;
+}
+
+void parser_starve(Parser *parser)
+{
+    parser_give_up(parser, LIMIT_MEMORY, "the system has no more memory to give", 0);
+    parser->tree->is_starved = true;
+}
+
+void *parser_allocate(Parser *parser, size_t size)
+{
+    Tree *const tree = parser->tree;
+    const size_t before = tree->bytes;
+    void *const block = tree_allocate(tree, size);
+    if (tree->bytes / BYTES_BETWEEN_PROBES != before / BYTES_BETWEEN_PROBES &&
+        !parser->has_given_up && !tree_has_room(tree, 0)) {
+        parser_starve(parser);
+    }
+    return block;
 }
 
 void parser_check_depth(Parser *parser, int depth)

@@ -17,11 +17,12 @@ typedef struct {
     Token token;
     Span previous;
     bool is_lost, has_given_up;
-    int depth;
+    int depth;       /* of the tree, which a listing shares with its source */
+    int parentheses; /* how many are open; a listing has at most one to a level of the tree */
+    Tcl_Size tokens; /* read so far, besides parentheses */
     int index_depth; /* how many `[...]` are open, for `^` and `$` */
     Tcl_Size line;   /* lines of the server's listing so far */
     int try_depth;
-    int exits; /* each way out of a `try`, of which the compiler makes a few instructions */
     const LoopScope *loops;
 } Parser;
 
@@ -44,6 +45,12 @@ void parser_complain(Parser *parser, Span span, const char *message, const char 
 
 /* Ends the parse at a limit. The format has one %d. */
 void parser_give_up(Parser *parser, Limit limit, const char *format, int most);
+
+/* Ends the parse for lack of memory. */
+void parser_starve(Parser *parser);
+
+/* Zeroed memory in the tree. Gives up while there is still enough to finish with. */
+void *parser_allocate(Parser *parser, size_t size);
 
 /* Gives up if `depth` is past the limit. */
 void parser_check_depth(Parser *parser, int depth);

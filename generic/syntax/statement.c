@@ -1,6 +1,8 @@
 /* Parses statements, and finds the way again after an error. */
 #include "syntax/parser.h"
 
+#include "syntax/server_limits.h"
+
 enum {
     MOST_EXITS = 1000000
 };
@@ -66,7 +68,7 @@ static void parse_loop_body(Parser *parser, Statement *loop, TokenKind closer)
 /* The keyword has just been read. */
 static Clause *parse_clause(Parser *parser, TokenKind keyword)
 {
-    Clause *const clause = tree_allocate(parser->tree, sizeof *clause);
+    Clause *const clause = parser_allocate(parser, sizeof *clause);
     *clause = (Clause){.keyword = keyword, .span = parser->previous, .variable = NO_VARIABLE};
     clause->line = keyword == TOKEN_IF ? parser->line : ++parser->line;
     if (keyword == TOKEN_IF || keyword == TOKEN_ELSEIF) {
@@ -115,6 +117,36 @@ static void parse_for(Parser *parser, Statement *statement)
     parse_loop_body(parser, statement, TOKEN_ENDFOR);
 }
 
+static void complain_of_excepts(Parser *parser, Span span)
+{
+    if (parser->options->obeys_servers) {
+        parser_complain(parser, span, "expected at most 255 \"except\" clauses, as the servers do",
+                        "Too many EXCEPT clauses (max. 255)");
+    }
+}
+
+static Clause *parse_excepts(Parser *parser)
+{
+    Clause *const first = parse_clause(parser, TOKEN_EXCEPT);
+    Clause *last = first;
+    Tcl_Size count = 1;
+    for (; parser_accept(parser, TOKEN_EXCEPT); count++) {
+        if (last->test == NULL) {
+            parser_complain(parser, parser->previous,
+                            "expected no \"except\" after one that catches ANY",
+                            "Unreachable EXCEPT clause");
+        } else if (count > SERVER_MOST_EXCEPTS) {
+            complain_of_excepts(parser, parser->previous);
+        }
+        last = last->next = parse_clause(parser, TOKEN_EXCEPT);
+    }
+    /* The servers let one too many through, and then crash when they list or save it. */
+    if (count == SERVER_MOST_EXCEPTS + 1) {
+        complain_of_excepts(parser, last->span);
+    }
+    return first;
+}
+
 static void parse_try(Parser *parser, Statement *statement)
 {
     parser->try_depth++;
@@ -123,15 +155,7 @@ static void parse_try(Parser *parser, Statement *statement)
     if (parser_accept(parser, TOKEN_FINALLY)) {
         statement->clauses = parse_clause(parser, TOKEN_FINALLY);
     } else if (parser_accept(parser, TOKEN_EXCEPT)) {
-        Clause *last = statement->clauses = parse_clause(parser, TOKEN_EXCEPT);
-        while (parser_accept(parser, TOKEN_EXCEPT)) {
-            if (last->test == NULL) {
-                parser_complain(parser, parser->previous,
-                                "expected no \"except\" after one that catches ANY",
-                                "Unreachable EXCEPT clause");
-            }
-            last = last->next = parse_clause(parser, TOKEN_EXCEPT);
-        }
+        statement->clauses = parse_excepts(parser);
     } else {
         parser_expected(parser, "\"except\" or \"finally\"");
     }
@@ -182,7 +206,7 @@ static void parse_simple(Parser *parser, Statement *statement)
 
 static Statement *parse_statement(Parser *parser)
 {
-    Statement *const statement = tree_allocate(parser->tree, sizeof *statement);
+    Statement *const statement = parser_allocate(parser, sizeof *statement);
     *statement = (Statement){.span = parser->token.span,
                              .line = ++parser->line,
                              .variable = NO_VARIABLE,
@@ -211,10 +235,10 @@ static Statement *parse_statement(Parser *parser)
     } else {
         parse_simple(parser, statement);
     }
-    parser->exits += kind == TOKEN_RETURN || kind == TOKEN_BREAK || kind == TOKEN_CONTINUE
-                         ? parser->try_depth
-                         : 0;
-    if (parser->exits > MOST_EXITS && !parser->is_lost) {
+    parser->tree->exits += kind == TOKEN_RETURN || kind == TOKEN_BREAK || kind == TOKEN_CONTINUE
+                               ? parser->try_depth
+                               : 0;
+    if (parser->tree->exits > MOST_EXITS && !parser->is_lost) {
         parser_give_up(parser, LIMIT_NESTING, "code may have at most %d ways out of a \"try\"",
                        MOST_EXITS);
     }
@@ -269,11 +293,16 @@ void parse_program(Tree *tree, const char *source, const ParseOptions *options)
 {
     *tree = (Tree){.source = source,
                    .functions = options->functions,
-                   .predefined_count = options->predates_maps ? PREDEFINED_MAP : PREDEFINED_COUNT};
+                   .predefined_count = options->predates_floats ? PREDEFINED_INT
+                                       : options->predates_maps ? PREDEFINED_MAP
+                                                                : PREDEFINED_COUNT,
+                   .source_size = strlen(source)};
     Parser parser = {.tree = tree, .options = options, .line = options->lines_before};
     parser_advance(&parser);
-    if (strlen(source) > SOURCE_LIMIT) {
+    if (tree->source_size > SOURCE_LIMIT && !options->is_stored) {
         parser_give_up(&parser, LIMIT_MEMORY, "code may be at most %d bytes long", SOURCE_LIMIT);
+    } else if (!tree_has_room(tree, 0)) {
+        parser_starve(&parser);
     }
     tree->statements = parse_statements(&parser);
     while (parser_peek(&parser) != TOKEN_END) {
@@ -284,5 +313,8 @@ void parse_program(Tree *tree, const char *source, const ParseOptions *options)
         parser_advance(&parser);
         parser.is_lost = parser.has_given_up || stray == TOKEN_ELSEIF || stray == TOKEN_EXCEPT;
         parse_statements(&parser);
+    }
+    if (options->obeys_servers && tree->errors.count == 0) {
+        server_limits_check_stack(tree);
     }
 }

@@ -5,7 +5,11 @@
 #include <string.h>
 
 enum {
-    BLOCK_BYTES = 8000
+    BLOCK_BYTES = 8000,
+    TRUSTED_BYTES = 1 << 18,
+    SPARE_BYTES = 16 << 20,
+    /* A name's entry, bucket and variable, in arrays that are about to double. */
+    BYTES_PER_NAME = 128
 };
 
 struct ArenaBlock {
@@ -22,9 +26,25 @@ void *tree_allocate(Tree *tree, size_t size)
         block->previous = tree->arena;
         block->used = 0;
         tree->arena = block;
+        tree->bytes += sizeof *block;
     }
     tree->arena->used += size;
     return memset(tree->arena->bytes + tree->arena->used - size, 0, size);
+}
+
+bool tree_has_room(const Tree *tree, size_t bytes)
+{
+    const uint64_t wanted = (uint64_t)bytes + 3 * (uint64_t)tree->source_size +
+                            (uint64_t)tree->variables.count * BYTES_PER_NAME;
+    if (wanted + tree->bytes < TRUSTED_BYTES) {
+        return true;
+    }
+    /* Volatile, or a compiler may drop an allocation that nothing uses. */
+    void *volatile const probe =
+        wanted > SIZE_MAX - SPARE_BYTES ? NULL : malloc((size_t)wanted + SPARE_BYTES);
+    const bool has_room = probe != NULL;
+    free(probe);
+    return has_room;
 }
 
 const char *predefined_name(Predefined variable)

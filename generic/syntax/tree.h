@@ -162,11 +162,21 @@ typedef struct {
     ARRAY(Variable) variables;
     ARRAY(Diagnostic) errors; /* a tree that has any is only fit to be freed */
     Limit limit;              /* that the last error is about, if any */
+    bool is_starved; /* that error is the system's lack of memory, and no fault of the code */
+    size_t source_size;
+    size_t bytes;   /* in the arena */
+    Tcl_Size exits; /* each way out of a `try`, of which the compiler makes a few instructions */
     ArenaBlock *arena;
 } Tree;
 
 /* Zeroed memory that lasts as long as the tree. */
 void *tree_allocate(Tree *tree, size_t size);
+
+/*
+ * Whether the system could give so many bytes, on top of what any work on the tree may need for its
+ * names and strings. Running out later would abort the process. Small amounts are taken on trust.
+ */
+bool tree_has_room(const Tree *tree, size_t bytes);
 
 /* The number of the variable with this name; a new name gets the next. */
 Tcl_Size tree_variable(Tree *tree, Span name);

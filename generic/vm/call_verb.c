@@ -31,6 +31,10 @@ static COLD bool refuse_source(Task *task, FoundVerb found)
 {
     Tree tree;
     verb_parse(task->machine->world, found.verb, &tree);
+    if (tree.errors.count == 0 || tree.is_starved) {
+        tree_free(&tree);
+        return meter_out_of_memory(&task->meter);
+    }
     const Diagnostic *const first = &tree.errors.items[0];
     RAISE(&task->meter, E_INVARG, "%v:%s does not compile: line %v: %s", value_obj(found.definer),
           found.verb->names, value_int(excerpt_position(tree.source, first->span.start).line),

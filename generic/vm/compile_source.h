@@ -9,7 +9,10 @@
  * TYPE_NONE. */
 bool compile_source_fits(Meter *meter, Value source);
 
-/* The server's list of what is wrong. If that is empty and `program` is given, compiles it too. */
-Value compile_source(Machine *machine, Value source, Program **program);
+/*
+ * The server's list of what is wrong; fails if memory is short. With `program`, a source that has
+ * nothing wrong is compiled to run now. Without, it is to be a verb's, which a server must load.
+ */
+Value compile_source(Machine *machine, Meter *meter, Value source, Program **program);
 
 #endif

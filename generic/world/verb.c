@@ -30,6 +30,9 @@ void verb_free(Verb *verb)
     }
     value_release(verb->names);
     value_release(verb->source);
+    if (verb->original != NULL) {
+        Tcl_DecrRefCount(verb->original);
+    }
     free(verb);
 }
 
@@ -66,6 +69,9 @@ BORROWED Verb *verb_edit(World *world, ObjectId id, Tcl_Size index)
     verb->program = NULL;
     value_retain(verb->names);
     value_retain(verb->source);
+    if (verb->original != NULL) {
+        Tcl_IncrRefCount(verb->original);
+    }
     verb_release(*link);
     *link = verb;
     world_forget_verbs(world);
@@ -201,7 +207,9 @@ void verb_parse(const World *world, const Verb *verb, Tree *tree)
 {
     const ParseOptions options = {.functions = world->functions,
                                   .allows_any_function = true,
-                                  .predates_maps = verb->predates_maps};
+                                  .predates_maps = verb->predates_maps,
+                                  .predates_floats = verb->predates_floats,
+                                  .is_stored = true};
     parse_program(tree, text_bytes(source_of(world, verb).text), &options);
 }
 

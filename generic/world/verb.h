@@ -36,6 +36,8 @@ struct Verb {
     Value source;   /* lines that each end with a newline; TYPE_NONE if it was never programmed */
     bool is_loaded; /* the source is just as a database had it */
     bool predates_maps; /* that database was LambdaMOO's: see ParseOptions */
+    bool predates_floats;
+    Tcl_Obj *original; /* the database's text, if loading renamed something in it; else NULL */
     Program *program;
 };
 
@@ -80,7 +82,7 @@ void verb_cache_free(VerbCache *cache);
 /* Parses a verb's source. The tree refers to it, and must be freed. */
 void verb_parse(const World *world, const Verb *verb, Tree *tree);
 
-/* NULL if the source, which then came from a database, does not compile. */
+/* NULL if the source, which then came from a database, does not compile, or if memory is short. */
 BORROWED Program *verb_program(const World *world, Verb *verb);
 
 #endif

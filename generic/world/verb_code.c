@@ -64,7 +64,11 @@ void verb_code_install(World *world, ObjectId id, Tcl_Size index, Value source)
 {
     Verb *const verb = verb_edit(world, id, index);
     value_store(&verb->source, value_retain(source));
-    verb->is_loaded = verb->predates_maps = false;
+    verb->is_loaded = verb->predates_maps = verb->predates_floats = false;
+    if (verb->original != NULL) {
+        Tcl_DecrRefCount(verb->original);
+        verb->original = NULL;
+    }
 }
 
 Value verb_code_listing(Meter *meter, const World *world, const Verb *verb,
@@ -73,6 +77,11 @@ Value verb_code_listing(Meter *meter, const World *world, const Verb *verb,
     Tree tree;
     Builder out;
     verb_parse(world, verb, &tree);
+    if (tree.is_starved) {
+        tree_free(&tree);
+        meter_out_of_memory(meter);
+        return VALUE_FAILED;
+    }
     builder_init(&out, meter);
     if (tree.errors.count == 0) {
         Listing listing = {.tree = &tree,

@@ -1,0 +1,16 @@
+/* What LambdaMOO and ToastStunt cannot compile. One such verb makes them refuse a whole database.
+ */
+#ifndef MOO_SERVER_LIMITS_H
+#define MOO_SERVER_LIMITS_H
+
+#include "syntax/tree.h"
+
+enum {
+    SERVER_MOST_TARGETS = 255, /* in a scatter */
+    SERVER_MOST_EXCEPTS = 255  /* in a `try` */
+};
+
+/* Adds an error to a tree that has none, if its saved listing would overflow a server's parser. */
+void server_limits_check_stack(Tree *tree);
+
+#endif
