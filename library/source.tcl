@@ -1,7 +1,8 @@
 # Reads and writes MOO source files as editors save them, and tells them from databases.
 #
 # A document is a dict. Its `code` has plain newlines, and an empty line in place of a #! line so
-# that line numbers hold. `encoding`, `mark`, `newline` and `shebang` say how to write it back.
+# that line numbers hold. `encoding`, `mark`, `newline` and `shebang` say how to write it back. If
+# the encoding was guessed, `guess` is the first line that is not UTF-8.
 
 package require moo
 
@@ -16,25 +17,25 @@ namespace eval ::moo::source {
         \xEF\xBB\xBF utf-8 \xFF\xFE utf-16le \xFE\xFF utf-16be]
 }
 
-proc ::moo::source::readFile {path} {
+proc ::moo::source::readFile {path args} {
     Explaining read $path {
         set channel [open $path rb]
         try {
-            Parse [Slurp $channel]
+            Parse [Slurp $channel] $args
         } finally {
             close $channel
         }
     }
 }
 
-proc ::moo::source::readChannel {channel name} {
+proc ::moo::source::readChannel {channel name args} {
     Explaining read $name {
         chan configure $channel -translation binary
-        Parse [Slurp $channel]
+        Parse [Slurp $channel] $args
     }
 }
 
-# The file is replaced only once the new one is whole.
+# The file is replaced only once the new one is whole and on the disk. Returns any warnings.
 proc ::moo::source::writeFile {path document} {
     Explaining write $path {
         set text [dict get $document code]
@@ -42,12 +43,13 @@ proc ::moo::source::writeFile {path document} {
             set text [dict get $document shebang]\n[regsub {^\n} $text ""]
         }
         set encoding [dict get $document encoding]
-        if {$encoding eq "cp1252"} {
+        if {![string match utf-* $encoding]} {
+            set name [expr {$encoding eq "cp1252" ? "Windows-1252" : $encoding}]
             CheckSame $text [Decode $encoding [Encode $encoding $text]] \
-                "has a character that Windows-1252 lacks"
+                "has a character that $name lacks"
         }
         set text [string map [list \n [dict get $document newline]] $text]
-        Replace $path [dict get $document mark][Encode $encoding $text]
+        ::moo::WriteFile $path [dict get $document mark][Encode $encoding $text]
     }
 }
 
@@ -90,6 +92,8 @@ proc ::moo::source::Explaining {action name script} {
         uplevel 1 $script
     } trap POSIX {- options} {
         Refuse "cannot $action \"$name\": [lindex [dict get $options -errorcode] 2]"
+    } trap {MOO E_FILE} message {
+        Refuse $message
     } trap {MOO FILE} reason {
         Refuse "cannot $action \"$name\": $reason"
     }
@@ -104,8 +108,15 @@ proc ::moo::source::Slurp {channel} {
     return $bytes
 }
 
-proc ::moo::source::Parse {bytes} {
+proc ::moo::source::Parse {bytes options} {
     lassign [Detect $bytes] encoding mark
+    set guess {}
+    if {$mark eq "" && ![string match utf-16* $encoding]} {
+        lassign [choose $bytes $options] encoding isGuess
+        if {$isGuess} {
+            set guess [list guess [FirstDifference $bytes [Encode utf-8 [Decode utf-8 $bytes]]]]
+        }
+    }
     set bytes [string range $bytes [string length $mark] end]
     if {$encoding eq "utf-32"} {
         Refuse "it is in UTF-32; save it as UTF-8"
@@ -116,6 +127,11 @@ proc ::moo::source::Parse {bytes} {
     set text [Decode $encoding $bytes]
     if {$encoding eq "utf-8" && $mark ne ""} {
         CheckSame $bytes [Encode $encoding $text] "is not UTF-8, though the file is marked so"
+    } elseif {$encoding eq "utf-8"} {
+        CheckSame $bytes [Encode $encoding $text] "is not UTF-8"
+    } elseif {![string match utf-16* $encoding]} {
+        # Not the bytes, since some code pages have two spellings for a character.
+        CheckSame $text [Decode $encoding [Encode $encoding $text]] "is not $encoding"
     }
     CheckSame $text [string map {\0 " "} $text] "has a NUL byte, so this is not MOO source"
 
@@ -124,10 +140,33 @@ proc ::moo::source::Parse {bytes} {
     set text [string map {\r\n \n \r \n} $text]
     set shebang [lindex [regexp -inline {^#![^\n]*} $text] 0]
     dict create code [string range $text [string length $shebang] end] \
-        encoding $encoding mark $mark newline $newline shebang $shebang
+        encoding $encoding mark $mark newline $newline shebang $shebang {*}$guess
 }
 
-# The encoding, and the byte-order mark if there is one.
+# The encoding of bytes that have no mark, given the options of readFile, and whether it is a guess.
+proc ::moo::source::choose {bytes options} {
+    if {[llength $options] % 2 != 0} {
+        Refuse "[lindex $options end] needs a value"
+    }
+    dict for {name encoding} $options {
+        if {$name ni {-encoding -fallback}} {
+            Refuse "bad option \"$name\": must be -encoding or -fallback"
+        } elseif {$encoding ni [encoding names]} {
+            Refuse "unknown encoding \"$encoding\""
+        }
+    }
+    if {[dict exists $options -encoding]} {
+        list [dict get $options -encoding] 0
+    } elseif {[Encode utf-8 [Decode utf-8 $bytes]] eq $bytes} {
+        list utf-8 0
+    } elseif {[dict exists $options -fallback]} {
+        list [dict get $options -fallback] 0
+    } else {
+        list cp1252 1
+    }
+}
+
+# The encoding that the first bytes show, and the byte-order mark; either may be "".
 proc ::moo::source::Detect {bytes} {
     variable marks
     dict for {mark encoding} $marks {
@@ -139,9 +178,7 @@ proc ::moo::source::Detect {bytes} {
     switch -regexp -- [string range $bytes 0 1] {
         {^[\t-~]\x00} {list utf-16le ""}
         {^\x00[\t-~]} {list utf-16be ""}
-        default {
-            list [expr {[Encode utf-8 [Decode utf-8 $bytes]] eq $bytes ? "utf-8" : "cp1252"}] ""
-        }
+        default {list "" ""}
     }
 }
 
@@ -167,44 +204,20 @@ proc ::moo::source::Encode {encoding text} {
 
 # Refuses the first line in which two texts differ.
 proc ::moo::source::CheckSame {text other complaint} {
-    if {$text eq $other} {
-        return
+    if {$text ne $other} {
+        Refuse "line [FirstDifference $text $other] $complaint"
     }
+}
+
+proc ::moo::source::FirstDifference {text other} {
     set plain {\r\n \n \r \n}
     foreach line [split [string map $plain $text] \n] twin [split [string map $plain $other] \n] {
         incr number
         if {$line ne $twin} {
-            Refuse "line $number $complaint"
+            break
         }
     }
-}
-
-proc ::moo::source::Replace {path bytes} {
-    # With a last part to spare, `file normalize` follows a link, which so stays a link.
-    set path [file dirname [file normalize [file join $path -]]]
-    set attributes {}
-    if {[file exists $path]} {
-        if {![file isfile $path] || ![file writable $path]} {
-            Refuse "it is not a writable file"
-        }
-        set attributes [dict filter [file attributes $path] key -group -owner -permissions]
-    }
-    set temporary $path.[pid].tmp
-    set channel [open $temporary {WRONLY CREAT EXCL BINARY}]
-    try {
-        try {
-            dict for {name value} $attributes {
-                # Only root may give a file away, and some file systems have no permissions.
-                catch {file attributes $temporary $name $value}
-            }
-            puts -nonewline $channel $bytes
-        } finally {
-            close $channel
-        }
-        file rename -force $temporary $path
-    } finally {
-        file delete $temporary
-    }
+    return $number
 }
 
 package provide moo::source [package present moo]

@@ -76,6 +76,10 @@ static int post(Tcl_Interp *interp, Connection *connection, Tcl_Obj *text)
         return argument_refuse(interp, E_INVARG,
                                Tcl_NewStringObj("the world has closed this connection", -1));
     }
+    if (connection->has_ended) {
+        return argument_refuse(interp, E_INVARG,
+                               Tcl_NewStringObj("this connection's input has ended", -1));
+    }
     Meter meter;
     meter_init(&meter, &connection->machine->runtime->commons);
     const char *at = text_bytes(text);
@@ -96,6 +100,7 @@ static int post(Tcl_Interp *interp, Connection *connection, Tcl_Obj *text)
 
 typedef enum {
     METHOD_CLOSE,
+    METHOD_END,
     METHOD_PLAYER,
     METHOD_POST,
     METHOD_READ,
@@ -110,6 +115,9 @@ static int run_method(Tcl_Interp *interp, Connection *connection, ConnectionMeth
         connection_close(connection, CLOSED_BY_CLIENT);
         Tcl_DeleteCommandFromToken(interp, connection->command);
         return scheduler_drain(connection->machine);
+    case METHOD_END:
+        input_end(connection);
+        return TCL_OK;
     case METHOD_PLAYER:
         Tcl_SetObjResult(interp, Tcl_ObjPrintf("#%s", print_digits(connection->player).text));
         return TCL_OK;
@@ -128,7 +136,7 @@ static int run_method(Tcl_Interp *interp, Connection *connection, ConnectionMeth
 
 static int connection_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
 {
-    static const char *const names[] = {"close", "player", "post", "read", "send", NULL};
+    static const char *const names[] = {"close", "end", "player", "post", "read", "send", NULL};
     Connection *const connection = data;
     int method = 0;
     if (objc < 2) {

@@ -1,10 +1,13 @@
 #include "command/terminal.h"
 
+#include "command/serving.h"
+
 #include <string.h>
 
 typedef struct {
     Tcl_Interp *interp;
     Tcl_Obj *script;
+    TrapKind kind;
 } Handler;
 
 static bool cancels(const Handler *handler)
@@ -22,34 +25,52 @@ static int run_handler(void *data, Tcl_Interp *active, int status)
         return status;
     }
     Tcl_InterpState state = Tcl_SaveInterpState(handler->interp, status);
-    const int outcome = Tcl_EvalObjEx(handler->interp, handler->script, TCL_EVAL_GLOBAL);
-    if (outcome != TCL_OK) {
-        Tcl_BackgroundException(handler->interp, outcome);
+    for (const char *name = trap_take(handler->kind); name != NULL;
+         name = trap_take(handler->kind)) {
+        Tcl_Obj *const call = Tcl_ObjPrintf("%s %s", Tcl_GetString(handler->script), name);
+        const int outcome = Tcl_EvalObjEx(handler->interp, call, TCL_EVAL_GLOBAL);
+        if (outcome != TCL_OK) {
+            Tcl_BackgroundException(handler->interp, outcome);
+        }
     }
     return Tcl_RestoreInterpState(handler->interp, state);
 }
 
-/* While `body` runs, Ctrl-C runs `handler`, or cancels the body if that is empty. */
+/*
+ * While `body` runs, Ctrl-C calls `handler` with the signal's name, or cancels the body if that is
+ * empty. With -others, the other signals do.
+ */
 static int trap_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
 {
     (void)data;
-    const bool wants_termination = objc == 4 && strcmp(Tcl_GetString(objv[1]), "-terminate") == 0;
-    if (objc != 3 && !wants_termination) {
-        Tcl_WrongNumArgs(interp, 1, objv, "?-terminate? handler body");
+    const bool wants_others = objc == 4 && strcmp(Tcl_GetString(objv[1]), "-others") == 0;
+    if (objc != 3 && !wants_others) {
+        Tcl_WrongNumArgs(interp, 1, objv, "?-others? handler body");
         return TCL_ERROR;
     }
-    Handler handler = {interp, objv[objc - 2]};
+    Handler handler = {interp, objv[objc - 2], wants_others ? TRAP_OTHERS : TRAP_INTERRUPT};
     const Tcl_AsyncHandler token = Tcl_AsyncCreate(run_handler, &handler);
     /* A callback or a background task may take a cancellation that was meant for the body. */
-    const bool is_set = trap_set(token, wants_termination, cancels(&handler));
+    const bool is_set = trap_set(handler.kind, token, cancels(&handler));
     const int status = Tcl_EvalObjEx(interp, objv[objc - 1], 0);
     if (is_set) {
-        trap_remove();
+        trap_remove(handler.kind);
     }
     Tcl_AsyncDelete(token);
     /* A cancellation that came too late for the body must not hit what follows it. */
     (void)Tcl_Canceled(interp, 0);
     return status;
+}
+
+static int interrupt_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
+{
+    (void)data;
+    if (objc != 1) {
+        Tcl_WrongNumArgs(interp, 1, objv, NULL);
+        return TCL_ERROR;
+    }
+    trap_interrupt();
+    return TCL_OK;
 }
 
 /*
@@ -87,5 +108,7 @@ void terminal_init(Tcl_Interp *interp)
     if (!Tcl_IsSafe(interp)) {
         Tcl_CreateObjCommand(interp, "::moo::Trap", trap_command, NULL, NULL);
         Tcl_CreateObjCommand(interp, "::moo::Readline", readline_command, NULL, NULL);
+        Tcl_CreateObjCommand(interp, "::moo::Interrupt", interrupt_command, NULL, NULL);
+        Tcl_CreateObjCommand(interp, "::moo::Serving", serving_command, NULL, NULL);
     }
 }

@@ -38,6 +38,17 @@ static int call_handle_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj
     return Tcl_NRCallObjProc(interp, handle_command, data, objc, objv);
 }
 
+BORROWED Machine *world_command_machine(Tcl_Interp *interp, Tcl_Obj *name)
+{
+    Tcl_CmdInfo info;
+    if (Tcl_GetCommandInfo(interp, text_bytes(name), &info) && info.deleteProc == delete_handle) {
+        return ((const Handle *)info.deleteData)->machine;
+    }
+    Tcl_SetObjResult(interp, Tcl_ObjPrintf("\"%s\" is not a world", text_bytes(name)));
+    Tcl_SetErrorCode(interp, "MOO", "E_INVARG", (char *)NULL);
+    return NULL;
+}
+
 static Tcl_Command create_handle(Package *package, TAKEN Machine *machine, Tcl_Obj *name)
 {
     Handle *const handle = memory_new(sizeof *handle);

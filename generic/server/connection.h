@@ -65,6 +65,9 @@ struct Connection {
     double connected_at, active_at;
 
     Lines input, out_of_band;
+    bool has_ended;      /* the client will type no more */
+    Tcl_Size lines_owed; /* from then on, how many of the waiting lines are the client's */
+    double served_at;    /* when a line of the client's last ran */
     Task *reader;
     int64_t last_task;    /* the id of the task that its last line began */
     Value programming;    /* during `.program`: {object, verb, lines} */

@@ -15,6 +15,10 @@ enum {
     MARK_SIZE = 3
 };
 
+/* After a client's input has ended: how long held lines wait, and how long a command may pause. */
+static const double HELD_SECONDS = 3.0;
+static const double PAUSE_SECONDS = 0.25;
+
 static void print_c(Connection *connection, const char *prefix, const char *text)
 {
     const Value line = text_from_obj(Tcl_ObjPrintf("%s%s", prefix, text));
@@ -74,7 +78,49 @@ bool input_type(Meter *meter, Connection *connection, Value line)
 
 bool input_force(Meter *meter, Connection *connection, Value line, bool at_front)
 {
-    return add(meter, connection, line, at_front, false);
+    const bool is_added = add(meter, connection, line, at_front, false);
+    connection->lines_owed += is_added && at_front && connection->lines_owed > 0;
+    return is_added;
+}
+
+static Tcl_Size lines_waiting(const Connection *connection)
+{
+    return lines_count(&connection->input) + lines_count(&connection->out_of_band);
+}
+
+void input_end(Connection *connection)
+{
+    if (!connection->has_ended) {
+        connection->has_ended = true;
+        connection->lines_owed = lines_waiting(connection);
+        if (connection->lines_owed > 0) {
+            connection->served_at = machine_now(connection->machine);
+        }
+        scheduler_arm(connection->machine);
+    }
+}
+
+/* Whether a task of the player is about to go on, as after a command's suspend(0). */
+static bool awaits_answer(const Connection *connection)
+{
+    const Queue *const queue = &connection->machine->server->queue;
+    for (Tcl_Size i = 0; i < queue->heap.count; i++) {
+        const Task *const task = queue->heap.items[i];
+        if (task->waiting->wake <= connection->served_at + PAUSE_SECONDS && task->frame != NULL &&
+            task->frame->player == connection->player) {
+            return true;
+        }
+    }
+    return false;
+}
+
+/* When to close a connection whose input has ended, unless it has a line that is owed its turn. */
+static double closing_time(const Connection *connection)
+{
+    return !connection->has_ended          ? HUGE_VAL
+           : lines_waiting(connection) > 0 ? connection->served_at + HELD_SECONDS
+           : awaits_answer(connection)     ? HUGE_VAL
+                                           : 0.0;
 }
 
 static bool has_line(const Connection *connection)
@@ -99,17 +145,19 @@ static double login_deadline(const Connection *connection)
 double input_next_due(Machine *machine)
 {
     const Connection *idlest = NULL;
+    double due = HUGE_VAL;
     for (Tcl_Size i = 0; i < machine->server->connections.count; i++) {
         const Connection *const connection = machine->server->connections.items[i];
         if (has_line(connection)) {
             return 0.0;
         }
+        due = fmin(due, closing_time(connection));
         if (connection->player < 0 &&
             (idlest == NULL || connection->active_at < idlest->active_at)) {
             idlest = connection;
         }
     }
-    return idlest == NULL ? HUGE_VAL : login_deadline(idlest);
+    return idlest == NULL ? due : fmin(due, login_deadline(idlest));
 }
 
 /* Calls a verb of #0 with a line's words. */
@@ -205,6 +253,12 @@ static void take_line(Connection *connection, Value line)
 
 bool input_serve(Connection *connection)
 {
+    const bool is_owed = !connection->has_ended || connection->lines_owed > 0;
+    if (connection->has_ended && !(is_owed && has_line(connection)) &&
+        closing_time(connection) <= machine_now(connection->machine)) {
+        connection_close(connection, CLOSED_BY_CLIENT);
+        return true;
+    }
     if (!has_line(connection)) {
         const bool is_late = connection->player < 0 &&
                              login_deadline(connection) <= machine_now(connection->machine);
@@ -214,11 +268,15 @@ bool input_serve(Connection *connection)
     const bool is_out_of_band = lines_count(&connection->out_of_band) > 0;
     const Value line = lines_pop(is_out_of_band ? &connection->out_of_band : &connection->input);
     connection->machine->effort += text_size(line.text);
+    connection->lines_owed -= connection->lines_owed > 0;
     connection_retain(connection);
     if (is_out_of_band) {
         value_release(offer(connection, "do_out_of_band_command", line, 0));
     } else {
         take_line(connection, line);
+    }
+    if (is_owed) {
+        connection->served_at = machine_now(connection->machine);
     }
     connection_release(connection);
     value_release(line);

@@ -16,10 +16,13 @@ enum {
 bool input_type(Meter *meter, Connection *connection, Value line);
 bool input_force(Meter *meter, Connection *connection, Value line, bool at_front);
 
+/* The client will type no more. The connection closes once its lines have had their turns. */
+void input_end(Connection *connection);
+
 /* Drops the waiting lines. */
 void input_flush(Connection *connection, bool shows_them);
 
-/* When the next line can be dealt with, or the next login times out; else infinity. */
+/* When the next line can be dealt with, or a connection is to be closed; else infinity. */
 double input_next_due(Machine *machine);
 
 /* Does the next thing that is due on a connection. False if nothing was. */

@@ -4,13 +4,22 @@
 
 proc ::moo::shell::check::main {words} {
     set given [options words -encoding]
-    eachFile path $words {
-        if {[string match -nocase *.db $path] || [moo::source::databaseFormat $path] ne ""} {
-            Database $path $given
-        } else {
-            Report [sourceName $path] [moo check [dict get [readSource $path] code]]
+    foreach path $words {
+        if {![catch {IsDatabase $path} isDatabase] && $isDatabase} {
+            dict set given -db $path
         }
     }
+    eachFile path $words {
+        if {[IsDatabase $path]} {
+            Database $path $given
+        } else {
+            Report [sourceName $path] [moo check [dict get [readSource $path $given] code]]
+        }
+    }
+}
+
+proc ::moo::shell::check::IsDatabase {path} {
+    expr {[string match -nocase *.db $path] || [moo::source::databaseFormat $path] ne ""}
 }
 
 # Returns 1 if there is an error among the findings.

@@ -8,24 +8,21 @@ namespace eval ::moo::shell::client {
 
     # One read is one turn, so a client that floods gets no more turns than the others.
     variable bytesPerTurn 4096
-
-    # After the end of its input, so that `echo look | nc` still gets an answer.
-    variable lingerMilliseconds 250
 }
 
 oo::class create ::moo::shell::client::Client {
-    # A client that `IsClosing` stays until it has been sent the rest of its output.
-    variable Socket Decoder Connection LostLines Linger IsClosing
+    # A client that `IsClosing` stays until it has been sent the rest of its output. One that
+    # `IsDeaf` can be sent nothing, but what it has typed still runs.
+    variable Socket Decoder Connection LostLines IsClosing IsDeaf
 
     constructor {socket} {
-        mset Socket $socket Connection "" LostLines 0 Linger "" IsClosing 0
+        mset Socket $socket Connection "" LostLines 0 IsClosing 0 IsDeaf 0
         set Decoder [::moo::shell::telnet::Decoder create decoder \
             $::moo::shell::client::mostLineBytes]
         chan configure $Socket -blocking 0 -translation binary -buffering full
     }
 
     destructor {
-        after cancel $Linger
         my Disconnect
         catch {close $Socket}
     }
@@ -58,8 +55,10 @@ oo::class create ::moo::shell::client::Client {
 
     method Write {line} {
         # An error shows again in the flush, where the world is not in the middle of a callback.
-        catch {puts -nonewline $Socket [encoding convertto utf-8 $line]\r\n}
-        my FlushSoon
+        if {!$IsDeaf} {
+            catch {puts -nonewline $Socket [encoding convertto utf-8 $line]\r\n}
+            my FlushSoon
+        }
     }
 
     method FlushSoon {} {
@@ -68,11 +67,12 @@ oo::class create ::moo::shell::client::Client {
 
     # Tcl holds this event back while it is itself waiting to send.
     method Flush {} {
-        if {[catch {flush $Socket}]} {
-            my destroy
-        } elseif {[chan pending output $Socket] > 0} {
+        if {$IsDeaf || [catch {flush $Socket}]} {
+            set IsDeaf 1
+        }
+        if {!$IsDeaf && [chan pending output $Socket] > 0} {
             return
-        } elseif {$LostLines > 0} {
+        } elseif {!$IsDeaf && $LostLines > 0} {
             my Write ">> Network buffer overflow:\
                 $LostLines lines of output to you have been lost <<"
             set LostLines 0
@@ -84,16 +84,16 @@ oo::class create ::moo::shell::client::Client {
     }
 
     method Receive {} {
-        if {[catch {read $Socket $::moo::shell::client::bytesPerTurn} bytes]} {
-            my destroy
-            return
-        }
-        if {!$IsClosing} {
+        set hasFailed [catch {read $Socket $::moo::shell::client::bytesPerTurn} bytes]
+        if {!$hasFailed && !$IsClosing} {
             my Post [$Decoder feed $bytes]
         }
-        if {[eof $Socket]} {
+        if {$hasFailed || [eof $Socket]} {
             chan event $Socket readable ""
-            set Linger [after $::moo::shell::client::lingerMilliseconds [namespace code {my Leave}]]
+            # The world runs the lines that wait, and then closes the connection.
+            if {!$IsClosing} {
+                $Connection end
+            }
         }
     }
 
@@ -109,16 +109,12 @@ oo::class create ::moo::shell::client::Client {
             }
         } trap {MOO E_QUOTA} message {
             my print "*** Disconnected: $message ***"
-            my Leave
+            my Disconnect
+            my finish
         } trap {MOO E_INVARG} {} {
             # The world has just closed the connection.
             my finish
         }
-    }
-
-    method Leave {} {
-        my Disconnect
-        my finish
     }
 
     # Deleting the command, unlike its `close`, runs no task now and ends the callbacks.

@@ -1,15 +1,16 @@
 # moosh format: prints source files laid out as the server lists code, or rewrites them so.
 
 proc ::moo::shell::format::main {words} {
-    set writes [dict exists [options words {} -write] -write]
+    set given [options words -encoding -write]
+    set writes [dict exists $given -write]
     if {$writes && "-" in $words} {
         usageError "-write cannot rewrite standard input"
     }
-    eachFile path $words {Format $path $writes}
+    eachFile path $words {Format $path $given $writes}
 }
 
-proc ::moo::shell::format::Format {path writes} {
-    set document [readSource $path]
+proc ::moo::shell::format::Format {path given writes} {
+    set document [readSource $path $given]
     set old [dict get $document code]
     try {
         set code [string trimright [moo format $old] \n]
@@ -27,7 +28,15 @@ proc ::moo::shell::format::Format {path writes} {
     if {!$writes} {
         say $shebang$code ""
     } elseif {$code ne $old} {
-        moo::source::writeFile $path [dict replace $document code $code]
+        # In Shift-JIS and GBK, what looks like a needless backslash may be half of a character.
+        set half {[^\x00-\x7F]\\}
+        if {[dict exists $document guess]
+                && [regexp -all $half $code] != [regexp -all $half $old]} {
+            fail "cannot rewrite \"$path\" safely: name its encoding with -encoding"
+        }
+        foreach warning [moo::source::writeFile $path [dict replace $document code $code]] {
+            complain "$path: warning: $warning"
+        }
     }
     return 0
 }

@@ -6,10 +6,14 @@ package require moo::source
 namespace eval ::moo::shell {
     variable home [file dirname [file normalize [info script]]]
 
+    variable outlivesOutput 0
+    variable isOutputLost 0
+    variable mostUnreadBytes 1048576
+
     # Each NAME has a file NAME.tcl here, whose NAME::main takes the words and returns the status.
     variable subcommands {
         check {"?-encoding name? file ..." "report errors in .moo files or in whole databases"}
-        format {"?-write? file ..." "lay code out as the server lists it"}
+        format {"?-write? ?-encoding name? file ..." "lay code out as the server lists it"}
         serve {
             "-db file ?-port 7777? ?-address 127.0.0.1? ?-save file?"
             "let MUD clients connect to a world"
@@ -32,9 +36,11 @@ proc ::moo::shell::Help {} {
 Runs MOO code. Without code it is a console. The file - is standard input.
 
   -db file        start from a LambdaMOO or ToastStunt database
-  -encoding name  the database's encoding; default: UTF-8 if it is valid, else Windows-1252
+  -encoding name  of the database or source file; default: UTF-8 if valid, else Windows-1252
   -player obj     run as this object, such as '#2'; default: the first wizard
   -save file      save the world after the code succeeds, and on dump_database()
+  -format 4|17    the format of -save; default: that of the database, else 17
+  -memory bytes   the most that the world may take; 0 is no limit
   -literal        print results as MOO literals
   -e code         run this code
   --help, --version
@@ -52,24 +58,35 @@ proc ::moo::shell::use {part} {
     }
 }
 
+# Ends the process if nobody can be told, as after `| head`, unless there is a world to be saved.
 proc ::moo::shell::say {text {end \n}} {
+    variable isOutputLost
+    variable outlivesOutput
+    if {$isOutputLost} {
+        return
+    }
     try {
         puts -nonewline $text$end
         flush stdout
     } trap {POSIX EPIPE} {} {
-        # As after `| head`: nobody is left to tell.
-        exit 1
+        set isOutputLost 1
     } trap POSIX message {
         complain "moosh: $message"
+        set isOutputLost 1
+    }
+    if {$isOutputLost && !$outlivesOutput} {
         exit 1
     }
 }
 
-# A server must outlive the reader of its log.
-proc ::moo::shell::complain {text} {
-    try {
-        puts stderr $text
-    } trap POSIX {} {}
+# A server must outlive the reader of its log, and does not pile up what that leaves unread.
+proc ::moo::shell::complain {text {end \n}} {
+    variable mostUnreadBytes
+    catch {
+        if {[chan pending output stderr] < $mostUnreadBytes} {
+            puts -nonewline stderr $text$end
+        }
+    }
 }
 
 proc ::moo::shell::fail {message} {
@@ -81,7 +98,10 @@ proc ::moo::shell::usageError {message} {
 }
 
 proc ::moo::shell::isTerminal {channel} {
-    set settings [chan configure $channel]
+    # One that has hung up cannot be asked.
+    if {[catch {chan configure $channel} settings]} {
+        return 0
+    }
     expr {[dict exists $settings -mode] || [dict get $settings -encoding] eq "unicode"}
 }
 
@@ -109,24 +129,61 @@ proc ::moo::shell::options {wordsName valued {flags {}}} {
             usageError "$name needs a value"
         } else {
             set words [lassign $words value]
+            if {$name eq "-encoding"} {
+                set value [EncodingNamed $value]
+            }
             dict set given $name $value
         }
     }
     return $given
 }
 
+# Tcl's name for an encoding that is named as editors and browsers do.
+proc ::moo::shell::EncodingNamed {name} {
+    if {$name in [encoding names]} {
+        return $name
+    }
+    set plain [string map {- "" _ ""} [string tolower $name]]
+    set aliases {gbk cp936 sjis cp932 shiftjis cp932 windows31j cp932 latin1 iso88591}
+    set plain [expr {[dict exists $aliases $plain] ? [dict get $aliases $plain] : $plain}]
+    foreach known [encoding names] {
+        if {[string map {- ""} [string tolower $known]] eq [regsub ^windows $plain cp]} {
+            return $known
+        }
+    }
+    usageError "unknown encoding \"$name\": try utf-8 or cp1252"
+}
+
 proc ::moo::shell::sourceName {path} {
     regsub {^-$} $path stdin
 }
 
-proc ::moo::shell::readSource {path} {
+# The options of moo::source for these of moosh. Where -encoding is also that of a database, it is
+# only for source that is not UTF-8.
+proc ::moo::shell::sourceOptions {given} {
+    if {[dict exists $given -encoding]} {
+        set isShared [expr {[dict exists $given -db] || [dict exists $given -save]}]
+        list [expr {$isShared ? "-fallback" : "-encoding"}] [dict get $given -encoding]
+    }
+}
+
+proc ::moo::shell::readSource {path given} {
     if {$path eq "-"} {
-        return [moo::source::readChannel stdin stdin]
-    }
-    if {[moo::source::databaseFormat $path] ne ""} {
+        set document [moo::source::readChannel stdin stdin {*}[sourceOptions $given]]
+    } elseif {[moo::source::databaseFormat $path] ne ""} {
         fail "\"$path\" is a database, not MOO source: use -db, or moosh check"
+    } else {
+        set document [moo::source::readFile $path {*}[sourceOptions $given]]
     }
-    moo::source::readFile $path
+    if {[dict exists $document guess]} {
+        warnOfGuess [sourceName $path] [dict get $document guess]
+    }
+    return $document
+}
+
+proc ::moo::shell::warnOfGuess {name line} {
+    complain "$name: warning: line $line is not UTF-8, so it is read as cp1252; if that is wrong,\
+        name its encoding with -encoding"
 }
 
 # Runs `body` for each file, going on after one that fails. The body gives a status, as this does.
@@ -149,10 +206,10 @@ proc ::moo::shell::eachFile {pathName paths body} {
     return $status
 }
 
-# Ctrl-C is reported by whatever it was meant to stop.
+# Ctrl-C is reported by whatever it was meant to stop, and a failed save by itself.
 proc ::moo::shell::ReportInBackground {message options} {
     if {![dict exists $options -errorcode]
-            || [lrange [dict get $options -errorcode] 0 1] ne {TCL CANCEL}} {
+            || [lrange [dict get $options -errorcode] 0 1] ni {{TCL CANCEL} {MOO UNSAVED}}} {
         complain "moosh: $message"
     }
 }
@@ -174,6 +231,8 @@ proc ::moo::shell::main {words} {
     } trap {MOO USAGE} message {
         complain "moosh: $message\nTry \"moosh --help\"."
         return 2
+    } trap {MOO UNSAVED} {} {
+        return 1
     } trap MOO message {
         complain "moosh: $message"
         return 1

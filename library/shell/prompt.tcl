@@ -46,13 +46,31 @@ proc ::moo::shell::prompt::ask {prompt lineName} {
     expr {!$isOver}
 }
 
-# A terminal is readable once it has a whole line.
-proc ::moo::shell::prompt::ReadPlainly {prompt} {
-    say $prompt ""
+# Gives the terminal back as it was, for a process that ends while a prompt is showing.
+proc ::moo::shell::prompt::end {} {
+    variable library
+    variable showing
+    if {$showing ne ""} {
+        set showing ""
+        if {$library ne ""} {
+            catch {::tclreadline::readline reset-terminal}
+        }
+        say ""
+    }
+}
+
+proc ::moo::shell::prompt::awaitInput {} {
     chan event stdin readable [list set [namespace current]::isReadable 1]
     vwait [namespace current]::isReadable
     chan event stdin readable ""
-    variable isOver [expr {[gets stdin line] < 0}]
+}
+
+# A terminal is readable once it has a whole line, or has hung up.
+proc ::moo::shell::prompt::ReadPlainly {prompt} {
+    say $prompt ""
+    awaitInput
+    set line ""
+    variable isOver [expr {[catch {gets stdin line} count] || $count < 0}]
     return $line
 }
 

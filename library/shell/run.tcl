@@ -3,7 +3,7 @@
 ::moo::shell::use session
 
 proc ::moo::shell::run::main {words} {
-    set given [options words {-db -e -encoding -player -save} -literal]
+    set given [options words {-db -e -encoding -format -memory -player -save} -literal]
     if {[dict exists $given -e]} {
         if {[llength $words] > 0} {
             usageError "give either -e or a file, not both: \"[lindex $words 0]\" is extra"
@@ -13,20 +13,15 @@ proc ::moo::shell::run::main {words} {
     } elseif {[llength $words] > 0} {
         set words [lassign $words path]
         set name [sourceName $path]
-        set code [dict get [readSource $path] code]
+        set code [dict get [readSource $path $given] code]
     }
 
     ::moo::shell::session::begin $given
     if {[info exists code]} {
-        set status [::moo::shell::session::run "$name: " $code "" -vars [list args:list $words]]
+        ::moo::shell::session::end \
+            [::moo::shell::session::run "$name: " $code "" -vars [list args:list $words]]
     } else {
         use console
-        set status [::moo::shell::console::main]
+        ::moo::shell::console::main
     }
-    if {$status == 0} {
-        ::moo::shell::session::end
-    } elseif {[dict exists $given -save]} {
-        complain "moosh: \"[dict get $given -save]\" is not saved, because the code failed"
-    }
-    return $status
 }

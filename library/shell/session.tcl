@@ -23,8 +23,9 @@ proc ::moo::shell::session::begin {options} {
     variable world [::moo::shell::world::create $given]
     variable player [$world eval {*}[dict filter $given key -player] player]
     $world configure -shutdown [namespace which ShutDown]
-    if {[dict exists $given -save]} {
-        $world configure -dump [list ::moo::shell::world::save $world [dict get $given -save]]
+    if {[::moo::shell::saving::isWanted]} {
+        set ::moo::shell::outlivesOutput 1
+        $world configure -dump [namespace which Save]
     }
     Unnoticed {
         try {
@@ -35,17 +36,35 @@ proc ::moo::shell::session::begin {options} {
     }
 }
 
-# Saves the world if that was asked for.
-proc ::moo::shell::session::end {} {
-    variable connection
+# Saves the world if that was asked for and the code's status allows it. Returns the exit status.
+proc ::moo::shell::session::end {status} {
     variable given
+    if {$status != 0} {
+        if {[dict exists $given -save]} {
+            complain "moosh: \"[dict get $given -save]\" is not saved, because the code failed"
+        }
+        return $status
+    }
+    Undisturbed {
+        variable connection
+        if {$connection ne ""} {
+            Unnoticed {$connection close}
+        }
+        if {[dict exists $given -save]} {
+            Save
+        }
+    }
+    return $::moo::shell::isOutputLost
+}
+
+proc ::moo::shell::session::Save {} {
     variable world
-    if {$connection ne ""} {
-        Unnoticed {$connection close}
-    }
-    if {[dict exists $given -save]} {
-        ::moo::shell::world::save $world [dict get $given -save]
-    }
+    Undisturbed {::moo::shell::saving::save $world}
+}
+
+# Signals that nothing else has trapped are ignored while the script runs.
+proc ::moo::shell::session::Undisturbed {script} {
+    uplevel 1 [list ::moo::Trap list [list ::moo::Trap -others list $script]]
 }
 
 # Runs code, and prints its result or else its error, which `name` places. Returns the exit status.

@@ -1,4 +1,5 @@
 # Turns the bytes that a client sends into lines of text, however they are split between reads.
+# As on the servers, a last line that never gets its end is not one.
 
 oo::class create ::moo::shell::telnet::Decoder {
     # `Rest` is the start of a command that is cut short, and `Line` the line so far.
@@ -37,9 +38,20 @@ oo::class create ::moo::shell::telnet::Decoder {
         }
     }
 
-    # As the servers do, it drops control characters but for the tab.
+    # As on the servers, backspace and DEL erase, and other control characters but the tab are
+    # dropped. Both halves of a surrogate pair go at once.
     method Text {} {
-        regsub -all {[\x00-\x08\x0B-\x1F\x7F]} [encoding convertfrom utf-8 $Line] ""
+        regsub -all {[\x00-\x07\x0B-\x1F]} [encoding convertfrom utf-8 $Line] "" text
+        set pieces [split $text \b\x7F]
+        if {[llength $pieces] < 2} {
+            return $text
+        }
+        set kept {}
+        foreach piece $pieces {
+            set kept [lreplace $kept[set kept {}] end end]
+            lappend kept {*}[regexp -all -inline {[\uD800-\uDBFF][\uDC00-\uDFFF]|.} $piece]
+        }
+        join $kept ""
     }
 
     # RFC 854: after the byte 255 (IAC), 250 opens a subnegotiation, 240 closes it, 251 to 254 name

@@ -1,79 +1,41 @@
-# Loads and saves worlds for the subcommands, with progress on a terminal and warnings on stderr.
+# Makes the subcommands' worlds, which log to standard error.
 
-namespace eval ::moo::shell::world {
-    # Work that ends sooner shows no progress.
-    variable quietMilliseconds 150
-    variable shown ""
-}
+::moo::shell::use progress
+::moo::shell::use saving
 
-# A world as the options -db and -encoding ask. A -save that cannot work is refused before any
-# work is done that it would lose.
+# A world as the options -db, -encoding and -memory ask. A -save that cannot work is refused before
+# any work is done that it would lose.
 proc ::moo::shell::world::create {given} {
+    if {[dict exists $given -memory]
+            && ![regexp {^(0|[1-9]\d{0,17})$} [dict get $given -memory]]} {
+        usageError "-memory needs a number of bytes, not \"[dict get $given -memory]\""
+    }
+    ::moo::shell::saving::prepare $given
     set settings [dict filter $given key -encoding]
-    if {[dict size $settings] > 0 && [dict get $given -encoding] ni [encoding names]} {
-        usageError "unknown encoding \"[dict get $given -encoding]\": try utf-8 or cp1252"
-    }
-    if {[dict exists $given -save]} {
-        CheckWritable [dict get $given -save]
-    }
     dict set settings -log [namespace which Log]
-    if {![dict exists $given -db]} {
-        return [moo world new {*}$settings]
+    if {[dict exists $given -db]} {
+        set path [dict get $given -db]
+        lappend settings -load $path -progress [::moo::shell::progress::reporter Loading $path]
     }
-    set path [dict get $given -db]
     try {
-        moo world new {*}$settings -load $path -progress [Progress Loading $path]
+        set world [moo world new {*}$settings]
     } finally {
-        Show ""
+        ::moo::shell::progress::show ""
     }
+    if {[dict exists $given -memory]} {
+        Cap $world [dict get $given -memory]
+    }
+    return $world
 }
 
-proc ::moo::shell::world::save {world path} {
-    $world configure -progress [Progress Saving $path]
-    try {
-        $world save $path
-    } finally {
-        Show ""
-    }
-}
-
-proc ::moo::shell::world::CheckWritable {path} {
-    set folder [file dirname $path]
-    if {![file isdirectory $folder]} {
-        fail "cannot save \"$path\": there is no folder \"$folder\""
-    }
-    if {$path eq "" || [file isdirectory $path]} {
-        fail "cannot save \"$path\": -save needs the name of a file"
-    }
-    if {![file writable [expr {[file exists $path] ? $path : $folder}]]} {
-        fail "cannot save \"$path\": permission denied"
+proc ::moo::shell::world::Cap {world bytes} {
+    $world configure -memory $bytes
+    if {$bytes > 0 && [set size [::moo::Serving $world memory]] > $bytes} {
+        complain "moosh: warning: the world already takes $size bytes, which is over -memory"
     }
 }
 
 proc ::moo::shell::world::Log {line} {
-    Show ""
+    ::moo::shell::progress::show ""
     complain $line
-}
-
-proc ::moo::shell::world::Progress {action path} {
-    variable quietMilliseconds
-    if {[isTerminal stderr]} {
-        list [namespace which Report] "$action [file tail $path]" \
-            [expr {[clock milliseconds] + $quietMilliseconds}]
-    }
-}
-
-proc ::moo::shell::world::Report {label from done total} {
-    if {[clock milliseconds] >= $from} {
-        Show "$label [expr {100 * $done / max($total, 1)}]%"
-    }
-}
-
-# Replaces the text on the terminal's last line.
-proc ::moo::shell::world::Show {text} {
-    variable shown
-    if {$text ne $shown} {
-        puts -nonewline stderr "\r[format %-*s [string length $shown] $text]\r"
-        set shown $text
-    }
 }

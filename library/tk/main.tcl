@@ -9,7 +9,7 @@ namespace eval ::moo::tk {
 
 apply {{home} {
     foreach part {
-        palette themes widget access catalog run indent ansi
+        ../disk palette themes widget access catalog run indent ansi
         editor transcript console objects members browser verb workbench
     } {
         uplevel #0 [list source -encoding utf-8 [file join $home $part.tcl]]

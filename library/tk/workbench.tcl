@@ -4,6 +4,9 @@ oo::class create ::moo::tk::Workbench {
     superclass ::moo::tk::Widget
     variable win option world path isChanged isWorking isDark browser tabs console warnings
 
+    # Of the file, as it was when last opened or saved.
+    variable fingerprint
+
     method MakeHull {window class} {
         toplevel $window -class $class
     }
@@ -13,7 +16,7 @@ oo::class create ::moo::tk::Workbench {
     }
 
     method Build {} {
-        lassign {} world path warnings
+        lassign {} world path warnings fingerprint
         lassign {0 0} isChanged isWorking
         ttk::panedwindow $win.across -orient horizontal
         ttk::panedwindow $win.down
@@ -189,11 +192,13 @@ oo::class create ::moo::tk::Workbench {
     # Replaces the world without asking, but only once the new one has loaded.
     method open {file} {
         set warnings {}
+        set found [::moo::disk::fingerprint $file]
         set loaded [my WithProgress "Opening [file tail $file]" {
             moo world new -load $file -progress [my Callback Progress update] \
                 -log [my Callback Warn]
         }]
         my Adopt $loaded [file normalize $file]
+        set fingerprint $found
         foreach line $warnings {
             $console print $line
         }
@@ -245,21 +250,34 @@ oo::class create ::moo::tk::Workbench {
             throw {MOO DATABASE} "a new world needs the name of a file to be saved in"
         }
         set focused [focus -lastfor $win]
+        set expected [expr {[my IsOwn $file] ? $fingerprint : [::moo::disk::fingerprint $file]}]
         try {
             # No events, so that no task changes the world while it is being written.
             $world configure -progress [my Callback Progress {update idletasks}]
-            set omitted [my WithProgress "Saving [file tail $file]" {$world save $file}]
+            set kept [::moo::disk::replacing $file $expected {
+                set omitted [my WithProgress "Saving [file tail $file]" {$world save $file}]
+            }]
         } finally {
             focus $focused
         }
         lassign [list $file 0] path isChanged
+        set fingerprint [::moo::disk::fingerprint $file]
         my ShowState
+        if {$kept ne ""} {
+            $console print "[my Name] had changed on disk; that version is kept as $kept"
+        }
         if {[llength $omitted] > 0} {
             my Say "Saved [my Name], without the suspended tasks [join $omitted {, }]." warning
         } else {
             my Say "Saved [my Name]."
         }
         return $omitted
+    }
+
+    method IsOwn {file} {
+        expr {$path ne "" && ![catch {lmap each [list $file $path] {
+            ::moo::disk::target $each
+        }} targets] && [lindex $targets 0] eq [lindex $targets 1]}
     }
 
     # These three return whether everything was saved.
@@ -279,6 +297,14 @@ oo::class create ::moo::tk::Workbench {
             if {![my Install $tab]} {
                 return 0
             }
+        }
+        if {[my IsOwn $file] && [::moo::disk::hasChanged $file $fingerprint]} {
+            set found [::moo::disk::fingerprint $file]
+            if {[my Ask okcancel "Replace the newer [my Name]?" "It has changed on disk since you\
+                    opened or saved it. To keep both, cancel and use Save As."] ne "ok"} {
+                return 0
+            }
+            set fingerprint $found
         }
         my save $file
         return 1
