@@ -54,8 +54,11 @@ static int define(Tcl_Interp *interp, const Variable *variable, Guard *guard, Tc
         guard_accept(guard, value);
     }
     /* A whole array takes no guard; the write below says why. */
-    const bool is_array = guard != NULL && variable->key == NULL &&
-                          query_holds(interp, "::array exists", variable->name);
+    bool is_array = false;
+    if (guard != NULL && variable->key == NULL &&
+        query_holds(interp, "::array exists", variable->name, &is_array) != TCL_OK) {
+        return TCL_ERROR;
+    }
     if ((!is_array && replace_guard(interp, variable, guard) != TCL_OK) ||
         Tcl_ObjSetVar2(interp, variable->name, variable->key, value, TCL_LEAVE_ERR_MSG) == NULL) {
         return TCL_ERROR;

@@ -1,5 +1,7 @@
 #include "assign/error.h"
 
+#include "assign/hold.h"
+
 #include <string.h>
 
 enum {
@@ -64,16 +66,36 @@ static bool spells(Tcl_Obj *list, const char *const words[])
     return words[count] == NULL;
 }
 
-bool error_is(Tcl_Interp *interp, const char *const words[])
+static Tcl_Obj *hold_error_code(Tcl_Interp *interp)
 {
-    Tcl_Obj *const options = Tcl_GetReturnOptions(interp, TCL_ERROR);
-    Tcl_Obj *const key = Tcl_NewStringObj("-errorcode", -1);
-    Tcl_IncrRefCount(options);
-    Tcl_IncrRefCount(key);
+    Tcl_Obj *const options = hold(Tcl_GetReturnOptions(interp, TCL_ERROR));
+    Tcl_Obj *const key = hold(Tcl_NewStringObj("-errorcode", -1));
     Tcl_Obj *code = NULL;
     Tcl_DictObjGet(NULL, options, key, &code);
+    code = hold(code);
+    hold_end(key);
+    hold_end(options);
+    return code;
+}
+
+bool error_is(Tcl_Interp *interp, const char *const words[])
+{
+    Tcl_Obj *const code = hold_error_code(interp);
     const bool matches = code != NULL && spells(code, words);
-    Tcl_DecrRefCount(key);
-    Tcl_DecrRefCount(options);
+    hold_end(code);
     return matches;
+}
+
+bool error_is_interruption(Tcl_Interp *interp)
+{
+    if (Tcl_LimitExceeded(interp)) {
+        return true;
+    }
+    Tcl_Obj *const code = hold_error_code(interp);
+    const bool is_canceled = code != NULL && Tcl_StringMatch(Tcl_GetString(code), "TCL CANCEL *");
+    hold_end(code);
+    /* Of an error in a variable's trace, Tcl keeps only the message. */
+    const char *const message = Tcl_GetStringResult(interp);
+    return is_canceled || Tcl_StringMatch(message, "can't *: eval canceled") ||
+           Tcl_StringMatch(message, "can't *: eval unwound");
 }

@@ -26,4 +26,8 @@ COLD int error_in_body(Tcl_Interp *interp, const char *command);
 /* Whether the pending error's errorCode is these words, which a NULL ends. */
 COLD bool error_is(Tcl_Interp *interp, const char *const words[]);
 
+/* Whether the pending error is that of `interp cancel` or `interp limit`, which nothing may drop.
+ */
+COLD bool error_is_interruption(Tcl_Interp *interp);
+
 #endif

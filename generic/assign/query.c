@@ -26,13 +26,15 @@ int query_ask(Tcl_Interp *interp, Tcl_Obj *prefix, Tcl_Obj *subject, int flags, 
     return code;
 }
 
-bool query_holds(Tcl_Interp *interp, const char *prefix, Tcl_Obj *subject)
+int query_holds(Tcl_Interp *interp, const char *prefix, Tcl_Obj *subject, bool *answer)
 {
     Tcl_Obj *const words = hold(Tcl_NewStringObj(prefix, -1));
-    bool answer = false;
-    if (query_ask(interp, words, subject, 0, &answer) != TCL_OK) {
+    *answer = false;
+    int code = query_ask(interp, words, subject, 0, answer);
+    if (code != TCL_OK && !error_is_interruption(interp)) {
         Tcl_ResetResult(interp);
+        code = TCL_OK;
     }
     hold_end(words);
-    return answer;
+    return code;
 }

@@ -28,7 +28,7 @@ void variable_end(Variable *variable)
 BORROWED Tcl_Obj *variable_read(Tcl_Interp *interp, const Variable *variable)
 {
     Tcl_Obj *const value = Tcl_ObjGetVar2(interp, variable->name, variable->key, TCL_LEAVE_ERR_MSG);
-    if (UNLIKELY(value == NULL)) {
+    if (UNLIKELY(value == NULL) && !error_is_interruption(interp)) {
         /* Tcl gives a missing value and a failed trace the same errorCode. */
         const Tcl_InterpState failure = Tcl_SaveInterpState(interp, TCL_ERROR);
         const bool is_missing = variable_peek(interp, variable) == NULL;
@@ -68,11 +68,17 @@ BORROWED Tcl_Obj *variable_peek(Tcl_Interp *interp, const Variable *variable)
 
 int variable_require(Tcl_Interp *interp, const Variable *variable)
 {
+    bool exists = variable_peek(interp, variable) != NULL;
+    if (!exists && query_holds(interp, "::array exists", variable->name, &exists) != TCL_OK) {
+        return TCL_ERROR;
+    }
     /* The last chance is a read trace that supplies the value, as for `info exists`. */
-    if (variable_peek(interp, variable) != NULL ||
-        query_holds(interp, "::array exists", variable->name) ||
-        Tcl_ObjGetVar2(interp, variable->name, variable->key, 0) != NULL) {
+    if (exists ||
+        Tcl_ObjGetVar2(interp, variable->name, variable->key, TCL_LEAVE_ERR_MSG) != NULL) {
         return TCL_OK;
+    }
+    if (error_is_interruption(interp)) {
+        return TCL_ERROR;
     }
     return variable_refuse(interp, variable, "E_VARNF",
                            variable->key == NULL ? "no such variable" : "no such array");

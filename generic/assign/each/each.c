@@ -147,6 +147,9 @@ static int first_turn(void *data[], Tcl_Interp *interp, int code)
     }
     if (loop->is_local) {
         loop->locals = locals_new(interp, loop->names, loop->count);
+        if (loop->locals == NULL) {
+            return end_loop(interp, loop, TCL_ERROR);
+        }
     }
     return next_turn(data, interp, TCL_OK);
 }

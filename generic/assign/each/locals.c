@@ -1,5 +1,6 @@
 #include "assign/each/locals.h"
 
+#include "assign/error.h"
 #include "assign/hold.h"
 #include "assign/query.h"
 #include "assign/variable.h"
@@ -16,15 +17,27 @@ struct Locals {
     Saved saved[];
 };
 
+static void free_locals(TAKEN Locals *locals)
+{
+    for (Tcl_Size i = 0; i < locals->count; i++) {
+        hold_end(locals->saved[i].value);
+        variable_end(&locals->saved[i].variable);
+    }
+    free(locals);
+}
+
 Locals *locals_new(Tcl_Interp *interp, Tcl_Obj *const names[], Tcl_Size count)
 {
     Locals *const locals = memory_new(sizeof *locals + (size_t)count * sizeof(Saved));
-    locals->count = count;
     for (Tcl_Size i = 0; i < count; i++) {
-        Saved *const saved = &locals->saved[i];
+        Saved *const saved = &locals->saved[locals->count++];
         saved->variable = variable_from_name(names[i]);
         saved->value = hold(variable_peek(interp, &saved->variable));
-        saved->is_array = saved->value == NULL && query_holds(interp, "::array exists", names[i]);
+        if (saved->value == NULL &&
+            query_holds(interp, "::array exists", names[i], &saved->is_array) != TCL_OK) {
+            free_locals(locals);
+            return NULL;
+        }
     }
     return locals;
 }
@@ -48,15 +61,13 @@ int locals_end(Tcl_Interp *interp, TAKEN Locals *locals, int code)
 {
     Tcl_InterpState outcome = Tcl_SaveInterpState(interp, code);
     for (Tcl_Size i = 0; i < locals->count; i++) {
-        Saved *const saved = &locals->saved[i];
-        if (!restore(interp, saved) && code != TCL_ERROR) {
+        if (!restore(interp, &locals->saved[i]) &&
+            (code != TCL_ERROR || error_is_interruption(interp))) {
             code = TCL_ERROR;
             Tcl_DiscardInterpState(outcome);
             outcome = Tcl_SaveInterpState(interp, code);
         }
-        hold_end(saved->value);
-        variable_end(&saved->variable);
     }
-    free(locals);
+    free_locals(locals);
     return Tcl_RestoreInterpState(interp, outcome);
 }

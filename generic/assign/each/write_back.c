@@ -86,17 +86,26 @@ static bool is_same(Tcl_Obj *left, Tcl_Obj *right)
     return left == right || strcmp(Tcl_GetString(left), Tcl_GetString(right)) == 0;
 }
 
-static void collect_changes(Tcl_Interp *interp, WriteBack *write_back)
+/* A variable that cannot be read is unchanged, so only an interruption is an error. */
+static int collect_changes(Tcl_Interp *interp, WriteBack *write_back)
 {
     write_back->has_changes = false;
     for (Tcl_Size i = 0; i < write_back->count; i++) {
         if (write_back->values[i] != NULL) {
-            Tcl_Obj *const now = Tcl_ObjGetVar2(interp, write_back->names[i], NULL, 0);
+            Tcl_Obj *const now =
+                Tcl_ObjGetVar2(interp, write_back->names[i], NULL, TCL_LEAVE_ERR_MSG);
+            if (UNLIKELY(now == NULL)) {
+                if (error_is_interruption(interp)) {
+                    return TCL_ERROR;
+                }
+                Tcl_ResetResult(interp);
+            }
             const bool is_changed = now != NULL && !is_same(now, write_back->values[i]);
             hold_instead(&write_back->values[i], is_changed ? now : NULL);
             write_back->has_changes |= is_changed;
         }
     }
+    return TCL_OK;
 }
 
 /* NULL after an error. */
@@ -237,7 +246,8 @@ static int after_settling(void *data[], Tcl_Interp *interp, int code)
     const Tcl_InterpState body = data[1];
     clear_values(write_back);
     resolved_forget_root(&write_back->resolved);
-    if (code == TCL_OK || write_back->body_code == TCL_ERROR) {
+    if (code == TCL_OK || (write_back->body_code == TCL_ERROR &&
+                           (code != TCL_ERROR || !error_is_interruption(interp)))) {
         return Tcl_RestoreInterpState(interp, body);
     }
     Tcl_DiscardInterpState(body);
@@ -265,6 +275,8 @@ int write_back_settle_nr(Tcl_Interp *interp, WriteBack *write_back, int code)
     Tcl_NRAddCallback(interp, after_settling, write_back, Tcl_SaveInterpState(interp, code), NULL,
                       NULL);
     Tcl_ResetResult(interp);
-    collect_changes(interp, write_back);
+    if (collect_changes(interp, write_back) != TCL_OK) {
+        return TCL_ERROR;
+    }
     return write_back->has_changes || write_back->goes_on ? fetch_nr(interp, write_back) : TCL_OK;
 }

@@ -29,12 +29,20 @@ static COLD int no_setter(Tcl_Interp *interp, Tcl_Obj *name, Tcl_Obj *method)
     return error_raise(interp, "E_VERBNF", message);
 }
 
-/* Which word names the method when `name` is called; 0 if it is neither object nor ensemble. */
+/*
+ * Which word names the method when `name` is called; 0 if it is neither object nor ensemble, and -1
+ * after an error.
+ */
 static Tcl_Size method_position(Tcl_Interp *interp, Tcl_Obj *name)
 {
     const Tcl_Command ensemble = Tcl_FindEnsemble(interp, name, 0);
     if (ensemble == NULL) {
-        return is_word(name, "my") || query_holds(interp, "::info object isa object", name) ? 1 : 0;
+        bool is_object = is_word(name, "my");
+        if (!is_object &&
+            query_holds(interp, "::info object isa object", name, &is_object) != TCL_OK) {
+            return -1;
+        }
+        return is_object ? 1 : 0;
     }
     Tcl_Obj *parameters = NULL;
     Tcl_Size count = 0;
@@ -100,6 +108,9 @@ int setter_call_nr(Tcl_Interp *interp, Tcl_Obj *getter, Tcl_Obj *value)
         return call_nr(interp, getter, 1, hold(Tcl_NewStringObj("configure", -1)), count, value);
     }
     const Tcl_Size position = method_position(interp, words[0]);
+    if (position < 0) {
+        return TCL_ERROR;
+    }
     if (position == 0 || position >= count) {
         return no_setter(interp, words[0], NULL);
     }
