@@ -6,15 +6,15 @@
 #ifdef HAVE_CRYPT
 
 #include "builtin/bytes.h"
+#include "builtin/password_cost.h"
 
 #include <crypt.h>
 
 enum {
     BCRYPT_USUAL_COST = 5,
-    BCRYPT_MOST_COST = 14,
     BCRYPT_PASSWORD_BYTES = 72,
     BCRYPT_SALT_BYTES = 16,
-    MOST_ROUNDS = 1000000,
+    TICKS_PER_MICROSECOND = 10,
     PREFIX_SIZE = 3 /* of "$1$", "$5$" and "$6$" */
 };
 
@@ -135,32 +135,19 @@ static Value builtin_salt(const Call *call)
     return builder_finish(&out);
 }
 
-/* Extended DES has its count in the four digits after the underscore, the lowest first. */
-static int64_t extended_des_count(const char *salt)
+/* Its cost also counts as effort, which bounds a call that must not look at the time. */
+static bool afford(const Call *call, const char *salt, Tcl_Size key_bytes)
 {
-    int64_t count = 0;
-    if (strspn(salt + 1, salt_digits) >= 4) {
-        for (int i = 4; i > 0; i--) {
-            count = count << 6 | (strchr(salt_digits, salt[i]) - salt_digits);
-        }
+    /* What is no method at all fails at once. */
+    const double cost =
+        crypt_checksalt(salt) == CRYPT_SALT_INVALID ? 0.0 : password_cost(salt, key_bytes);
+    if (cost > MOST_PASSWORD_COST) {
+        return REFUSE(call->meter, E_QUOTA,
+                      "the salt %v would take too much time or memory with a password of %v bytes",
+                      call->args[1], value_int(key_bytes));
     }
-    return count;
-}
-
-static bool is_affordable(const char *salt, Setting setting)
-{
-    if (setting.method != METHOD_OTHER) {
-        return setting.strength <= (setting.method == METHOD_SHA ? MOST_ROUNDS : BCRYPT_MOST_COST);
-    }
-    if (starts_with(salt, "$2b$")) {
-        return strtoll(salt + strlen("$2b$"), NULL, 10) <= BCRYPT_MOST_COST;
-    }
-    if (salt[0] == '_') {
-        return extended_des_count(salt) <= MOST_ROUNDS;
-    }
-    /* NT and yescrypt's default have a fixed cost, and what is no method at all fails at once. */
-    return starts_with(salt, "$3$") || starts_with(salt, "$y$j9T$") ||
-           crypt_checksalt(salt) == CRYPT_SALT_INVALID;
+    call->task->machine->effort += (int64_t)cost * TICKS_PER_MICROSECOND;
+    return true;
 }
 
 static Value hash_password(const Call *call, const char *salt, Method method)
@@ -172,7 +159,7 @@ static Value hash_password(const Call *call, const char *salt, Method method)
         password.size = BCRYPT_PASSWORD_BYTES;
     }
     bytes_add_byte(&password, 0);
-    if (password.failed) {
+    if (password.failed || !afford(call, salt, password.size - 1)) {
         builder_discard(&password);
         return VALUE_FAILED;
     }
@@ -215,11 +202,6 @@ static Value builtin_crypt(const Call *call)
         return support_raise(call, E_PERM, "Cannot specify non-default strength",
                              value_int(setting.strength));
     }
-    if (!is_affordable(salt, setting)) {
-        return RAISE(call->meter, E_QUOTA,
-                     "the salt %v may take too long: the limits are a cost of %v and %v rounds",
-                     call->args[1], value_int(BCRYPT_MOST_COST), value_int(MOST_ROUNDS));
-    }
     return hash_password(call, salt, setting.method);
 }
 
@@ -230,8 +212,8 @@ static const Builtin rows[] = {
      WITH_CRYPT(builtin_crypt),
      BUILTIN_PLAIN,
      "(text, salt) The password's hash, by the salt's method; without one, DES with a random salt. "
-     "Only a wizard may choose the strength. `E_QUOTA` above a bcrypt cost of 14 or 1000000 "
-     "rounds, and for scrypt, `$sha1`, `$md5`, `$gy$` and any yescrypt but `$y$j9T$`."},
+     "Only a wizard may choose the strength. `E_QUOTA` if the hash would take too much time or "
+     "memory."},
     {{"salt", 2, 2, "ss"},
      WITH_CRYPT(builtin_salt),
      BUILTIN_PLAIN,
