@@ -5,6 +5,7 @@
 #include "server/run_task.h"
 #include "server/waiting.h"
 #include "value/list.h"
+#include "value/platform.h"
 
 #include <math.h>
 
@@ -12,6 +13,15 @@
 static const int64_t EFFORT_OF_A_CALL = 50000000;
 static const int64_t EFFORT_OF_A_ROUND = 1000000;
 static const int64_t EFFORT_OF_A_VIGIL = 1000000000;
+
+static const double SECONDS_OF_A_TURN = 0.05;
+
+/* When a call that runs tasks must return. The times are on the steady clock, or infinity. */
+typedef struct {
+    int64_t effort;    /* no round begins after this much, but the first */
+    double last_round; /* nor after this time */
+    double last_task;  /* and no task after this one */
+} Bound;
 
 /*
  * Tasks that spend the effort of a call within a virtual second are restless: to follow them would
@@ -125,48 +135,96 @@ static bool after_task(Machine *machine)
     return !machine->server->is_interrupted && !machine->server->is_closed;
 }
 
+static bool has_passed(double time)
+{
+    return isfinite(time) && platform_steady_seconds() >= time;
+}
+
+static double end_of_turn(const Machine *machine)
+{
+    return machine->settings.is_virtual ? HUGE_VAL : platform_steady_seconds() + SECONDS_OF_A_TURN;
+}
+
+/* A run that is to repeat exactly must not depend on how fast it goes. */
+static double end_of_call(const Machine *machine)
+{
+    const Settings *const settings = &machine->settings;
+    const bool repeats = settings->is_virtual && settings->seed != NULL;
+    return repeats || settings->budget.seconds == 0.0
+               ? HUGE_VAL
+               : platform_steady_seconds() + settings->budget.seconds;
+}
+
+/* False if there is no going on. Out of time, it notes who is next, so that nobody is starved. */
+static bool serve_connections(Machine *machine, double deadline)
+{
+    Server *const server = machine->server;
+    Tcl_Size next = server->next_served;
+    server->next_served = 0;
+    while (next < server->connections.count) {
+        if (!input_serve(server->connections.items[next++])) {
+            continue;
+        }
+        if (!after_task(machine)) {
+            return false;
+        }
+        if (has_passed(deadline)) {
+            server->next_served = next;
+            return false;
+        }
+    }
+    return true;
+}
+
 /* `awaited`, which may be NULL, ends the round when it ends. */
-static bool run_round(Machine *machine, const Task *awaited)
+static bool run_round(Machine *machine, double deadline, const Task *awaited)
 {
     const double now = machine_now(machine);
     const int64_t last_arrival = machine->server->queue.arrivals;
-    bool going = after_task(machine);
-    for (Tcl_Size i = 0; going && machine->server->connections.count > i; i++) {
-        going = !input_serve(machine->server->connections.items[i]) || after_task(machine);
-    }
+    bool going = after_task(machine) && serve_connections(machine, deadline);
     const int64_t limit = machine->effort + EFFORT_OF_A_ROUND;
+    const double end = fmin(deadline, end_of_turn(machine));
+    bool has_room = true;
     for (Task *task = queue_first(&machine->server->queue);
-         going && machine->effort < limit && task != NULL && task->waiting->wake <= now &&
+         going && has_room && task != NULL && task->waiting->wake <= now &&
          task->waiting->arrival <= last_arrival;
          task = queue_first(&machine->server->queue)) {
         run_task_continue(task);
         going = after_task(machine) && (awaited == NULL || awaited->state != TASK_ENDED);
+        has_room = machine->effort < limit && !has_passed(end);
     }
     return going && (awaited == NULL || awaited->state != TASK_ENDED);
 }
 
-/* Runs at least one round, and more until `machine->effort` reaches `limit`. */
-static bool drain(Machine *machine, int64_t limit, const Task *awaited)
+static bool drain(Machine *machine, Bound bound, const Task *awaited)
 {
     bool going = true;
     do {
-        going = !is_busy(machine) || run_round(machine, awaited);
+        going = !is_busy(machine) || run_round(machine, bound.last_task, awaited);
         machine->effort++;
-    } while (going && machine->effort < limit && is_busy(machine) &&
+    } while (going && machine->effort < bound.effort && is_busy(machine) &&
+             !has_passed(fmin(bound.last_round, bound.last_task)) &&
              (awaited == NULL || !task_is_overdue(awaited)));
     return going && !machine->server->is_closed;
 }
 
 int scheduler_drain(Machine *machine)
 {
-    drain(machine, machine->effort + EFFORT_OF_A_CALL, NULL);
+    drain(machine, (Bound){machine->effort + EFFORT_OF_A_CALL, HUGE_VAL, end_of_call(machine)},
+          NULL);
+    return conclude(machine);
+}
+
+static int run_turn(Machine *machine, double last_task)
+{
+    drain(machine, (Bound){machine->effort + EFFORT_OF_A_ROUND, end_of_turn(machine), last_task},
+          NULL);
     return conclude(machine);
 }
 
 int scheduler_run_briefly(Machine *machine)
 {
-    drain(machine, machine->effort + EFFORT_OF_A_ROUND, NULL);
-    return conclude(machine);
+    return run_turn(machine, end_of_call(machine));
 }
 
 static Pace fresh_pace(const Machine *machine)
@@ -194,8 +252,8 @@ static double next_stop(Machine *machine, Pace *pace, double goal)
 /* Runs what is due, then moves the clock to what is next, but not past `end`. */
 static bool step(Machine *machine, double end, Pace *pace, const Task *awaited)
 {
-    if (!drain(machine, pace->limit, awaited) || !machine->settings.is_virtual ||
-        machine->virtual_now >= end) {
+    if (!drain(machine, (Bound){pace->limit, HUGE_VAL, HUGE_VAL}, awaited) ||
+        !machine->settings.is_virtual || machine->virtual_now >= end) {
         return false;
     }
     const double next = next_stop(machine, pace, awaited == NULL ? end : awaited->waiting->wake);
@@ -238,7 +296,7 @@ static void on_timer(void *data)
     if (!machine->is_polling && !Tcl_InterpDeleted(interp)) {
         Tcl_InterpState state = Tcl_SaveInterpState(interp, TCL_OK);
         machine->is_broken_off = false;
-        if (scheduler_run_briefly(machine) != TCL_OK && !machine->is_broken_off) {
+        if (run_turn(machine, end_of_turn(machine)) != TCL_OK && !machine->is_broken_off) {
             machine_report(interp, TCL_ERROR);
         }
         Tcl_RestoreInterpState(interp, state);

@@ -18,10 +18,10 @@ void scheduler_arm(Machine *machine);
 /* Does what the server does between tasks: closes connections, delivers output, tells the host. */
 int scheduler_settle(Machine *machine);
 
-/* Runs everything that is due, and what that makes due, short of running without end. */
+/* Runs everything that is due, and what that makes due, for a bounded effort and time. */
 int scheduler_drain(Machine *machine);
 
-/* The same, but gives up much sooner, as the timer does. */
+/* The same, but begins no further round once a turn of the event loop would be over. */
 int scheduler_run_briefly(Machine *machine);
 
 /* Moves a virtual clock, running tasks as they fall due. */

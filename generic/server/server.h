@@ -14,6 +14,7 @@ struct Server {
     Queue queue;
     ARRAY(Connection *) connections; /* the open ones, oldest first */
     ARRAY(Tcl_Command) commands;     /* of its connections, which go when the world does */
+    Tcl_Size next_served;            /* where a round that ran out of time among them goes on */
     int64_t connections_made;
     Tcl_TimerToken timer;
     double timer_due, rests_until;
