@@ -9,6 +9,7 @@
 #include "vm/call_verb.h"
 #include "world/object.h"
 #include "world/property.h"
+#include "world/roster.h"
 
 enum {
     MOST_OBJECTS = 100000000
@@ -138,8 +139,9 @@ static Value finish_recycling(const Call *call, Value result)
             connection_close(connection_of(call->task->machine, id), CLOSED_BY_RECYCLING);
             return value_int(0);
         }
-        const Value pending = evict(
-            call, object->contents.count > 0 ? object->contents.items[0] : id, finish_recycling);
+        const Value pending =
+            evict(call, object->contents.count > 0 ? roster_first(world, &object->contents) : id,
+                  finish_recycling);
         if (pending.type != TYPE_NONE) {
             return pending;
         }

@@ -9,12 +9,7 @@ static const char flag_letters[] = "rwc";
 static Value builtin_properties(const Call *call)
 {
     const Object *const object = access_permitted(call, FLAG_READ);
-    const Value names =
-        object == NULL ? VALUE_FAILED : list_new(call->meter, object->definitions.count);
-    for (Tcl_Size i = 0; !value_failed(names) && i < object->definitions.count; i++) {
-        list_push(names.list, value_retain(object->definitions.items[i].name));
-    }
-    return names;
+    return object == NULL ? VALUE_FAILED : property_names(call->meter, object);
 }
 
 static Value not_found(const Call *call)

@@ -5,6 +5,7 @@
 #include "database/write_tasks.h"
 #include "syntax/listing.h"
 #include "value/map.h"
+#include "world/property.h"
 #include "world/verb.h"
 
 /* What follows an object among its location's contents, and among its parent's children. */
@@ -303,6 +304,7 @@ static Value write_database(DbJob *job, const FileWriter *output, const World *w
 static World *new_snapshot(DbJob *job, const World *world, const SaveRequest *request)
 {
     World *const snapshot = world_clone(world);
+    property_restore_order(snapshot);
     if (snapshot->archive.type == TYPE_NONE) {
         snapshot->archive = archive_new();
     }

@@ -71,6 +71,9 @@ static void try_contents(World *world, Match *match, const Object *place)
 {
     for (Tcl_Size i = 0; place != NULL && i < place->contents.count; i++) {
         const ObjectId id = place->contents.items[i];
+        if (id == NOTHING) {
+            continue;
+        }
         const Value aliases = property_peek(world, id, "aliases");
         try_name(match, id, world_object(world, id)->name);
         for (Tcl_Size j = 0; aliases.type == TYPE_LIST && j < aliases.list->length; j++) {

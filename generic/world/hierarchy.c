@@ -30,7 +30,9 @@ static void free_counts(Counts *counts)
 static void push_reversed(IdArray *stack, const IdArray *ids)
 {
     for (Tcl_Size i = ids->count - 1; i >= 0; i--) {
-        ARRAY_PUSH(*stack, ids->items[i]);
+        if (ids->items[i] != NOTHING) {
+            ARRAY_PUSH(*stack, ids->items[i]);
+        }
     }
 }
 
@@ -76,7 +78,7 @@ IdArray hierarchy_top_down(World *world, ObjectId id)
         const Object *const object = world_object(world, order.items[i]);
         for (Tcl_Size j = 0; j < object->children.count; j++) {
             const Object *const child = world_object(world, object->children.items[j]);
-            if (child->parents.count > 1) {
+            if (child != NULL && child->parents.count > 1) {
                 count_in(&inside, child, 1);
             }
         }
@@ -86,7 +88,7 @@ IdArray hierarchy_top_down(World *world, ObjectId id)
         const Object *const object = world_object(world, order.items[i]);
         for (Tcl_Size j = 0; j < object->children.count; j++) {
             const Object *const child = world_object(world, object->children.items[j]);
-            if (child->parents.count == 1 || count_in(&inside, child, -1) == 0) {
+            if (child != NULL && (child->parents.count == 1 || count_in(&inside, child, -1) == 0)) {
                 order.items[order.count++] = child->id;
             }
         }

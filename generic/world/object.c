@@ -3,6 +3,7 @@
 #include "value/list.h"
 #include "world/hierarchy.h"
 #include "world/property.h"
+#include "world/roster.h"
 #include "world/verb.h"
 
 static IdArray ids_of(Value parents)
@@ -21,13 +22,10 @@ static void relink(World *world, ObjectId id, TAKEN IdArray parents)
 {
     Object *const object = world_edit(world, id);
     for (Tcl_Size i = 0; i < object->parents.count; i++) {
-        IdArray *const siblings = &world_edit(world, object->parents.items[i])->children;
-        world->work += siblings->count / 8;
-        ids_remove(siblings, id);
+        roster_remove(world, &world_edit(world, object->parents.items[i])->children, id);
     }
     for (Tcl_Size i = 0; i < parents.count; i++) {
-        Object *const parent = world_edit(world, parents.items[i]);
-        ARRAY_PUSH(parent->children, id);
+        roster_add(world, &world_edit(world, parents.items[i])->children, id, 0);
     }
     free(object->parents.items);
     object->parents = parents;
@@ -106,17 +104,10 @@ void object_move(World *world, ObjectId id, ObjectId where, int64_t position)
 {
     const ObjectId from = world_object(world, id)->location;
     if (world_is_valid(world, from)) {
-        world->work += world_object(world, from)->contents.count / 8;
-        ids_remove(&world_edit(world, from)->contents, id);
+        roster_remove(world, &world_edit(world, from)->contents, id);
     }
     if (where != NOTHING) {
-        IdArray *const contents = &world_edit(world, where)->contents;
-        ARRAY_PUSH(*contents, id);
-        for (Tcl_Size i = contents->count - 1; position > 0 && i >= position; i--) {
-            contents->items[i] = contents->items[i - 1];
-            contents->items[i - 1] = id;
-            world->work++;
-        }
+        roster_add(world, &world_edit(world, where)->contents, id, position);
     }
     world_edit(world, id)->location = where;
 }
@@ -128,9 +119,9 @@ void object_set_player(World *world, ObjectId id, bool is_player)
     }
     world_edit(world, id)->flags ^= FLAG_PLAYER;
     if (is_player) {
-        ARRAY_PUSH(world->players, id);
+        roster_add(world, &world->players, id, 0);
     } else {
-        ids_remove(&world->players, id);
+        roster_remove(world, &world->players, id);
     }
 }
 
@@ -158,7 +149,7 @@ void object_destroy(World *world, ObjectId id)
     }
     object_move(world, id, NOTHING, 0);
     while (object->children.count > 0) {
-        Object *const child = world_edit(world, object->children.items[0]);
+        Object *const child = world_edit(world, roster_first(world, &object->children));
         child->has_parent_list = child->has_parent_list || object->has_parent_list;
         replace_parents(world, child->id, parents_without(child, object));
     }
@@ -216,6 +207,7 @@ static void renumber_owners(World *world, ObjectId id, ObjectId from, ObjectId t
 
 void object_renumber(World *world, ObjectId id, ObjectId to)
 {
+    roster_close_gaps(world);
     Reshaping reshaping = property_begin_reshaping(world, id);
     Object *const object = world_edit(world, id);
     world->objects.items[id] = NULL;

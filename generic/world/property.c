@@ -1,5 +1,6 @@
 #include "world/property.h"
 
+#include "value/list.h"
 #include "value/text.h"
 #include "world/hierarchy.h"
 
@@ -26,115 +27,11 @@ Attribute attribute_named(Tcl_Obj *name)
     return (Attribute)attribute;
 }
 
-void layout_release(TAKEN Layout *layout)
-{
-    if (layout == NULL || --layout->references > 0) {
-        return;
-    }
-    for (Tcl_Size i = 0; i < layout->count; i++) {
-        value_release(layout->entries[i].definition.name);
-    }
-    free(layout->buckets);
-    free(layout);
-}
-
-/* The bucket that holds the name, or the empty one where it belongs. */
-static Tcl_Size *bucket_for(const Layout *layout, const char *name, Tcl_Size size, uint32_t hash)
-{
-    for (uint32_t i = hash;; i++) {
-        Tcl_Size *const bucket = &layout->buckets[i & layout->mask];
-        const LayoutEntry *const entry = *bucket == 0 ? NULL : &layout->entries[*bucket - 1];
-        if (entry == NULL || (entry->hash == hash &&
-                              text_is_word(name, size, text_bytes(entry->definition.name.text)))) {
-            return bucket;
-        }
-    }
-}
-
-static Tcl_Size layout_find(const Layout *layout, const char *name, Tcl_Size size)
-{
-    return *bucket_for(layout, name, size, names_hash(name, size)) - 1;
-}
-
-static void add_entry(Layout *layout, PropertyDefinition definition, ObjectId definer)
-{
-    const Tcl_Size size = text_size(definition.name.text);
-    const char *const name = definition.name.text->bytes;
-    const uint32_t hash = names_hash(name, size);
-    value_retain(definition.name);
-    layout->entries[layout->count++] = (LayoutEntry){definition, definer, hash};
-    Tcl_Size *const bucket = bucket_for(layout, name, size, hash);
-    if (*bucket != 0) {
-        /* A site knows a slot by its name's Tcl_Obj, and must not take the hidden one for this. */
-        value_store(&layout->entries[*bucket - 1].definition.name, text_from_bytes(name, size));
-    }
-    *bucket = layout->count;
-}
-
-static Layout *new_layout(World *world, ObjectId id)
-{
-    const IdArray ancestors = hierarchy_ancestors(world, id);
-    size_t count = 0;
-    for (Tcl_Size i = 0; i < ancestors.count; i++) {
-        count += (size_t)world_object(world, ancestors.items[i])->definitions.count;
-    }
-    Layout *const layout = memory_new(sizeof *layout + count * sizeof(LayoutEntry));
-    layout->references = 1;
-    while (layout->mask < 2 * count) {
-        layout->mask = layout->mask * 2 + 1;
-    }
-    layout->buckets = memory_new(((size_t)layout->mask + 1) * sizeof *layout->buckets);
-    for (Tcl_Size i = ancestors.count - 1; i >= 0; i--) {
-        const Object *const definer = world_object(world, ancestors.items[i]);
-        for (Tcl_Size j = 0; j < definer->definitions.count; j++) {
-            add_entry(layout, definer->definitions.items[j], definer->id);
-        }
-    }
-    world->work += layout->count;
-    free(ancestors.items);
-    return layout;
-}
-
-/* Whatever changes a layout unshares the objects that have it, so caching one is no edit. */
-BORROWED const Layout *layout_of(World *world, ObjectId id)
-{
-    Object *const object = world->objects.items[id];
-    Object *source = object;
-    while (source->layout == NULL && source->definitions.count == 0 && source->parents.count == 1) {
-        source = world->objects.items[source->parents.items[0]];
-        world->work++;
-    }
-    if (source->layout == NULL) {
-        source->layout = new_layout(world, source->id);
-    }
-    if (source != object) {
-        object->layout = source->layout;
-        object->layout->references++;
-    }
-    return object->layout;
-}
-
 Tcl_Size property_find(World *world, ObjectId id, Tcl_Obj *name)
 {
     const Tcl_Size size = text_size(name);
     world->work += size;
     return layout_find(layout_of(world, id), name->bytes, size);
-}
-
-/* Where a layout has the same definition, or NO_PROPERTY. `guess` saves looking, if it is right. */
-static Tcl_Size index_of_entry(const Layout *layout, const LayoutEntry *entry, Tcl_Size guess)
-{
-    const int64_t serial = entry->definition.serial;
-    if (guess < layout->count && layout->entries[guess].definition.serial == serial) {
-        return guess;
-    }
-    /* Through several parents an object can have two of one name; the later hides the earlier. */
-    Tcl_Obj *const name = entry->definition.name.text;
-    Tcl_Size index = *bucket_for(layout, text_bytes(name), text_size(name), entry->hash) - 1;
-    while (index != NO_PROPERTY && layout->entries[index].definition.serial != serial) {
-        index--;
-    }
-    return index;
 }
 
 /* Moves to the first parent that has the property in slot `*index`; NULL if none has. */
@@ -146,7 +43,7 @@ static const Object *inherited_from(World *world, const Object *object, Tcl_Size
     }
     const LayoutEntry *const entry = &layout_of(world, object->id)->entries[*index];
     for (Tcl_Size i = 0; i < object->parents.count; i++) {
-        *index = index_of_entry(layout_of(world, object->parents.items[i]), entry, 0);
+        *index = layout_index_of(layout_of(world, object->parents.items[i]), entry, 0);
         if (*index != NO_PROPERTY) {
             return world_object(world, object->parents.items[i]);
         }
@@ -220,7 +117,7 @@ static void carry_over(World *world, Object *object, const Layout *old)
     PropertySlot *const slots = memory_resize(NULL, (size_t)layout->count * sizeof *slots);
     Tcl_Size next = 0;
     for (Tcl_Size i = 0; i < layout->count; i++) {
-        const Tcl_Size index = index_of_entry(old, &layout->entries[i], next);
+        const Tcl_Size index = layout_index_of(old, &layout->entries[i], next);
         if (index == NO_PROPERTY) {
             slots[i] = new_slot(world, object, i);
         } else {
@@ -262,14 +159,75 @@ void property_inherit(World *world, ObjectId id)
     world->work += count;
 }
 
-void property_add(World *world, ObjectId id, Value name, PropertySlot slot)
+/* A definer and its descendants, whose layouts are changed in place to save making them anew. */
+typedef struct {
+    Object *object;
+    Tcl_Size end;      /* of the definer's run of slots */
+    bool edits_layout; /* for all the members that share it */
+} Member;
+
+typedef ARRAY(Member) Family;
+
+/* `name` is one that is to come, or TYPE_NONE; `room` is how many entries are to be added. */
+static bool can_edit(const Layout *layout, Value name, Tcl_Size room)
+{
+    return layout->references == 0 && !layout->hides && layout->count + room <= layout->capacity &&
+           (name.type == TYPE_NONE ||
+            layout_find(layout, text_bytes(name.text), text_size(name.text)) == NO_PROPERTY);
+}
+
+/* Parents come first. It is empty if the change needs a reshaping, as after a clone. */
+static Family gather_family(World *world, ObjectId id, Value name, Tcl_Size room)
+{
+    Family family = {0};
+    if (world_object(world, id)->definitions.count == 0) {
+        return family;
+    }
+    const IdArray ids = hierarchy_top_down(world, id);
+    const Layout *const own = layout_of(world, id);
+    for (Tcl_Size i = 0; i < ids.count; i++) {
+        Object *const object = world_edit(world, ids.items[i]);
+        const Layout *const layout = layout_of(world, object->id);
+        const Tcl_Size end =
+            layout_index_of(layout, &own->entries[own->count - 1], own->count - 1) + 1;
+        ARRAY_PUSH(family, ((Member){object, end, false}));
+        world->work += layout->count - end;
+    }
+    free(ids.items);
+    /* With the members' references set aside, any that is left is an outsider's. */
+    for (Tcl_Size i = 0; i < family.count; i++) {
+        family.items[i].object->layout->references--;
+    }
+    bool is_editable = true;
+    for (Tcl_Size i = 0; i < family.count; i++) {
+        is_editable = is_editable && can_edit(family.items[i].object->layout, name, room);
+    }
+    for (Tcl_Size i = 0; i < family.count; i++) {
+        family.items[i].edits_layout = family.items[i].object->layout->references++ == 0;
+    }
+    family.count = is_editable ? family.count : 0;
+    return family;
+}
+
+static void insert_slot(Object *object, Tcl_Size index, PropertySlot slot)
+{
+    if (object->slots.count == object->slots.capacity) {
+        object->slots.capacity = object->layout->capacity;
+        object->slots.items =
+            memory_resize(object->slots.items, (size_t)object->slots.capacity * sizeof slot);
+    }
+    memmove(object->slots.items + index + 1, object->slots.items + index,
+            (size_t)(object->slots.count++ - index) * sizeof slot);
+    object->slots.items[index] = slot;
+}
+
+static void add_by_reshaping(World *world, ObjectId id, PropertyDefinition definition,
+                             PropertySlot slot)
 {
     Reshaping reshaping = property_begin_reshaping(world, id);
     Object *const object = world_edit(world, id);
-    const PropertyDefinition definition = {value_retain(name), ++world->last_serial};
     ARRAY_PUSH(object->definitions, definition);
     /* Its own properties come last, so the definer needs only one more slot. */
-    value_retain(slot.value);
     ARRAY_PUSH(object->slots, slot);
     layout_release(reshaping.layouts[0]);
     reshaping.layouts[0] = (Layout *)layout_of(world, id);
@@ -277,26 +235,124 @@ void property_add(World *world, ObjectId id, Value name, PropertySlot slot)
     property_end_reshaping(world, reshaping);
 }
 
-static Tcl_Size definition_index(const Object *object, Tcl_Size index)
+void property_add(World *world, ObjectId id, Value name, PropertySlot slot)
 {
-    return index - (object->slots.count - object->definitions.count);
+    const PropertyDefinition definition = {value_retain(name), ++world->last_serial};
+    const Family family = gather_family(world, id, name, 1);
+    value_retain(slot.value);
+    if (family.count == 0) {
+        add_by_reshaping(world, id, definition, slot);
+    } else {
+        ARRAY_PUSH(family.items[0].object->definitions, definition);
+    }
+    for (Tcl_Size i = 0; i < family.count; i++) {
+        const Member member = family.items[i];
+        if (member.edits_layout) {
+            layout_insert(member.object->layout, member.end, definition, id);
+        }
+        insert_slot(member.object, member.end,
+                    i == 0 ? slot : new_slot(world, member.object, member.end));
+    }
+    free(family.items);
 }
 
 void property_delete(World *world, ObjectId id, Tcl_Size index)
 {
-    const Reshaping reshaping = property_begin_reshaping(world, id);
+    const Family family = gather_family(world, id, VALUE_NONE, 0);
+    const Reshaping reshaping =
+        family.count == 0 ? property_begin_reshaping(world, id) : (Reshaping){0};
     Object *const object = world_edit(world, id);
-    const Tcl_Size doomed = definition_index(object, index);
-    value_release(object->definitions.items[doomed].name);
-    ARRAY_REMOVE(object->definitions, doomed);
+    const Tcl_Size from_end = object->slots.count - index;
+    PropertyDefinition *const doomed =
+        &object->definitions.items[object->definitions.count - from_end];
+    value_release(doomed->name);
+    if (family.count == 0) {
+        /* Where two have one name, their order decides which is hidden. */
+        ARRAY_REMOVE(object->definitions, doomed - object->definitions.items);
+    } else {
+        *doomed = object->definitions.items[--object->definitions.count];
+        world->is_shuffled = true;
+    }
+    for (Tcl_Size i = 0; i < family.count; i++) {
+        const Member member = family.items[i];
+        PropertySlot *const slots = member.object->slots.items;
+        if (member.edits_layout) {
+            layout_remove(member.object->layout, member.end - from_end, member.end);
+        }
+        value_release(slots[member.end - from_end].value);
+        slots[member.end - from_end] = slots[member.end - 1];
+        ARRAY_REMOVE(member.object->slots, member.end - 1);
+    }
     property_end_reshaping(world, reshaping);
+    free(family.items);
 }
 
 void property_rename(World *world, ObjectId id, Tcl_Size index, Value name)
 {
-    const Reshaping reshaping = property_begin_reshaping(world, id);
+    const bool is_respelling = property_find(world, id, name.text) == index;
+    const Family family = gather_family(world, id, is_respelling ? VALUE_NONE : name, 0);
+    const Reshaping reshaping =
+        family.count == 0 ? property_begin_reshaping(world, id) : (Reshaping){0};
     Object *const object = world_edit(world, id);
-    value_store(&object->definitions.items[definition_index(object, index)].name,
+    const Tcl_Size from_end = object->slots.count - index;
+    value_store(&object->definitions.items[object->definitions.count - from_end].name,
                 value_retain(name));
+    for (Tcl_Size i = 0; i < family.count; i++) {
+        const Member member = family.items[i];
+        if (member.edits_layout) {
+            layout_rename(member.object->layout, member.end - from_end, name);
+        }
+    }
     property_end_reshaping(world, reshaping);
+    free(family.items);
+}
+
+static int compare_serials(const void *one, const void *other)
+{
+    const int64_t a = ((const PropertyDefinition *)one)->serial;
+    const int64_t b = ((const PropertyDefinition *)other)->serial;
+    return (a > b) - (a < b);
+}
+
+static bool is_in_order(const Object *object)
+{
+    for (Tcl_Size i = 1; i < object->definitions.count; i++) {
+        if (object->definitions.items[i - 1].serial > object->definitions.items[i].serial) {
+            return false;
+        }
+    }
+    return true;
+}
+
+Value property_names(Meter *meter, const Object *object)
+{
+    const size_t count = (size_t)object->definitions.count;
+    const PropertyDefinition *definitions = object->definitions.items;
+    PropertyDefinition *sorted = NULL;
+    if (!is_in_order(object)) {
+        sorted = memory_resize(NULL, count * sizeof *sorted);
+        qsort(memcpy(sorted, definitions, count * sizeof *sorted), count, sizeof *sorted,
+              compare_serials);
+        definitions = sorted;
+    }
+    const Value names = list_new(meter, (Tcl_Size)count);
+    for (size_t i = 0; !value_failed(names) && i < count; i++) {
+        list_push(names.list, value_retain(definitions[i].name));
+    }
+    free(sorted);
+    return names;
+}
+
+void property_restore_order(World *world)
+{
+    for (ObjectId id = 0; world->is_shuffled && id < world->objects.count; id++) {
+        if (world_is_valid(world, id) && !is_in_order(world_object(world, id))) {
+            const Reshaping reshaping = property_begin_reshaping(world, id);
+            Object *const object = world_edit(world, id);
+            qsort(object->definitions.items, (size_t)object->definitions.count,
+                  sizeof(PropertyDefinition), compare_serials);
+            property_end_reshaping(world, reshaping);
+        }
+    }
+    world->is_shuffled = false;
 }

@@ -6,7 +6,7 @@
 #ifndef MOO_PROPERTY_H
 #define MOO_PROPERTY_H
 
-#include "world/world.h"
+#include "world/layout.h"
 
 /* The properties that every object has, which are fields and not slots. */
 #define MOO_ATTRIBUTES(X)       \
@@ -33,28 +33,6 @@ typedef enum {
 const char *attribute_name(Attribute attribute);
 Attribute attribute_named(Tcl_Obj *name);
 
-typedef struct {
-    PropertyDefinition definition;
-    ObjectId definer;
-    uint32_t hash;
-} LayoutEntry;
-
-/* Shared by an object and those of its descendants that define nothing. */
-struct Layout {
-    Tcl_Size references;
-    Tcl_Size count;
-    uint32_t mask;
-    Tcl_Size *buckets; /* an entry's index plus one */
-    LayoutEntry entries[];
-};
-
-enum {
-    NO_PROPERTY = -1
-};
-
-BORROWED const Layout *layout_of(World *world, ObjectId id);
-void layout_release(TAKEN Layout *layout);
-
 /* The index of a slot of a valid object, or NO_PROPERTY. It knows nothing of attributes. */
 Tcl_Size property_find(World *world, ObjectId id, Tcl_Obj *name);
 
@@ -79,6 +57,13 @@ void property_add(World *world, ObjectId id, Value name, PropertySlot slot);
 /* For these two the object must be the definer of its slot `index`. */
 void property_delete(World *world, ObjectId id, Tcl_Size index);
 void property_rename(World *world, ObjectId id, Tcl_Size index, Value name);
+
+/*
+ * Deleting a definition may put the object's last one in its place. Their true order is that of
+ * their serials, in which the first function lists the names and the second puts the whole world.
+ */
+Value property_names(Meter *meter, const Object *object);
+void property_restore_order(World *world);
 
 /*
  * Any other change to what an object defines or inherits goes between these two, which carry

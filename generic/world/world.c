@@ -3,15 +3,24 @@
 #include "value/list.h"
 #include "value/waif.h"
 #include "world/property.h"
+#include "world/roster.h"
 #include "world/verb.h"
 
 #include <string.h>
+
+static Tcl_HashTable *new_guides(void)
+{
+    Tcl_HashTable *const guides = memory_new(sizeof *guides);
+    Tcl_InitHashTable(guides, TCL_ONE_WORD_KEYS);
+    return guides;
+}
 
 World *world_new(const Commons *commons, const FunctionTable *functions)
 {
     World *const world = memory_new(sizeof *world);
     world->commons = commons;
     world->functions = functions;
+    world->guides = new_guides();
     world->archive = VALUE_NONE;
     world->epoch = list_of(0, NULL);
     return world;
@@ -45,6 +54,9 @@ static void release_object(Object *object)
 
 void world_free(World *world)
 {
+    roster_close_gaps(world);
+    Tcl_DeleteHashTable(world->guides);
+    free(world->guides);
     for (Tcl_Size i = 0; i < world->objects.count; i++) {
         release_object(world->objects.items[i]);
     }
@@ -117,7 +129,10 @@ static void copy_waifs(World *world)
 
 World *world_clone(const World *world)
 {
+    /* So a shared object never has gaps. */
+    roster_close_gaps(world);
     World *const clone = copy_of(world, 1, sizeof *world);
+    clone->guides = new_guides();
     DETACH(clone->objects);
     DETACH(clone->players);
     for (Tcl_Size i = 0; i < clone->objects.count; i++) {
@@ -185,7 +200,9 @@ Value ids_to_list(Meter *meter, const IdArray *ids)
 {
     const Value list = list_new(meter, ids->count);
     for (Tcl_Size i = 0; i < ids->count && !value_failed(list); i++) {
-        list_push(list.list, value_obj(ids->items[i]));
+        if (ids->items[i] != NOTHING) {
+            list_push(list.list, value_obj(ids->items[i]));
+        }
     }
     return list;
 }

@@ -57,8 +57,8 @@ typedef struct {
     Value name;
     Value last_move;
     IdArray parents;
-    bool has_parent_list; /* they were given as a list, and a database keeps that */
-    IdArray children, contents;
+    bool has_parent_list;       /* they were given as a list, and a database keeps that */
+    IdArray children, contents; /* these may have gaps: see roster.h */
     ARRAY(Verb *) verbs;
     ARRAY(PropertyDefinition) definitions;
     ARRAY(PropertySlot) slots; /* in the order of its layout: see property.h */
@@ -70,6 +70,8 @@ typedef struct {
     const FunctionTable *functions;
     ARRAY(Object *) objects; /* by number; NULL where one was recycled */
     IdArray players;
+    Tcl_HashTable *guides; /* to the rosters that have gaps */
+    bool is_shuffled;      /* some definitions may be out of order: see property.h */
     int64_t last_serial;
     bool has_waifs;
     int format;    /* of the database that it came from, or 0 */
@@ -138,6 +140,8 @@ void world_forget_verbs(World *world);
 /* The place of an id, or -1. */
 Tcl_Size ids_find(const IdArray *ids, ObjectId id);
 void ids_remove(IdArray *ids, ObjectId id);
+
+/* Leaves out gaps. */
 Value ids_to_list(Meter *meter, const IdArray *ids);
 
 #endif

@@ -2,7 +2,8 @@
 
 source [file join [file dirname [info script]] measure.tcl]
 
-# A title, the smaller size, MOO code that prepares, and the Tcl to measure. Both see `n`.
+# A title, the smaller size, MOO code that prepares or its name, and the Tcl to measure.
+# Both see `n`.
 set workloads {
     "append to a list" 300000 {} {run {l = {}; for i in [1..n] l = {@l, i}; endfor}}
     "append to a string" 500000 {} {run {s = ""; for i in [1..n] s = s + "abcdefgh"; endfor}}
@@ -13,11 +14,51 @@ set workloads {
         {run {s = ""; for i in [1..n] s = s + chr(233); endfor for i in [1..n] s[i]; endfor}}
     "create objects" 10000 {add_property(#1, "p", 0, {#3, "c"});}
         {run {for i in [1..n] create(#1); endfor}}
+    "recycle children, first to last" 20000 crowd
+        {run {for o in (children(#4)) recycle(o); endfor}}
+    "recycle children, last to first" 20000 crowd
+        {run {for o in (reverse(children(#4))) recycle(o); endfor}}
+    "recycle players in any order" 20000 crowd
+        {run {for o in (#5.mixed) recycle(o); endfor}}
+    "move out of a room in any order" 20000 crowd
+        {run {for o in (#5.mixed) move(o, #2); endfor}}
+    "move to the front of a room" 20000 crowd
+        {run {for o in (#5.mixed) move(o, #5, 1); endfor}}
+    "change parents in any order" 20000 crowd
+        {run {for o in (#5.mixed) chparent(o, #1); endfor}}
+    "recycle a parent and a room" 20000 crowd
+        {run {recycle(#4); recycle(#5);}}
+    "add and read properties" 5000 {create(#1);}
+        {run {for i in [1..n] add_property(#4, p = tostr(i), i, {#3, ""}); #4.(p); endfor}}
+    "add and read inherited properties" 5000 {}
+        {run {for i in [1..n] add_property(#1, p = tostr(i), i, {#3, ""}); #2.(p); endfor}}
+    "delete inherited properties" 5000 define
+        {run {for i in [0..n - 1] delete_property(#1, tostr(i * 7919 % n)); endfor}}
+    "rename inherited properties" 5000 define
+        {run {for p in (properties(#1)) set_property_info(#1, p, {#3, "", p + "x"}); endfor}}
+    "add verbs" 20000 {}
+        {run {for i in [1..n] add_verb(#1, {#3, "x", tostr(i)}, {"any", "any", "any"}); endfor}}
     "save a database" 10000 populate {$::world save $::database}
     "load a database" 10000 {} {moo world new -load $::database}
 }
 
-set populate {
+# Players who are children of #4 and stand in #5, which lists them in a scattered order.
+set preparations(crowd) {
+    create(#1);
+    add_property(create(#1), "mixed", {}, {#3, ""});
+    for i in [0..n - 1]
+        move(o = create(#4), #5);
+        set_player_flag(o, 1);
+        #5.mixed = {@#5.mixed, toobj(6 + i * 7919 % n)};
+    endfor
+}
+
+set preparations(define) {
+    add_property(#2, "own", 0, {#3, ""});
+    for i in [0..n - 1] add_property(#1, tostr(i), i, {#3, ""}); endfor
+}
+
+set preparations(populate) {
     add_property(#1, "description", "", {#3, "rc"});
     for i in [1..n]
         o = create(i % 10 ? toobj(max(1, (i - 10) / 10 * 10 + 3)) | #1);
@@ -58,7 +99,7 @@ if {[lindex $argv 0] eq "core"} {
     lassign $argv index n database
     lassign [lrange $workloads $index+2 $index+3] prepare script
     set world [moo world new]
-    run [expr {$prepare eq "populate" ? $populate : $prepare}]
+    run [expr {[info exists preparations($prepare)] ? $preparations($prepare) : $prepare}]
     puts [cost $script]
 } else {
     heading work size "ms" "at ten times" "time" "memory"
