@@ -1,6 +1,7 @@
 /* The running task: its stack, its permissions and its budget; and running other code. */
 #include "builtin/access.h"
 #include "builtin/families.h"
+#include "database/archive.h"
 #include "value/list.h"
 #include "vm/call_builtin.h"
 #include "vm/call_verb.h"
@@ -61,7 +62,9 @@ static Value builtin_set_task_local(const Call *call)
 
 static Value builtin_ticks_left(const Call *call)
 {
-    return value_int(task_ticks_left(call->task));
+    const int64_t left = task_ticks_left(call->task);
+    const int64_t most = archive_largest_integer(access_world(call));
+    return value_int(left < most ? left : most);
 }
 
 static Value builtin_seconds_left(const Call *call)

@@ -5,6 +5,7 @@
 #include "builtin/bytes.h"
 #include "builtin/support.h"
 #include "builtin/system.h"
+#include "database/archive.h"
 
 #include <float.h>
 #include <math.h>
@@ -16,7 +17,8 @@ enum {
 static Value builtin_random(const Call *call)
 {
     const int64_t low = call->count == 2 ? call->args[0].integer : 1;
-    const int64_t high = call->count == 0 ? INT64_MAX : call->args[call->count - 1].integer;
+    const int64_t high = call->count == 0 ? archive_largest_integer(call->task->machine->world)
+                                          : call->args[call->count - 1].integer;
     if (high < low) {
         return RAISE(call->meter, E_INVARG, "there is no integer from %v up to %v", value_int(low),
                      value_int(high));

@@ -2,6 +2,7 @@
 #include "builtin/access.h"
 #include "builtin/families.h"
 #include "server/connection.h"
+#include "server/loaded_tasks.h"
 #include "server/saved_tasks.h"
 #include "server/server_options.h"
 #include "server/waiting.h"
@@ -64,8 +65,38 @@ static Task *controlled_task(const Call *call, bool must_have_started)
                                                                                              : NULL;
 }
 
+/* Whether the first argument is a task that is in the database and not in the queue. */
+static bool is_loaded(const Call *call, LoadedTask *task)
+{
+    const int64_t id = call->args[0].integer;
+    if (queue_find(&call->task->machine->server->queue, id) != NULL) {
+        return false;
+    }
+    call->meter->credit -= loaded_tasks_count(access_world(call));
+    return loaded_tasks_find(access_world(call), id, task);
+}
+
+static ObjectId programmer_of(Value frame)
+{
+    return frame.list->items[FORK_PROGRAMMER].integer;
+}
+
+static bool controls_loaded(const Call *call, const LoadedTask *task)
+{
+    return access_check(call, access_acts_for(call, programmer_of(loaded_task_frame(task))),
+                        call->args[0]);
+}
+
 static Value builtin_resume(const Call *call)
 {
+    LoadedTask loaded;
+    if (is_loaded(call, &loaded) && loaded.part != ARCHIVE_FORKED) {
+        return controls_loaded(call, &loaded)
+                   ? RAISE(call->meter, E_INVARG,
+                           "task %v was suspended by another server, and cannot be resumed here",
+                           call->args[0])
+                   : VALUE_FAILED;
+    }
     Task *const task = controlled_task(call, true);
     if (task == NULL || task->waiting->reading != NULL) {
         return task == NULL ? VALUE_FAILED
@@ -80,6 +111,14 @@ static Value builtin_kill_task(const Call *call)
     if (call->args[0].integer == call->task->id) {
         call->task->state = TASK_ENDED;
         return VALUE_PENDING;
+    }
+    LoadedTask loaded;
+    if (is_loaded(call, &loaded)) {
+        if (!controls_loaded(call, &loaded)) {
+            return VALUE_FAILED;
+        }
+        loaded_task_kill(access_world(call), &loaded);
+        return value_int(0);
     }
     Task *const task = controlled_task(call, false);
     if (task == NULL) {
@@ -128,15 +167,9 @@ static Value stack_variables(const Call *call, const Task *task)
     return list;
 }
 
-static Value builtin_task_stack(const Call *call)
+/* The stack, with its variables if they were asked for. */
+static Value finish_stack(const Call *call, TAKEN Value stack, TAKEN Value variables)
 {
-    const Task *const task = controlled_task(call, true);
-    if (task == NULL) {
-        return VALUE_FAILED;
-    }
-    const Value stack = report_stack(task, true, task->bottom, call_flag(call, 1, false));
-    const Value variables =
-        call_flag(call, 2, false) ? stack_variables(call, task) : list_of(0, NULL);
     bool added = meter_spend(call->meter, stack.list->length);
     for (Tcl_Size i = 0; i < variables.list->length && added; i++) {
         const Value pairs = variables.list->items[i];
@@ -147,20 +180,55 @@ static Value builtin_task_stack(const Call *call)
     return value_if(added, stack);
 }
 
-static Value describe(const Call *call, const Task *task)
+static Value loaded_stack(const Call *call, const LoadedTask *task)
 {
-    const Frame *const frame = task->frame;
-    const int64_t start = task->waiting->reading != NULL    ? -1
-                          : task->waiting->wake > LAST_TIME ? INT64_MAX
-                                                            : (int64_t)round(task->waiting->wake);
-    Value entry =
-        LIST_OF(value_int(task->id), value_int(start), value_int(LISTED_CLOCK),
-                value_int(LISTED_TICKS), value_obj(frame->programmer), value_obj(frame->definer),
-                frame_verb_names(frame), value_int(saved_tasks_line_of(task)),
-                value_retain(frame->receiver), value_int(memory_use_of_task(task)));
-    const Value pairs = call->count == 1 && call_flag(call, 0, false)
-                            ? frame_variables(task, task->frame, PREDEFINED_COUNT)
-                            : VALUE_NONE;
+    const List *const frames = task->record.list->items[KEPT_FRAMES].list;
+    const List *const functions = task->record.list->items[KEPT_FUNCTIONS].list;
+    const Tcl_Size width = call_flag(call, 1, false) ? 6 : 5;
+    const Value nothing = value_obj(NOTHING);
+    const Value stack = list_reserved(2 * frames->length);
+    const Value variables = list_reserved(2 * frames->length);
+    for (Tcl_Size i = frames->length - 1; i >= 0; i--) {
+        const Value *const field = frames->items[i].list->items;
+        const Value entry[] = {field[FORK_THIS],     field[FORK_VERB],   field[FORK_PROGRAMMER],
+                               field[FORK_LOCATION], field[FORK_PLAYER], field[FORK_LINE]};
+        const bool shows_variables =
+            call_flag(call, 2, false) && access_acts_for(call, field[FORK_PROGRAMMER].integer);
+        list_push(stack.list, list_copy_of(width, entry));
+        list_push(variables.list,
+                  shows_variables ? value_retain(field[FORK_VARIABLES]) : VALUE_NONE);
+        if (text_size(functions->items[i].text) > 0) {
+            const Value between[] = {nothing, functions->items[i], nothing,
+                                     nothing, field[FORK_PLAYER],  value_int(BUILTIN_LINE)};
+            list_push(stack.list, list_copy_of(width, between));
+            list_push(variables.list, VALUE_NONE);
+        }
+    }
+    return finish_stack(call, stack, variables);
+}
+
+static Value builtin_task_stack(const Call *call)
+{
+    LoadedTask loaded;
+    if (is_loaded(call, &loaded) && loaded.part != ARCHIVE_FORKED) {
+        return controls_loaded(call, &loaded) ? loaded_stack(call, &loaded) : VALUE_FAILED;
+    }
+    const Task *const task = controlled_task(call, true);
+    if (task == NULL) {
+        return VALUE_FAILED;
+    }
+    return finish_stack(call, report_stack(task, true, task->bottom, call_flag(call, 1, false)),
+                        call_flag(call, 2, false) ? stack_variables(call, task) : list_of(0, NULL));
+}
+
+static bool lists_variables(const Call *call)
+{
+    return call->count == 1 && call_flag(call, 0, false);
+}
+
+/* Adds the variables, unless they are TYPE_NONE. */
+static Value finish_entry(const Call *call, TAKEN Value entry, TAKEN Value pairs)
+{
     const bool added =
         meter_charge(call->meter, sizeof(List) + (size_t)entry.list->length * sizeof(Value)) &&
         (pairs.type == TYPE_NONE || append_variables(call->meter, &entry, pairs));
@@ -168,45 +236,121 @@ static Value describe(const Call *call, const Task *task)
     return value_if(added, entry);
 }
 
-static Value builtin_queued_tasks(const Call *call)
+static Value describe_loaded(const Call *call, Value frame)
 {
-    Queue *const queue = &call->task->machine->server->queue;
-    const bool only_counts = call_flag(call, 1, false);
+    const Value *const field = frame.list->items;
+    const int64_t bytes = (int64_t)sizeof(Task) + text_size(field[FORK_SOURCE].text) +
+                          field[FORK_VARIABLES].list->length * (int64_t)sizeof(Value);
+    const Value entry[] = {field[FORK_ID],          field[FORK_START],      value_int(LISTED_CLOCK),
+                           value_int(LISTED_TICKS), field[FORK_PROGRAMMER], field[FORK_LOCATION],
+                           field[FORK_NAMES],       field[FORK_LINE],       field[FORK_THIS],
+                           value_int(bytes)};
+    return finish_entry(call, list_copy_of(COUNT_OF(entry), entry),
+                        lists_variables(call) ? value_retain(field[FORK_VARIABLES]) : VALUE_NONE);
+}
+
+static Value describe(const Call *call, const Task *task)
+{
+    const Frame *const frame = task->frame;
+    const int64_t start = task->waiting->reading != NULL ? -1
+                          : task->waiting->wake > LAST_TIME
+                              ? archive_largest_integer(access_world(call))
+                              : (int64_t)round(task->waiting->wake);
+    const Value entry =
+        LIST_OF(value_int(task->id), value_int(start), value_int(LISTED_CLOCK),
+                value_int(LISTED_TICKS), value_obj(frame->programmer), value_obj(frame->definer),
+                frame_verb_names(frame), value_int(saved_tasks_line_of(task)),
+                value_retain(frame->receiver), value_int(memory_use_of_task(task)));
+    return finish_entry(call, entry,
+                        lists_variables(call) ? frame_variables(task, task->frame, PREDEFINED_COUNT)
+                                              : VALUE_NONE);
+}
+
+/* The programmer's tasks in order of time: the id of one in the queue, or a loaded one's frame. */
+static Value visible_tasks(const Call *call)
+{
+    const Queue *const queue = &call->task->machine->server->queue;
+    const Value loaded = loaded_tasks_frames(access_world(call));
+    const Value visible = list_reserved(queue->heap.count + loaded.list->length);
     Task **const tasks = queue_in_order(queue);
-    ARRAY(int64_t) ids = {0};
-    for (Tcl_Size i = 0; i < queue->heap.count; i++) {
-        if (access_acts_for(call, tasks[i]->frame->programmer)) {
-            ARRAY_PUSH(ids, tasks[i]->id);
+    Tcl_Size next = 0;
+    for (Tcl_Size i = 0; i <= queue->heap.count; i++) {
+        const double wake = i < queue->heap.count ? tasks[i]->waiting->wake : HUGE_VAL;
+        for (; next < loaded.list->length &&
+               (double)loaded.list->items[next].list->items[FORK_START].integer <= wake;
+             next++) {
+            if (access_acts_for(call, programmer_of(loaded.list->items[next]))) {
+                list_push(visible.list, value_retain(loaded.list->items[next]));
+            }
+        }
+        if (i < queue->heap.count && access_acts_for(call, tasks[i]->frame->programmer)) {
+            list_push(visible.list, value_int(tasks[i]->id));
         }
     }
     free(tasks);
-    Value result = only_counts ? value_int(ids.count) : list_of(0, NULL);
-    bool going = meter_spend(call->meter, queue->heap.count);
-    for (Tcl_Size i = 0; i < ids.count && going && !only_counts; i++) {
-        const Task *const task = queue_find(queue, ids.items[i]);
-        const Value entry = task == NULL ? VALUE_NONE : describe(call, task);
-        going = task == NULL || (!value_failed(entry) && list_append(call->meter, &result, entry));
+    value_release(loaded);
+    return visible;
+}
+
+/* TYPE_NONE if it has gone meanwhile. */
+static Value describe_visible(const Call *call, Value visible)
+{
+    if (visible.type == TYPE_LIST) {
+        return describe_loaded(call, visible);
     }
-    free(ids.items);
+    const Task *const task = queue_find(&call->task->machine->server->queue, visible.integer);
+    return task == NULL ? VALUE_NONE : describe(call, task);
+}
+
+static Value builtin_queued_tasks(const Call *call)
+{
+    const bool only_counts = call_flag(call, 1, false);
+    const Value visible = visible_tasks(call);
+    Value result = only_counts ? value_int(visible.list->length) : list_of(0, NULL);
+    bool going = meter_spend(call->meter, visible.list->capacity);
+    for (Tcl_Size i = 0; i < visible.list->length && going && !only_counts; i++) {
+        const Value entry = describe_visible(call, visible.list->items[i]);
+        going = !value_failed(entry) &&
+                (entry.type == TYPE_NONE || list_append(call->meter, &result, entry));
+    }
+    value_release(visible);
     return value_if(going, result);
+}
+
+/* Adds the programmer of each task, or of each that is not reading. */
+static void gather_programmers(const Machine *machine, bool with_readers, IdArray *programmers)
+{
+    const Value loaded = loaded_tasks_frames(machine->world);
+    for (Tcl_Size i = 0; i < loaded.list->length; i++) {
+        ARRAY_PUSH(*programmers, programmer_of(loaded.list->items[i]));
+    }
+    value_release(loaded);
+    for (Tcl_Size i = 0; i < machine->server->queue.heap.count; i++) {
+        const Task *const task = machine->server->queue.heap.items[i];
+        if (with_readers || task->waiting->reading == NULL) {
+            ARRAY_PUSH(*programmers, task->frame->programmer);
+        }
+    }
 }
 
 static Value queue_owners(const Call *call)
 {
     const Machine *const machine = call->task->machine;
+    IdArray all = {0};
+    for (Tcl_Size i = 0; i < machine->server->connections.count; i++) {
+        ARRAY_PUSH(all, machine->server->connections.items[i]->player);
+    }
+    gather_programmers(machine, true, &all);
     Value seen = map_new();
     Value owners = list_of(0, NULL);
     bool going = true;
-    for (Tcl_Size i = 0;
-         i < machine->server->connections.count + machine->server->queue.heap.count && going; i++) {
-        const Tcl_Size place = i - machine->server->connections.count;
-        const Value owner =
-            value_obj(place < 0 ? machine->server->connections.items[i]->player
-                                : machine->server->queue.heap.items[place]->frame->programmer);
+    for (Tcl_Size i = 0; i < all.count && going; i++) {
+        const Value owner = value_obj(all.items[i]);
         going = meter_spend(call->meter, 1) &&
                 (map_find(seen.map, owner) != NULL || (map_put(call->meter, &seen, owner, owner) &&
                                                        list_append(call->meter, &owners, owner)));
     }
+    free(all.items);
     value_release(seen);
     return value_if(going, owners);
 }
@@ -218,12 +362,14 @@ static Value builtin_queue_info(const Call *call)
         return queue_owners(call);
     }
     const Connection *const connection = connection_of(machine, call->args[0].integer);
+    IdArray programmers = {0};
+    gather_programmers(machine, false, &programmers);
     int64_t count = 0;
-    for (Tcl_Size i = 0; i < machine->server->queue.heap.count; i++) {
-        const Task *const task = machine->server->queue.heap.items[i];
-        count += task->frame->programmer == call->args[0].integer && task->waiting->reading == NULL;
+    for (Tcl_Size i = 0; i < programmers.count; i++) {
+        count += programmers.items[i] == call->args[0].integer;
     }
-    call->meter->credit -= machine->server->queue.heap.count;
+    call->meter->credit -= programmers.count;
+    free(programmers.items);
     /* LambdaMOO gives wizards the count too, and its cores expect that. */
     if (!access_is_wizard(call) || (count == 0 && connection == NULL) ||
         world_is_lambda(machine->world)) {

@@ -65,8 +65,17 @@ typedef enum {
 typedef enum {
     KEPT_ID,
     KEPT_PIECES, /* a list of strings, to be written as they are, and of {value} */
+    /* These two describe it, and are not written. */
+    KEPT_FRAMES,    /* outermost first, each as a forked task is, with the line that it waits on */
+    KEPT_FUNCTIONS, /* for each frame, the name of the built-in function that called it, or "" */
     KEPT_COUNT
 } KeptField;
+
+/* What stands for "as large as can be" in a world, so that its own format can hold it. */
+static inline int64_t archive_largest_integer(const World *world)
+{
+    return world_is_lambda(world) ? INT32_MAX : INT64_MAX;
+}
 
 /* The archive of a world that came from no database. It is editable. */
 Value archive_new(void);

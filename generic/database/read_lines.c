@@ -236,17 +236,12 @@ Value read_text(LineReader *reader, const char *what)
     return line_reader_decode(reader, line.bytes, line.bytes + line.size);
 }
 
-const char *line_reader_skip_code(LineReader *reader)
+Value read_code(LineReader *reader)
 {
+    const char *const start = reader->at;
     DbLine line;
     do {
         line = read_line(reader, "the rest of the code");
     } while (line_reader_is_ok(reader) && (line.size != 1 || line.bytes[0] != '.'));
-    return line.bytes;
-}
-
-Value read_code(LineReader *reader)
-{
-    const char *const start = reader->at;
-    return line_reader_decode(reader, start, line_reader_skip_code(reader));
+    return line_reader_decode(reader, start, line.bytes);
 }

@@ -74,8 +74,7 @@ Tcl_Size read_count(LineReader *reader, const char *what, const char *pattern);
 Value line_reader_decode(LineReader *reader, const char *start, const char *end);
 Value read_text(LineReader *reader, const char *what);
 
-/* Passes over lines of code and the "." after them, and gives where the code ends. */
-const char *line_reader_skip_code(LineReader *reader);
+/* Lines of code, less the "." after them. */
 Value read_code(LineReader *reader);
 
 #endif

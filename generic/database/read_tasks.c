@@ -1,5 +1,7 @@
 #include "database/read_tasks.h"
 
+#include "database/waiting_line.h"
+
 enum {
     /* The first format whose frames say which language their code is in. */
     FORMAT_WITH_FLOATS = 3,
@@ -31,6 +33,11 @@ static void enter_task(LineReader *reader, int64_t id)
     line_reader_enter(reader, "task ", id, archive_task_place(id));
 }
 
+static Value new_variable(TAKEN Value name, TAKEN Value value)
+{
+    return value.type == TYPE_NONE ? LIST_OF(name) : LIST_OF(name, value);
+}
+
 static Value read_variables(ValueReader *values)
 {
     LineReader *const reader = values->reader;
@@ -38,9 +45,8 @@ static Value read_variables(ValueReader *values)
     Value variables = list_of(0, NULL);
     for (Tcl_Size i = 0; i < count && line_reader_is_ok(reader); i++) {
         const Value name = read_text(reader, "a variable's name");
-        const Value value = read_value_or(values, TYPE_NONE);
         line_reader_append(reader, &variables,
-                           value.type == TYPE_NONE ? LIST_OF(name) : LIST_OF(name, value));
+                           new_variable(name, read_value_or(values, TYPE_NONE)));
     }
     return variables;
 }
@@ -95,7 +101,9 @@ typedef struct {
     ValueReader *values;
     LineReader *reader;
     const char *unkept;
-    Value pieces;
+    Value pieces, frames, functions;
+    int64_t id, start;
+    WaitingPlace place; /* of the last frame that was read */
 } Keeper;
 
 static void keep_text(Keeper *keeper)
@@ -107,7 +115,8 @@ static void keep_text(Keeper *keeper)
     }
 }
 
-static void keep_value(Keeper *keeper)
+/* TYPE_NONE for what only a server has a use for. */
+static Value take_value(Keeper *keeper)
 {
     LineReader *const reader = keeper->reader;
     int64_t type = 0;
@@ -117,11 +126,18 @@ static void keep_value(Keeper *keeper)
         if (type >= STACK_CATCH) {
             read_integer(reader, "a handler's number");
         }
-        return;
+        return VALUE_NONE;
     }
     keep_text(keeper);
-    line_reader_append(reader, &keeper->pieces, list_of(1, (Value[]){read_value(keeper->values)}));
+    const Value value = read_value(keeper->values);
+    line_reader_append(reader, &keeper->pieces, list_copy_of(1, &value));
     keeper->unkept = reader->at;
+    return value;
+}
+
+static void keep_value(Keeper *keeper)
+{
+    value_release(take_value(keeper));
 }
 
 /* A built-in function that called a verb may have lines such as "bf_move data: what = 4". */
@@ -131,7 +147,8 @@ static bool is_function_data(DbLine line)
     return strncmp(line.bytes, "bf_", 3) == 0 && space != NULL && strncmp(space, " data:", 6) == 0;
 }
 
-static void keep_position(LineReader *reader)
+/* Gives the name of the built-in function that called the frame, or "". */
+static Value keep_position(LineReader *reader, int64_t *offset)
 {
     static const char what[] = "a frame's position";
     int64_t numbers[3] = {0};
@@ -139,43 +156,88 @@ static void keep_position(LineReader *reader)
     if (!line_matches(line, "% % %", numbers) && !line_matches(line, "% %", numbers)) {
         line_reader_unexpected(reader, what, line);
     }
-    if (numbers[1] != 0) {
-        do {
-            read_line(reader, "a built-in function");
-        } while (line_reader_is_ok(reader) && is_function_data(line_reader_peek(reader)));
-        /* Nothing says how many such lines there are, so only what follows shows them complete. */
-        if (reader->at == reader->end) {
-            read_line(reader, "the rest of the task, or the connections,");
-        }
+    *offset = numbers[2] != 0 ? numbers[2] : numbers[0];
+    if (numbers[1] == 0) {
+        return value_retain(reader->world->commons->empty_string);
+    }
+    const Value function = read_text(reader, "a built-in function");
+    while (line_reader_is_ok(reader) && is_function_data(line_reader_peek(reader))) {
+        read_line(reader, "a built-in function");
+    }
+    /* Nothing says how many such lines there are, so only what follows shows them complete. */
+    if (reader->at == reader->end) {
+        read_line(reader, "the rest of the task, or the connections,");
+    }
+    return function;
+}
+
+static Value keep_variables(Keeper *keeper)
+{
+    LineReader *const reader = keeper->reader;
+    const Tcl_Size count = read_count(reader, "the number of variables", "% variables");
+    Value variables = list_of(0, NULL);
+    for (Tcl_Size i = 0; i < count && line_reader_is_ok(reader); i++) {
+        const Value name = read_text(reader, "a variable's name");
+        line_reader_append(reader, &variables, new_variable(name, take_value(keeper)));
+    }
+    return variables;
+}
+
+/* Where a frame waits shows only when it is known what it called. */
+static void find_last_line(Keeper *keeper, const char *function, const char *verb)
+{
+    const List *const frames = keeper->frames.list;
+    if (frames->length > 0 && line_reader_is_ok(keeper->reader)) {
+        Value *const fields = frames->items[frames->length - 1].list->items;
+        keeper->place.function = function;
+        keeper->place.verb = verb;
+        fields[FORK_LINE] = value_int(
+            waiting_line(keeper->reader->world, fields[FORK_SOURCE].text, &keeper->place));
     }
 }
 
-static void keep_frame(Keeper *keeper)
+static void keep_frame(Keeper *keeper, int64_t vector)
 {
     LineReader *const reader = keeper->reader;
-    int64_t numbers[FRAME_NUMBERS];
+    int64_t numbers[FRAME_NUMBERS] = {0};
+    Value fields[FORK_RESIDUE] = {[FORK_ID] = value_int(keeper->id),
+                                  [FORK_START] = value_int(keeper->start),
+                                  [FORK_LINE] = value_int(1)};
     if (reader->world->format >= FORMAT_WITH_FLOATS) {
         read_pattern(reader, "a frame's language version", "language version %", numbers);
     }
-    line_reader_skip_code(reader);
-    Tcl_Size count = read_count(reader, "the number of variables", "% variables");
-    for (; count > 0 && line_reader_is_ok(reader); count--) {
-        read_line(reader, "a variable's name");
+    fields[FORK_SOURCE] = read_code(reader);
+    fields[FORK_VARIABLES] = keep_variables(keeper);
+    Tcl_Size count = read_count(reader, "the height of a stack", "% rt_stack slots in use");
+    for (count++; count > 0 && line_reader_is_ok(reader); count--) {
         keep_value(keeper);
     }
-    count = read_count(reader, "the height of a stack", "% rt_stack slots in use");
-    for (count += is_toast(reader) ? 3 : 1; count > 0 && line_reader_is_ok(reader); count--) {
-        keep_value(keeper);
-    }
+    Value this_ = VALUE_NONE;
     if (is_toast(reader)) {
+        this_ = take_value(keeper);
+        keep_value(keeper);
         read_integer(reader, "the thread mode");
     }
     read_pattern(reader, "the nine numbers of a frame", frame_pattern, numbers);
-    for (int i = 0; i < OBSOLETE_LINES + 2; i++) {
+    fields[FORK_THIS] = this_.type == TYPE_NONE ? value_obj(numbers[FRAME_RECEIVER]) : this_;
+    fields[FORK_PLAYER] = value_obj(numbers[FRAME_PLAYER]);
+    fields[FORK_PROGRAMMER] = value_obj(numbers[FRAME_PROGRAMMER]);
+    fields[FORK_LOCATION] = value_obj(numbers[FRAME_LOCATION]);
+    fields[FORK_DEBUG] = value_int(numbers[FRAME_DEBUG]);
+    for (int i = 0; i < OBSOLETE_LINES; i++) {
         read_line(reader, "the rest of a frame");
     }
+    fields[FORK_VERB] = read_text(reader, "the rest of a frame");
+    fields[FORK_NAMES] = read_text(reader, "the rest of a frame");
     keep_value(keeper);
-    keep_position(reader);
+    int64_t offset = 0;
+    const Value function = keep_position(reader, &offset);
+    const bool is_by_function = text_size(function.text) > 0;
+    find_last_line(keeper, is_by_function ? text_bytes(function.text) : NULL,
+                   is_by_function ? NULL : text_bytes(fields[FORK_VERB].text));
+    keeper->place = (WaitingPlace){.vector = vector, .offset = offset};
+    line_reader_append(reader, &keeper->frames, list_of(FORK_RESIDUE, fields));
+    line_reader_append(reader, &keeper->functions, function);
 }
 
 static void keep_frames(Keeper *keeper)
@@ -192,12 +254,13 @@ static void keep_frames(Keeper *keeper)
         line_reader_unexpected(reader, what, line);
     }
     for (int64_t top = numbers[0]; top >= 0 && line_reader_is_ok(reader); top--) {
-        keep_frame(keeper);
+        keep_frame(keeper, top == numbers[0] ? numbers[1] : MAIN_VECTOR);
     }
+    find_last_line(keeper, NULL, NULL);
 }
 
 /* Its line is "time id", and then the type of the value that it is to resume with, if any. */
-static int64_t keep_suspended_head(Keeper *keeper)
+static void keep_suspended_head(Keeper *keeper)
 {
     static const char what[] = "a suspended task";
     LineReader *const reader = keeper->reader;
@@ -215,7 +278,8 @@ static int64_t keep_suspended_head(Keeper *keeper)
         reader->line--;
         keep_value(keeper);
     }
-    return numbers[1];
+    keeper->start = numbers[0];
+    keeper->id = numbers[1];
 }
 
 /* Its line is the id, and then what it was waiting for. */
@@ -234,15 +298,24 @@ static int64_t keep_interrupted_head(LineReader *reader)
 static Value read_kept(ValueReader *values, ArchivePart part)
 {
     LineReader *const reader = values->reader;
-    Keeper keeper = {values, reader, reader->at, list_of(0, NULL)};
+    Keeper keeper = {.values = values,
+                     .reader = reader,
+                     .unkept = reader->at,
+                     .pieces = list_of(0, NULL),
+                     .frames = list_of(0, NULL),
+                     .functions = list_of(0, NULL)};
     const bool is_suspended = part == ARCHIVE_SUSPENDED;
-    const int64_t id = is_suspended ? keep_suspended_head(&keeper) : keep_interrupted_head(reader);
+    if (is_suspended) {
+        keep_suspended_head(&keeper);
+    } else {
+        keeper.id = keep_interrupted_head(reader);
+    }
     keep_frames(&keeper);
     keep_text(&keeper);
     job_warn(reader->job,
              "task %" PRId64 " was saved while %s and cannot be resumed here; it is kept as it is",
-             id, is_suspended ? "suspended" : "interrupted");
-    return LIST_OF(value_int(id), keeper.pieces);
+             keeper.id, is_suspended ? "suspended" : "interrupted");
+    return LIST_OF(value_int(keeper.id), keeper.pieces, keeper.frames, keeper.functions);
 }
 
 static Value read_item(ValueReader *values, ArchivePart part)

@@ -141,12 +141,14 @@ void saved_tasks_start(Machine *machine)
     run_task_tell_system(machine, NOTHING, "server_started", list_of(0, NULL));
 }
 
-Tcl_Size saved_tasks_line_of(const Task *task)
+int64_t saved_tasks_line_of(const Task *task)
 {
     const Frame *const frame = task->frame;
-    const bool is_new_fork = task->state == TASK_FORKED && task->waiting->saved.type == TYPE_NONE;
-    return is_new_fork ? program_origin(frame->program, frame->at - 1)->line + 1
-                       : program_origin(frame->program, frame->at)->line;
+    if (task->waiting->saved.type != TYPE_NONE) {
+        return task->waiting->saved.list->items[FORK_LINE].integer;
+    }
+    return task->state == TASK_FORKED ? program_origin(frame->program, frame->at - 1)->line + 1
+                                      : program_origin(frame->program, frame->at)->line;
 }
 
 static const Statement *fork_at(const Statement *statements, Tcl_Size offset)
@@ -178,7 +180,9 @@ static Value body_of(Meter *meter, const Task *task)
     const Statement *const fork =
         fork_at(tree.statements, program_origin(frame->program, frame->at - 1)->offset);
     assert(fork != NULL);
-    listing_add(&(Listing){.tree = &tree, .out = &out, .is_fully_parenthesized = true}, fork->body);
+    listing_add(
+        &(Listing){.tree = &tree, .out = &out, .is_fully_parenthesized = true, .is_faithful = true},
+        fork->body);
     tree_free(&tree);
     return builder_finish(&out);
 }
@@ -194,7 +198,7 @@ Value saved_tasks_record(Meter *meter, const Task *task, int format)
         return source;
     }
     return LIST_OF(value_int(task->id),
-                   value_int((int64_t)fmin(ceil(task->waiting->wake), LAST_TIME)),
+                   value_int((int64_t)fmin(round(task->waiting->wake), LAST_TIME)),
                    value_int(saved_tasks_line_of(task)), value_retain(frame->receiver),
                    value_obj(frame->player), value_obj(frame->programmer),
                    value_obj(frame->definer), value_retain(frame->verb), frame_verb_names(frame),

@@ -14,6 +14,6 @@ void saved_tasks_start(Machine *machine);
 Value saved_tasks_record(Meter *meter, const Task *task, int format);
 
 /* The line that a waiting task will go on at. */
-Tcl_Size saved_tasks_line_of(const Task *task);
+int64_t saved_tasks_line_of(const Task *task);
 
 #endif

@@ -9,9 +9,7 @@ static const Origin *origin_of(const Frame *frame)
     return program_origin(frame->program, frame->at);
 }
 
-/* The server gives a built-in function the number of its step, and that is mostly the second. */
 enum {
-    BUILTIN_LINE = 2,
     SHOWN_BYTES = 200
 };
 

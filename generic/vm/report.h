@@ -20,6 +20,11 @@ typedef enum {
     REPORT_OPERANDS    /* the values that it was about */
 } ReportPart;
 
+/* The server gives a built-in function the number of its step, and that is mostly the second. */
+enum {
+    BUILTIN_LINE = 2
+};
+
 /* The stack as callers() shows it, from the top frame or its caller down to `last`. */
 Value report_stack(const Task *task, bool with_top, const Frame *last, bool with_lines);
 
