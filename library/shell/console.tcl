@@ -157,6 +157,9 @@ proc ::moo::shell::console::NextLine {lineName} {
 
 proc ::moo::shell::console::Decode {bytes number options} {
     variable hasWarned
+    if {$number == 1 && [regexp {^(\xFF\xFE|\xFE\xFF|.?\0)} $bytes]} {
+        fail "the console cannot read UTF-16 a line at a time: use \"moosh -\", or name the file"
+    }
     lassign [moo::source::choose $bytes $options] encoding isGuess
     if {$isGuess && !$hasWarned} {
         set hasWarned 1
