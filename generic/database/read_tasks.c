@@ -33,20 +33,20 @@ static void enter_task(LineReader *reader, int64_t id)
     line_reader_enter(reader, "task ", id, archive_task_place(id));
 }
 
-static Value new_variable(TAKEN Value name, TAKEN Value value)
-{
-    return value.type == TYPE_NONE ? LIST_OF(name) : LIST_OF(name, value);
-}
+typedef struct Keeper Keeper;
+static Value take_value(Keeper *keeper);
 
-static Value read_variables(ValueReader *values)
+/* Those of a suspended task have a keeper, and those of a fork have none. */
+static Value read_variables(ValueReader *values, Keeper *keeper)
 {
     LineReader *const reader = values->reader;
     const Tcl_Size count = read_count(reader, "the number of variables", "% variables");
     Value variables = list_of(0, NULL);
     for (Tcl_Size i = 0; i < count && line_reader_is_ok(reader); i++) {
         const Value name = read_text(reader, "a variable's name");
+        const Value value = keeper != NULL ? take_value(keeper) : read_value_or(values, TYPE_NONE);
         line_reader_append(reader, &variables,
-                           new_variable(name, read_value_or(values, TYPE_NONE)));
+                           value.type == TYPE_NONE ? LIST_OF(name) : LIST_OF(name, value));
     }
     return variables;
 }
@@ -90,21 +90,21 @@ static Value read_forked(ValueReader *values)
     }
     fields[FORK_VERB] = read_text(reader, "the verb's name");
     fields[FORK_NAMES] = read_text(reader, "the verb's names");
-    fields[FORK_VARIABLES] = read_variables(values);
+    fields[FORK_VARIABLES] = read_variables(values, NULL);
     fields[FORK_SOURCE] = read_code(reader);
     fields[FORK_RESIDUE] = list_of(RESIDUE_COUNT, residue);
     return list_of(FORK_COUNT, fields);
 }
 
 /* A task that is kept as text, but for its values: waifs are numbered anew at every save. */
-typedef struct {
+struct Keeper {
     ValueReader *values;
     LineReader *reader;
     const char *unkept;
     Value pieces, frames, functions;
     int64_t id, start;
     WaitingPlace place; /* of the last frame that was read */
-} Keeper;
+};
 
 static void keep_text(Keeper *keeper)
 {
@@ -171,18 +171,6 @@ static Value keep_position(LineReader *reader, int64_t *offset)
     return function;
 }
 
-static Value keep_variables(Keeper *keeper)
-{
-    LineReader *const reader = keeper->reader;
-    const Tcl_Size count = read_count(reader, "the number of variables", "% variables");
-    Value variables = list_of(0, NULL);
-    for (Tcl_Size i = 0; i < count && line_reader_is_ok(reader); i++) {
-        const Value name = read_text(reader, "a variable's name");
-        line_reader_append(reader, &variables, new_variable(name, take_value(keeper)));
-    }
-    return variables;
-}
-
 /* Where a frame waits shows only when it is known what it called. */
 static void find_last_line(Keeper *keeper, const char *function, const char *verb)
 {
@@ -207,7 +195,7 @@ static void keep_frame(Keeper *keeper, int64_t vector)
         read_pattern(reader, "a frame's language version", "language version %", numbers);
     }
     fields[FORK_SOURCE] = read_code(reader);
-    fields[FORK_VARIABLES] = keep_variables(keeper);
+    fields[FORK_VARIABLES] = read_variables(keeper->values, keeper);
     Tcl_Size count = read_count(reader, "the height of a stack", "% rt_stack slots in use");
     for (count++; count > 0 && line_reader_is_ok(reader); count--) {
         keep_value(keeper);
