@@ -1,11 +1,12 @@
 #include "database/lambda_syntax.h"
 
-#include "syntax/parse.h"
+#include "syntax/unset.h"
 #include "value/excerpt.h"
 
 typedef struct {
     LineWriter *writer;
     const Tree *tree;
+    PredefinedSet saved; /* with a task, which makes them ordinary variables to LambdaMOO */
 } Inspection;
 
 static void refuse(const Inspection *inspection, Span span, const char *what)
@@ -28,10 +29,10 @@ static const char *operator_misfit(TokenKind operator_)
 }
 
 /* Code that assigns `map` or `true` has an ordinary variable of that name in either language. */
-static const char *variable_misfit(const Variable *variable)
+static const char *variable_misfit(const Inspection *inspection, const Variable *variable)
 {
     return variable->predefined >= PREDEFINED_MAP && variable->predefined != NOT_PREDEFINED &&
-                   !variable->is_assigned
+                   !variable->is_assigned && (inspection->saved >> variable->predefined & 1) == 0
                ? predefined_name(variable->predefined)
                : NULL;
 }
@@ -46,7 +47,7 @@ static const char *misfit_of(const Inspection *inspection, const Node *node)
     case NODE_WORD:
         return node->has_colon ? "a waif's property" : NULL;
     case NODE_VARIABLE:
-        return variable_misfit(&inspection->tree->variables.items[node->variable]);
+        return variable_misfit(inspection, &inspection->tree->variables.items[node->variable]);
     case NODE_FIRST:
         return "^ as an index";
     case NODE_UNARY:
@@ -88,16 +89,19 @@ static void inspect_statements(const Inspection *inspection, const Statement *st
     }
 }
 
-void lambda_syntax_check(LineWriter *writer, Tcl_Obj *source)
+void lambda_syntax_check(LineWriter *writer, const Tree *tree, const List *variables)
 {
-    const ParseOptions options = {.functions = writer->world->functions,
-                                  .allows_any_function = true};
-    Tree tree;
-    parse_program(&tree, text_bytes(source), &options);
-    if (tree.errors.count == 0) {
-        inspect_statements(&(Inspection){writer, &tree}, tree.statements);
+    Inspection inspection = {writer, tree, 0};
+    for (Tcl_Size i = 0; variables != NULL && i < variables->length; i++) {
+        const List *const pair = variables->items[i].list;
+        Tcl_Obj *const name = list_at(pair, 0).text;
+        const Tcl_Size variable =
+            names_find(&tree->variable_names, text_bytes(name), text_size(name));
+        if (variable != NAME_ABSENT && (pair->length == 1 || list_at(pair, 1).type != TYPE_BOOL)) {
+            inspection.saved |= (PredefinedSet)1 << tree->variables.items[variable].predefined;
+        }
     }
-    tree_free(&tree);
+    inspect_statements(&inspection, tree->statements);
 }
 
 bool lambda_syntax_is_toast_variable(Tcl_Obj *name)
