@@ -1,5 +1,6 @@
 #include "database/read_objects.h"
 
+#include "database/old_names.h"
 #include "database/read_tasks.h"
 #include "database/verify.h"
 #include "world/verb.h"
@@ -298,6 +299,7 @@ bool read_world(DbJob *job, World *world, const FileBytes *input)
         read_lambda(&loader);
     }
     read_end(reader);
+    old_names_load(reader);
     const bool is_loaded = line_reader_is_ok(reader) &&
                            verify_world(&loader.values, loader.records.items) &&
                            job_advance(job, (int64_t)input->size, (int64_t)input->size);

@@ -1,9 +1,8 @@
 #include "database/write_objects.h"
 
-#include "database/lambda_syntax.h"
 #include "database/rescue.h"
+#include "database/saved_code.h"
 #include "database/write_tasks.h"
-#include "syntax/listing.h"
 #include "value/map.h"
 #include "world/property.h"
 #include "world/verb.h"
@@ -181,38 +180,11 @@ static void write_objects(Saver *saver)
     }
 }
 
-/* As the servers list it for a database, except where that would change what it means. */
-static Value new_listing(const World *world, const Verb *verb)
-{
-    Meter meter;
-    Tree tree;
-    Builder out;
-    meter_init_unlimited(&meter, world->commons);
-    builder_init(&out, &meter);
-    verb_parse(world, verb, &tree);
-    if (tree.errors.count == 0) {
-        Listing listing = {
-            .tree = &tree, .out = &out, .is_fully_parenthesized = true, .is_faithful = true};
-        listing_add(&listing, tree.statements);
-    } else {
-        builder_add_text(&out, verb->source.text);
-    }
-    tree_free(&tree);
-    const Value text = builder_finish(&out);
-    fault_clear(&meter.fault);
-    return text;
-}
-
 static void write_program(LineWriter *writer, const Verb *verb)
 {
-    const Value source =
-        verb->is_loaded ? value_retain(verb->source) : new_listing(writer->world, verb);
+    const Value source = saved_code_of_verb(writer, verb);
     if (value_failed(source)) {
-        line_writer_fail(writer, "cannot be listed, for lack of memory");
         return;
-    }
-    if (writer->format != FORMAT_TOAST && !verb->predates_maps) {
-        lambda_syntax_check(writer, source.text);
     }
     if (verb->is_loaded && !writer->job->is_rescue) {
         write_lines(writer, source.text);

@@ -1,6 +1,7 @@
 #include "database/write_tasks.h"
 
 #include "database/lambda_syntax.h"
+#include "database/saved_code.h"
 
 typedef void TaskWriter(ValueWriter *values, const List *task);
 
@@ -87,9 +88,7 @@ static void write_forked(ValueWriter *values, const List *task)
     write_number(writer, fields[FORK_START].integer, " ");
     write_integer(writer, fields[FORK_ID].integer);
     write_frame(values, fields, residue.list->items);
-    if (!is_toast(writer) && residue.list->items[RESIDUE_PREDATES_MAPS].integer == 0) {
-        lambda_syntax_check(writer, fields[FORK_SOURCE].text);
-    }
+    saved_code_check_fork(writer, task);
     write_variables(values, fields[FORK_VARIABLES].list);
     write_code(writer, fields[FORK_SOURCE].text);
     value_release(residue);

@@ -19,6 +19,7 @@ static Verb *new_body(Machine *machine, const List *fields)
     const ParseOptions options = {
         .functions = &machine->runtime->functions,
         .allows_any_function = true,
+        .is_stored = true,
         .predates_maps = fields->length > FORK_RESIDUE &&
                          value_is_true(field[FORK_RESIDUE].list->items[RESIDUE_PREDATES_MAPS]),
         .lines_before = field[FORK_LINE].integer > 0 && field[FORK_LINE].integer < SOURCE_LIMIT
@@ -27,15 +28,17 @@ static Verb *new_body(Machine *machine, const List *fields)
     Verb *verb = NULL;
     Tree tree;
     parse_program(&tree, text_bytes(field[FORK_SOURCE].text), &options);
-    if (tree.errors.count == 0) {
+    Program *const program = tree.errors.count > 0 ? NULL
+                                                   : compile_tree(&tree, field[FORK_SOURCE],
+                                                                  field[FORK_DEBUG].integer != 0);
+    if (program != NULL) {
         verb = memory_new(sizeof *verb);
         *verb = (Verb){.references = 1,
                        .owner = field[FORK_PROGRAMMER].integer,
                        .names = value_retain(field[FORK_NAMES]),
                        .source = value_retain(field[FORK_SOURCE]),
                        .predates_maps = options.predates_maps,
-                       .program =
-                           compile_tree(&tree, field[FORK_SOURCE], field[FORK_DEBUG].integer != 0)};
+                       .program = program};
     }
     tree_free(&tree);
     return verb;
@@ -171,11 +174,17 @@ static Value body_of(Meter *meter, const Task *task)
     const ParseOptions options = {.functions = &task->machine->runtime->functions,
                                   .allows_any_function = true,
                                   .allows_final_expression = true,
+                                  .is_stored = true,
                                   .predates_maps = frame->definition != NULL &&
                                                    frame->definition->predates_maps};
     Tree tree;
     Builder out;
     parse_program(&tree, text_bytes(frame->program->source.text), &options);
+    if (tree.is_starved) {
+        tree_free(&tree);
+        meter_out_of_memory(meter);
+        return VALUE_FAILED;
+    }
     builder_init(&out, meter);
     const Statement *const fork =
         fork_at(tree.statements, program_origin(frame->program, frame->at - 1)->offset);
