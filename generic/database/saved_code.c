@@ -18,7 +18,7 @@ static bool parse(LineWriter *writer, Value source, bool obeys_servers, Tree *tr
     return !tree->is_starved || line_writer_fail(writer, "cannot be listed, for lack of memory");
 }
 
-/* Spares most code a parse: too wide takes many commas or lines, and so does too deep. */
+/* Spares most verbs a parse: a listing that is too wide or too deep has many commas or lines. */
 static bool may_exceed_servers(Value source)
 {
     int separators = 0;
@@ -32,9 +32,6 @@ static bool may_exceed_servers(Value source)
 /* Why the servers refuse source that compiles here; else TYPE_NONE. */
 static Value objection_to(LineWriter *writer, Value source)
 {
-    if (!may_exceed_servers(source)) {
-        return VALUE_NONE;
-    }
     Value objection = VALUE_NONE;
     Tree tree;
     if (parse(writer, source, true, &tree) && tree.errors.count > 0) {
@@ -94,7 +91,8 @@ Value saved_code_of_verb(LineWriter *writer, const Verb *verb)
         check_for_lambda(writer, source, NULL);
     }
     /* Only a database can have brought such a verb, and it is given back as it came. */
-    const Value objection = verb->is_loaded ? objection_to(writer, source) : VALUE_NONE;
+    const Value objection =
+        verb->is_loaded && may_exceed_servers(source) ? objection_to(writer, source) : VALUE_NONE;
     if (objection.type == TYPE_STR) {
         job_warn(writer->job, "the servers will not load #%" PRId64 ":%s: %s",
                  writer->subject.number, text_bytes(verb->names.text), text_bytes(objection.text));

@@ -13,4 +13,7 @@ enum {
 /* Adds an error to a tree that has none, if its saved listing would overflow a server's parser. */
 void server_limits_check_stack(Tree *tree);
 
+/* The same, if it would make a server's compiler write past the end of its code. */
+void server_limits_check_operands(Tree *tree);
+
 #endif

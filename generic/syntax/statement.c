@@ -316,5 +316,6 @@ void parse_program(Tree *tree, const char *source, const ParseOptions *options)
     }
     if (options->obeys_servers && tree->errors.count == 0) {
         server_limits_check_stack(tree);
+        server_limits_check_operands(tree);
     }
 }

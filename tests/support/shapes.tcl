@@ -68,6 +68,12 @@ proc largest {make} {
     return $count
 }
 
+# A shape inside loops that keep 240 values pending, one of which has a `break`.
+proc crowded {name count} {
+    string cat [string repeat {for i in [1..1] } 120] {if (0) break; endif } \
+        [shaped $name $count] [string repeat { endfor} 120]
+}
+
 # A shape so far down in `elseif` clauses that a server's parser overflows before ours does.
 proc buried {name count} {
     string cat [string repeat {if (0) elseif (1) } 905] [shaped $name $count] \
