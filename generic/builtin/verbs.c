@@ -48,7 +48,7 @@ static Tcl_Size find_verb(const Call *call, const Object *object)
     const int64_t index = description.type == TYPE_INT
                               ? description.integer - 1
                               : verb_index(object, text_bytes(description.text));
-    access_world(call)->work += object->verbs.count;
+    access_world(call)->work += description.type == TYPE_INT ? 0 : object->verbs.count;
     if (index < 0 || index >= object->verbs.count) {
         RAISE(call->meter, E_VERBNF, "%v defines no verb %v", call->args[0], description);
         return NO_VERB;
