@@ -35,6 +35,11 @@ typedef struct {
 static const double LEAST_STRIDE = 0.1;
 static const double STRIDES_TO_GOAL = 100.0;
 
+static bool has_passed(double time)
+{
+    return isfinite(time) && platform_steady_seconds() >= time;
+}
+
 static bool has_chores(const Machine *machine)
 {
     return !machine->server->is_settling && !machine->is_polling &&
@@ -78,27 +83,36 @@ static void tell_of_shutdown(Machine *machine)
     value_release(message);
 }
 
-/* Notices that these give rise to wait for the next time, or two could keep each other going. */
-static void give_notices(Machine *machine)
+/*
+ * False if time ran out first. Notices that these give rise to wait for the next time, or two could
+ * keep each other going.
+ */
+static bool give_notices(Machine *machine, double deadline)
 {
     const Tcl_Size count = machine->server->notices.count;
-    for (Tcl_Size i = 0; i < count; i++) {
-        const Notice notice = machine->server->notices.items[i];
+    Tcl_Size given = 0;
+    while (given < count && (given == 0 || !has_passed(deadline))) {
+        const Notice notice = machine->server->notices.items[given++];
         run_task_tell_system(machine, notice.player, notice.verb,
                              LIST_OF(value_obj(notice.player)));
     }
-    for (Tcl_Size i = count; i < machine->server->notices.count; i++) {
-        machine->server->notices.items[i - count] = machine->server->notices.items[i];
+    for (Tcl_Size i = given; i < machine->server->notices.count; i++) {
+        machine->server->notices.items[i - given] = machine->server->notices.items[i];
     }
-    machine->server->notices.count -= count;
+    machine->server->notices.count -= given;
+    return given == count;
 }
 
-/* A callback may send a line, and so come here again; the outer call then finishes the job. */
-static void settle(Machine *machine)
+/*
+ * False if time ran out first. A callback may send a line, and so come here again; the outer call
+ * then finishes the job.
+ */
+static bool settle(Machine *machine, double deadline)
 {
+    bool is_done = true;
     if (has_chores(machine) && !machine->server->is_interrupted) {
         machine->server->is_settling = true;
-        give_notices(machine);
+        is_done = give_notices(machine, deadline);
         if (machine->server->wants_dump) {
             checkpoint(machine);
             machine->server->wants_dump = false;
@@ -107,6 +121,7 @@ static void settle(Machine *machine)
         tell_of_shutdown(machine);
         machine->server->is_settling = false;
     }
+    return is_done;
 }
 
 static int conclude(Machine *machine)
@@ -122,22 +137,17 @@ int scheduler_settle(Machine *machine)
     if (!has_chores(machine)) {
         return TCL_OK;
     }
-    settle(machine);
+    settle(machine, HUGE_VAL);
     return conclude(machine);
 }
 
 /* False if there is no going on. */
-static bool after_task(Machine *machine)
+static bool after_task(Machine *machine, double deadline)
 {
-    settle(machine);
+    const bool is_settled = settle(machine, deadline);
     machine->server->is_interrupted =
         machine->server->is_interrupted || !machine_host_allows(machine);
-    return !machine->server->is_interrupted && !machine->server->is_closed;
-}
-
-static bool has_passed(double time)
-{
-    return isfinite(time) && platform_steady_seconds() >= time;
+    return is_settled && !machine->server->is_interrupted && !machine->server->is_closed;
 }
 
 static double end_of_turn(const Machine *machine)
@@ -165,11 +175,8 @@ static bool serve_connections(Machine *machine, double deadline)
         if (!input_serve(server->connections.items[next++])) {
             continue;
         }
-        if (!after_task(machine)) {
-            return false;
-        }
-        if (has_passed(deadline)) {
-            server->next_served = next;
+        if (!after_task(machine, deadline) || has_passed(deadline)) {
+            server->next_served = has_passed(deadline) ? next : 0;
             return false;
         }
     }
@@ -181,7 +188,7 @@ static bool run_round(Machine *machine, double deadline, const Task *awaited)
 {
     const double now = machine_now(machine);
     const int64_t last_arrival = machine->server->queue.arrivals;
-    bool going = after_task(machine) && serve_connections(machine, deadline);
+    bool going = after_task(machine, deadline) && serve_connections(machine, deadline);
     const int64_t limit = machine->effort + EFFORT_OF_A_ROUND;
     const double end = fmin(deadline, end_of_turn(machine));
     bool has_room = true;
@@ -190,7 +197,7 @@ static bool run_round(Machine *machine, double deadline, const Task *awaited)
          task->waiting->arrival <= last_arrival;
          task = queue_first(&machine->server->queue)) {
         run_task_continue(task);
-        going = after_task(machine) && (awaited == NULL || awaited->state != TASK_ENDED);
+        going = after_task(machine, deadline) && (awaited == NULL || awaited->state != TASK_ENDED);
         has_room = machine->effort < limit && !has_passed(end);
     }
     return going && (awaited == NULL || awaited->state != TASK_ENDED);
