@@ -75,11 +75,18 @@ static void add_enclosed_if(const Listing *listing, bool encloses, const Node *n
     add(listing, encloses ? ")" : "");
 }
 
+/* ToastStunt puts them round a map that is an operand, though nothing needs them. */
+static bool has_spare_parentheses(const Listing *listing, const Node *operand)
+{
+    return operand->kind == NODE_MAP && !listing->is_faithful;
+}
+
 /* An operand where anything looser than `loosest` needs parentheses. */
 static void add_operand(const Listing *listing, const Node *node, int loosest)
 {
     const int needed = listing->is_fully_parenthesized ? PRECEDENCE_POSTFIX : loosest;
-    add_enclosed_if(listing, (int)precedence_of(node) < needed, node);
+    add_enclosed_if(
+        listing, (int)precedence_of(node) < needed || has_spare_parentheses(listing, node), node);
 }
 
 /* What an index, property or verb call applies to. */
@@ -88,9 +95,10 @@ static void add_holder(const Listing *listing, const Node *node)
     const bool is_negative = (is_number(node, TYPE_INT) && node->constant.integer < 0) ||
                              (is_number(node, TYPE_FLOAT) && signbit(node->constant.real));
     const bool is_bound = node->kind == NODE_FIRST;
-    add_enclosed_if(
-        listing, listing_is_operation(node) || (listing->is_faithful && (is_negative || is_bound)),
-        node);
+    add_enclosed_if(listing,
+                    listing_is_operation(node) || has_spare_parentheses(listing, node) ||
+                        (listing->is_faithful && (is_negative || is_bound)),
+                    node);
 }
 
 static void add_sequence(const Listing *listing, const char *opener, const Node *first,
