@@ -9,6 +9,7 @@
 #include "value/list.h"
 #include "value/map.h"
 #include "value/print.h"
+#include "vm/memory_cap.h"
 #include "world/property.h"
 
 #include <math.h>
@@ -71,6 +72,11 @@ static Value builtin_notify(const Call *call)
         return VALUE_FAILED;
     }
     Connection *const connection = named_connection(call);
+    if (connection != NULL && memory_cap_is_reached(call->task) &&
+        !memory_cap_may_print(call->task, connection_pending_output(connection),
+                              text_size(call->args[1].text))) {
+        return VALUE_FAILED;
+    }
     if (connection != NULL && connection->is_binary) {
         return value_if(notify_binary(call, connection), value_int(1));
     }

@@ -6,14 +6,16 @@
 #include "value/index.h"
 #include "value/list.h"
 #include "value/map.h"
+#include "value/weight.h"
 
 /* Inserts after so many elements, or at the nearer end. */
 static Value insert_after(const Call *call, int64_t count)
 {
     const Tcl_Size length = call->args[0].list->length;
     const Tcl_Size index = count < 0 ? 0 : count > length ? length : (Tcl_Size)count;
-    return call_edited(call,
-                       list_insert(call->meter, call->args, index, value_retain(call->args[1])));
+    const Gain gain = weight_begin_gain(call->meter, call->args[0], weight_guess(call->args[1]), 1);
+    const bool done = list_insert(call->meter, call->args, index, value_retain(call->args[1]));
+    return call_edited(call, weight_end_gain(call->meter, call->args, gain, done));
 }
 
 static Value builtin_listappend(const Call *call)
@@ -39,15 +41,14 @@ static Value builtin_listdelete(const Call *call)
 static Value builtin_listset(const Call *call)
 {
     const IndexPath path = {&call->args[2], 1, NULL};
-    return call_edited(call, index_set(call->meter, call->args, path, call->args[1]));
+    return call_edited(call, index_set_weighed(call->meter, call->args, path, call->args[1]));
 }
 
 static Value builtin_setadd(const Call *call)
 {
     const Value found = compare_position(call->meter, call->args[1], call->args[0], false);
-    return call_edited(call, !value_failed(found) &&
-                                 (found.integer != 0 || list_append(call->meter, call->args,
-                                                                    value_retain(call->args[1]))));
+    return value_failed(found) || found.integer != 0 ? call_edited(call, !value_failed(found))
+                                                     : insert_after(call, INT64_MAX);
 }
 
 static Value builtin_setremove(const Call *call)

@@ -162,6 +162,8 @@ int eval_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const o
         return TCL_ERROR;
     }
     Task *const task = task_new(machine);
+    task->is_hosts = true;
+    task_take_sizes(task);
     frame_push_eval(task, program, player, player);
     program_release(program);
     return run(task, &request);

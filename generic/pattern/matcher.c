@@ -10,6 +10,7 @@ _Static_assert(sizeof(Tcl_UniChar) == sizeof(uint16_t), "Tcl's characters must b
 
 enum {
     CACHED_PATTERNS = 32,
+    CACHED_BYTES = 1 << 20,
     LONGEST_PATTERN = 1 << 15,
     LONGEST_QUICK_PATTERN = 256,
     /* PCRE2 counts steps afresh for each place at which a match might begin. */
@@ -146,9 +147,32 @@ static BORROWED Pattern *cache_find(PatternCache *cache, Dialect dialect, Tcl_Ob
     return NULL;
 }
 
+static size_t compiled_bytes(const Pattern *pattern)
+{
+    size_t bytes = 0;
+    for (int form = 0; form < FORM_COUNT; form++) {
+        size_t size = 0;
+        size_t jitted_size = 0;
+        if (pattern->forms[form] != NULL) {
+            pcre2_pattern_info(pattern->forms[form], PCRE2_INFO_SIZE, &size);
+            pcre2_pattern_info(pattern->forms[form], PCRE2_INFO_JITSIZE, &jitted_size);
+        }
+        bytes += size + jitted_size;
+    }
+    return bytes;
+}
+
+/* The cache is no one world's, so `-memory` cannot count it. It is kept small instead. */
 static void cache_add(PatternCache *cache, Pattern *pattern)
 {
-    if (cache->count == CACHED_PATTERNS) {
+    Tcl_Size staying = 0;
+    for (size_t bytes = 0; staying < cache->count && staying < CACHED_PATTERNS - 1; staying++) {
+        bytes += compiled_bytes(cache->patterns[staying]);
+        if (bytes > CACHED_BYTES) {
+            break;
+        }
+    }
+    while (cache->count > staying) {
         pattern_release(cache->patterns[--cache->count]);
     }
     pattern->references++;

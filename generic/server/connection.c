@@ -7,7 +7,8 @@
 
 enum {
     MOST_OUTPUT_BYTES = 16 << 20,
-    LINE_OVERHEAD = 64
+    LINE_OVERHEAD = 64,
+    SPARE_LINES = 256
 };
 
 const char *intrinsic_name(Intrinsic intrinsic)
@@ -42,6 +43,7 @@ int64_t lines_weight(const Lines *lines)
 void lines_push(Lines *lines, TAKEN Value line, bool at_front)
 {
     lines->bytes += text_size(line.text);
+    *lines->headroom -= text_size(line.text) + LINE_OVERHEAD;
     ARRAY_PUSH(lines->lines, line);
     if (at_front) {
         Value *const first = &lines->lines.items[lines->first];
@@ -60,6 +62,9 @@ Value lines_pop(Lines *lines)
         lines->lines.count -= lines->first;
         lines->first = 0;
     }
+    if (lines->lines.count == 0 && lines->lines.capacity > SPARE_LINES) {
+        value_release(lines_take(lines));
+    }
     return line;
 }
 
@@ -68,7 +73,7 @@ Value lines_take(Lines *lines)
     const Value list = list_of(
         lines_count(lines), lines->lines.items == NULL ? NULL : lines->lines.items + lines->first);
     free(lines->lines.items);
-    *lines = (Lines){0};
+    *lines = (Lines){.headroom = lines->headroom};
     return list;
 }
 
@@ -82,6 +87,8 @@ Connection *connection_new(Machine *machine)
     /* #-2 and #-3 mean an ambiguous and a failed match. */
     connection->player = -3 - ++machine->server->connections_made;
     connection->connected_at = connection->active_at = machine_now(machine);
+    connection->input = connection->out_of_band = connection->output =
+        (Lines){.headroom = &machine->headroom};
     connection->programming = connection->unfinished = VALUE_NONE;
     connection->prefix = value_retain(empty);
     connection->suffix = value_retain(empty);
@@ -188,6 +195,33 @@ Value connection_take_output(Connection *connection)
     return lines_take(&connection->output);
 }
 
+int64_t connection_pending_output(const Connection *connection)
+{
+    return lines_weight(&connection->output) +
+           (connection->unfinished.type == TYPE_STR ? text_size(connection->unfinished.text) : 0);
+}
+
+static void measure_lines(const Lines *lines, Footprint *footprint)
+{
+    FOOTPRINT_ADD_ARRAY(footprint, lines->lines);
+    for (Tcl_Size i = lines->first; i < lines->lines.count; i++) {
+        footprint_add(footprint, lines->lines.items[i]);
+    }
+}
+
+void connection_measure(const Connection *connection, Footprint *footprint)
+{
+    footprint_add_block(footprint, sizeof *connection);
+    measure_lines(&connection->input, footprint);
+    measure_lines(&connection->out_of_band, footprint);
+    measure_lines(&connection->output, footprint);
+    footprint_add(footprint, connection->programming);
+    footprint_add(footprint, connection->prefix);
+    footprint_add(footprint, connection->suffix);
+    footprint_add(footprint, connection->flush_command);
+    footprint_add(footprint, connection->unfinished);
+}
+
 /* The database may replace a message by a string or a list of them, or by nothing. */
 static void announce(Connection *connection, const char *option, const char *fallback)
 {
@@ -206,6 +240,7 @@ static void give_notice(Machine *machine, const char *verb, ObjectId player)
 {
     const Notice notice = {verb, player};
     ARRAY_PUSH(machine->server->notices, notice);
+    machine->headroom -= (int64_t)sizeof notice;
 }
 
 void connection_log_in(Connection *connection, ObjectId player, bool is_new, bool is_silent)

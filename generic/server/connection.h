@@ -34,6 +34,7 @@ typedef struct {
     ARRAY(Value) lines;
     Tcl_Size first;
     int64_t bytes;
+    int64_t *headroom; /* the machine's, which each line uses up */
 } Lines;
 
 static inline Tcl_Size lines_count(const Lines *lines)
@@ -109,6 +110,11 @@ void connection_tell(Machine *machine, ObjectId player, TAKEN Value line);
 
 /* The output that has not been taken yet, as a list. */
 Value connection_take_output(Connection *connection);
+
+/* About the memory that such output takes. */
+int64_t connection_pending_output(const Connection *connection);
+
+void connection_measure(const Connection *connection, Footprint *footprint);
 
 /* Gives the connection to a player. The database is told between tasks. */
 void connection_log_in(Connection *connection, ObjectId player, bool is_new, bool is_silent);

@@ -5,6 +5,7 @@
 #include "syntax/parse.h"
 #include "value/list.h"
 #include "vm/compile_source.h"
+#include "vm/memory_cap.h"
 #include "world/property.h"
 #include "world/verb_code.h"
 
@@ -98,6 +99,11 @@ static void finish(const Connection *connection, const Value *parts)
     }
     const Tcl_Size index = find_verb(connection, object, text_bytes(parts[PROGRAMMING_VERB].text));
     if (index < 0) {
+        return;
+    }
+    if (!memory_cap_has_room(machine, text_size(parts[PROGRAMMING_SOURCE].text))) {
+        say_c(connection, "The world has no memory left for this code.");
+        say_c(connection, "Verb not programmed.");
         return;
     }
     Meter meter;

@@ -10,6 +10,24 @@ static int64_t stack_limit(Machine *machine, int64_t usual)
     return server_options_int(machine, "max_stack_depth", usual, usual);
 }
 
+static void measure(const Server *server, Footprint *footprint)
+{
+    footprint_add_block(footprint, (size_t)server->notices.count * sizeof(Notice));
+    footprint_add(footprint, server->shutdown_message);
+    for (Tcl_Size i = 0; i < server->queue.heap.count; i++) {
+        footprint_add_block(footprint, sizeof(Waiting) + 2 * sizeof(Tcl_HashEntry));
+        footprint_add(footprint, server->queue.heap.items[i]->waiting->saved);
+    }
+    for (Tcl_Size i = 0; i < server->connections.count; i++) {
+        connection_measure(server->connections.items[i], footprint);
+    }
+    for (Tcl_Size i = 0; i < server->unsettled.count; i++) {
+        if (server->unsettled.items[i]->state != CONNECTION_OPEN) {
+            connection_measure(server->unsettled.items[i], footprint);
+        }
+    }
+}
+
 static void free_server(TAKEN Server *server)
 {
     Tcl_DeleteTimerHandler(server->timer);
@@ -25,7 +43,7 @@ static void free_server(TAKEN Server *server)
 static Machine *with_server(Machine *machine)
 {
     static const ServerInterface functions = {waiting_may_queue, waiting_add_fork, stack_limit,
-                                              free_server};
+                                              measure, free_server};
     machine->server_interface = &functions;
     machine->server = memory_new(sizeof *machine->server);
     machine->server->shutdown_message = VALUE_NONE;

@@ -1,5 +1,6 @@
 #include "server/server_options.h"
 
+#include "value/weight.h"
 #include "vm/task.h"
 #include "world/property.h"
 
@@ -46,9 +47,15 @@ static bool is_protected(Machine *machine, const char *name)
 static SizeLimits sizes_from(Machine *machine, const char *name)
 {
     const int64_t bytes = server_options_int(machine, name, INT64_MIN, DEFAULT_VALUE_BYTES);
-    return size_limits_of(bytes <= 0 || bytes > MOST_VALUE_BYTES ? MOST_VALUE_BYTES
-                          : bytes < LEAST_VALUE_BYTES            ? LEAST_VALUE_BYTES
-                                                                 : (Tcl_Size)bytes);
+    SizeLimits sizes = size_limits_of(bytes <= 0 || bytes > MOST_VALUE_BYTES ? MOST_VALUE_BYTES
+                                      : bytes < LEAST_VALUE_BYTES            ? LEAST_VALUE_BYTES
+                                                                             : (Tcl_Size)bytes);
+    if (server_options_value(machine, name).type == TYPE_INT) {
+        sizes.list_weight = sizes.map_weight = sizes.string;
+        sizes.list = (sizes.string - COLLECTION_WEIGHT) / SCALAR_WEIGHT;
+        sizes.map = (sizes.string - COLLECTION_WEIGHT) / ENTRY_WEIGHT;
+    }
+    return sizes;
 }
 
 void server_options_load(Machine *machine)
@@ -64,12 +71,16 @@ void server_options_load(Machine *machine)
         machine->protected_attributes |=
             is_protected(machine, attribute_name((Attribute)i)) ? 1U << i : 0;
     }
+    const SizeLimits lists = sizes_from(machine, "max_list_value_bytes");
+    const SizeLimits maps = sizes_from(machine, "max_map_value_bytes");
     machine->sizes =
         (SizeLimits){sizes_from(machine, "max_string_concat").string,
-                     sizes_from(machine, "max_list_value_bytes").list,
-                     sizes_from(machine, "max_map_value_bytes").map,
+                     lists.list,
+                     maps.map,
+                     lists.list_weight,
+                     maps.map_weight,
                      value_is_true(server_options_value(machine, "max_concat_catchable"))};
     for (Task *task = machine->tasks; task != NULL; task = task->next) {
-        task->meter.sizes = machine->sizes;
+        task_take_sizes(task);
     }
 }

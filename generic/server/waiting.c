@@ -3,6 +3,7 @@
 #include "server/connection.h"
 #include "server/scheduler.h"
 #include "server/server_options.h"
+#include "vm/memory_cap.h"
 #include "world/property.h"
 
 #include <math.h>
@@ -29,7 +30,7 @@ bool waiting_may_queue(Task *task)
         count += machine->server->queue.heap.items[i]->frame->programmer == programmer;
     }
     /* Spending may run the host's limit handler, which may destroy the world. */
-    return meter_charge(&task->meter, sizeof(Task)) &&
+    return meter_charge(&task->meter, sizeof(Task)) && memory_cap_may_queue(task) &&
            meter_spend(&task->meter, total >= limit ? total : 0) &&
            (!machine->server->is_closed ||
             REFUSE(&task->meter, E_INTRPT, "the world has been destroyed")) &&

@@ -3,6 +3,7 @@
 #include "value/list.h"
 #include "value/map.h"
 #include "value/meter.h"
+#include "value/weight.h"
 
 static const Type sequences[] = {TYPE_STR, TYPE_LIST, TYPE_MAP, TYPE_NONE};
 static const Type sliceable[] = {TYPE_LIST, TYPE_MAP, TYPE_STR, TYPE_NONE};
@@ -247,4 +248,11 @@ bool index_set(Meter *meter, Value *container, IndexPath path, Value item)
     }
     value_store(&entry->key, value_retain(key));
     return true;
+}
+
+bool index_set_heavy(Meter *meter, Value *container, IndexPath path, Value item)
+{
+    const int64_t added = weight_guess(item) + (path.depth > 0 ? weight_guess(path.keys[0]) : 0);
+    const Gain gain = weight_begin_gain(meter, *container, added, 1);
+    return weight_end_gain(meter, container, gain, index_set(meter, container, path, item));
 }

@@ -25,4 +25,15 @@ typedef struct {
 /* Every step but the last must be one that index_descend allows. */
 bool index_set(Meter *meter, Value *container, IndexPath path, Value item);
 
+/* The same, under the limits on what a list or a map may hold. */
+bool index_set_heavy(Meter *meter, Value *container, IndexPath path, Value item);
+
+/* Whichever of the two is needed: a number adds no weight but its place. */
+static inline bool index_set_weighed(Meter *meter, Value *container, IndexPath path, Value item)
+{
+    return value_is_counted(item) && value_is_collection(*container)
+               ? index_set_heavy(meter, container, path, item)
+               : index_set(meter, container, path, item);
+}
+
 #endif

@@ -5,6 +5,10 @@
 
 #include <string.h>
 
+enum {
+    SPARE_ELEMENTS = 8
+};
+
 static size_t bytes_for(int64_t capacity)
 {
     return sizeof(List) + (size_t)capacity * sizeof(Value);
@@ -98,6 +102,7 @@ Value list_slice(Meter *meter, const List *list, Tcl_Size first, Tcl_Size count)
     const Value slice = list_new(meter, count);
     if (!value_failed(slice)) {
         push_range(slice.list, list, first, count);
+        slice.list->nested = (int32_t)((int64_t)list->nested * count / list->length);
     }
     return slice;
 }
@@ -140,6 +145,7 @@ bool list_reserve(Meter *meter, Value *list, int64_t extra)
         return false;
     }
     push_range(copy.list, old, 0, old->length);
+    copy.list->nested = old->nested;
     value_store(list, copy);
     return true;
 }
@@ -181,6 +187,18 @@ bool list_extend(Meter *meter, Value *list, const List *more)
     return more->length == 0 || list_replace(meter, list, (RangeCut){length, length}, more);
 }
 
+/* It moves, because realloc() would keep a whole page of a block that was once large. */
+static void give_back_room(Value *list)
+{
+    List *const old = list->list;
+    List *const smaller = malloc(bytes_for(old->length));
+    if (smaller != NULL) {
+        list->list = memcpy(smaller, old, bytes_for(old->length));
+        smaller->capacity = smaller->length;
+        free(old);
+    }
+}
+
 bool list_replace(Meter *meter, Value *list, RangeCut cut, const List *middle)
 {
     const Tcl_Size kept = list->list->length - cut.tail;
@@ -192,6 +210,7 @@ bool list_replace(Meter *meter, Value *list, RangeCut cut, const List *middle)
         push_range(copy.list, list->list, 0, cut.head);
         push_range(copy.list, middle, 0, middle->length);
         push_range(copy.list, list->list, cut.tail, kept);
+        copy.list->nested = list->list->nested;
         value_store(list, copy);
         return true;
     }
@@ -206,5 +225,8 @@ bool list_replace(Meter *meter, Value *list, RangeCut cut, const List *middle)
     }
     shift_tail(target, cut.tail, cut.tail + change);
     copy_items(target->items + cut.head, middle, 0, middle->length);
+    if (change < 0 && target->length < target->capacity / 2 - SPARE_ELEMENTS) {
+        give_back_room(list);
+    }
     return true;
 }

@@ -15,6 +15,7 @@
 struct List {
     Tcl_Size references;
     Tcl_Size length, capacity;
+    int32_t nested;    /* see weight.h */
     Tcl_Obj **strings; /* the elements of a borrowed list, else NULL */
     union {
         TclForm *form;

@@ -229,6 +229,7 @@ static bool begin_edit(Meter *meter, Value *map, Value key)
     }
     if (shared) {
         const Value copy = map_new();
+        copy.map->nested = map->map->nested;
         copy.map->root = share(map->map->root);
         value_store(map, copy);
     }

@@ -17,6 +17,7 @@ typedef struct MapNode {
 
 struct Map {
     Tcl_Size references;
+    int32_t nested; /* see weight.h */
     MapNode *root;
     union {
         TclForm *form;

@@ -45,7 +45,11 @@ void commons_free(Commons *commons)
 SizeLimits size_limits_of(Tcl_Size bytes)
 {
     const Tcl_Size values = bytes / (Tcl_Size)sizeof(Value);
-    return (SizeLimits){.string = bytes, .list = values, .map = values / 2};
+    return (SizeLimits){.string = bytes,
+                        .list = values,
+                        .map = values / 2,
+                        .list_weight = ANY_WEIGHT,
+                        .map_weight = ANY_WEIGHT};
 }
 
 void meter_init(Meter *meter, const Commons *commons)
@@ -93,15 +97,28 @@ bool meter_poll(Meter *meter)
     return meter_poll_before(meter, 0);
 }
 
+static bool refuse_size(Meter *meter, const char *format, int64_t limit)
+{
+    if (meter->sizes.catchable) {
+        return REFUSE(meter, E_QUOTA, format, value_int(limit));
+    }
+    return HALT(meter, LIMIT_MEMORY, format, value_int(limit));
+}
+
 bool meter_too_large(Meter *meter, Type type, Tcl_Size limit)
 {
     const char *const format = type == TYPE_STR    ? "a string may hold at most %v bytes"
                                : type == TYPE_LIST ? "a list may hold at most %v elements"
                                                    : "a map may hold at most %v entries";
-    if (meter->sizes.catchable) {
-        return REFUSE(meter, E_QUOTA, format, value_int(limit));
-    }
-    return HALT(meter, LIMIT_MEMORY, format, value_int(limit));
+    return refuse_size(meter, format, limit);
+}
+
+bool meter_too_heavy(Meter *meter, Type type, int64_t limit)
+{
+    return refuse_size(meter,
+                       type == TYPE_LIST ? "a list may hold at most %v bytes (max_list_value_bytes)"
+                                         : "a map may hold at most %v bytes (max_map_value_bytes)",
+                       limit);
 }
 
 bool meter_out_of_memory(Meter *meter)

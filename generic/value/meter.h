@@ -28,11 +28,14 @@ void commons_init(Commons *commons);
 void commons_free(Commons *commons);
 
 typedef struct {
-    Tcl_Size string, list, map; /* in bytes, elements and entries */
-    bool catchable;             /* too large is E_QUOTA rather than a limit */
+    Tcl_Size string, list, map;      /* in bytes, elements and entries */
+    int64_t list_weight, map_weight; /* with all that they hold: see weight.h */
+    bool catchable;                  /* too large is E_QUOTA rather than a limit */
 } SizeLimits;
 
-/* The limits for values of at most so many bytes each. */
+#define ANY_WEIGHT INT64_MAX
+
+/* The limits for values of at most so many bytes each, whatever their parts weigh. */
 SizeLimits size_limits_of(Tcl_Size bytes);
 
 struct Meter {
@@ -75,8 +78,9 @@ static inline bool meter_charge(Meter *meter, size_t bytes)
     return LIKELY(meter->credit >= 0) || meter_poll_before(meter, bytes);
 }
 
-/* These two set a fault and give false. */
+/* These three set a fault and give false. */
 bool meter_too_large(Meter *meter, Type type, Tcl_Size limit);
+bool meter_too_heavy(Meter *meter, Type type, int64_t limit);
 bool meter_out_of_memory(Meter *meter);
 
 #endif

@@ -49,6 +49,21 @@ static bool is_marked(const Tcl_Obj *text)
     return text->typePtr == &text_ascii_type || text->typePtr == &wide_type;
 }
 
+size_t text_capacity(const Tcl_Obj *text)
+{
+    return is_marked(text) ? CAPACITY(text) : text->bytes == NULL ? 0 : (size_t)text->length;
+}
+
+size_t text_index_bytes(const Tcl_Obj *text)
+{
+    if (text->typePtr != &wide_type) {
+        return 0;
+    }
+    const Wide *const wide = WIDE(text);
+    return sizeof(Wide) +
+           (size_t)(wide == NULL ? text->length : wide->capacity) * sizeof(Tcl_UniChar);
+}
+
 /* Adds the characters of the bytes from `offset` on to the wide form. */
 static void decode_from(Tcl_Obj *text, Tcl_Size offset)
 {
@@ -272,6 +287,17 @@ bool text_append(Meter *meter, Value *text, Tcl_Obj *more)
     return true;
 }
 
+static void give_back_room(Tcl_Obj *text)
+{
+    char *const bytes = attemptckalloc((unsigned)text->length + 1);
+    if (bytes != NULL) {
+        memcpy(bytes, text->bytes, (size_t)text->length + 1);
+        ckfree(text->bytes);
+        text->bytes = bytes;
+        CAPACITY(text) = (unsigned long)text->length;
+    }
+}
+
 bool text_replace(Meter *meter, Value *text, RangeCut cut, Tcl_Obj *middle)
 {
     Tcl_Obj *const target = text->text;
@@ -296,5 +322,8 @@ bool text_replace(Meter *meter, Value *text, RangeCut cut, Tcl_Obj *middle)
     }
     memcpy(target->bytes + cut.head, middle->bytes, (size_t)added);
     target->length = cut.head + added + kept;
+    if (moves && (unsigned long)target->length + SHORT_BYTES < CAPACITY(target) / 2) {
+        give_back_room(target);
+    }
     return true;
 }

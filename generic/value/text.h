@@ -81,6 +81,12 @@ static inline Characters text_characters(Tcl_Obj *text)
 /* Makes the array of a long, wide string's characters now, while that can still be refused. */
 bool text_prepare(Meter *meter, Tcl_Obj *text);
 
+/* The bytes that its buffer has room for, as far as is known. */
+size_t text_capacity(const Tcl_Obj *text);
+
+/* The bytes that the array of a wide string's characters takes, or will when it is first needed. */
+size_t text_index_bytes(const Tcl_Obj *text);
+
 /* In characters. */
 static inline Tcl_Size text_length(Tcl_Obj *text)
 {

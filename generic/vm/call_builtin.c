@@ -4,6 +4,7 @@
 #include "value/list.h"
 #include "vm/call_verb.h"
 #include "vm/host_function.h"
+#include "vm/memory_cap.h"
 #include "vm/operate.h"
 
 /* So little work by the world can wait to be charged. */
@@ -72,6 +73,13 @@ static Value call_editing(const Call *call, BuiltinProc *proc)
     return result;
 }
 
+static ALWAYS_INLINE Value call_plain(const Call *call, BuiltinProc *proc)
+{
+    const Value result = proc(call);
+    memory_cap_note_result(call->task, result);
+    return result;
+}
+
 static Value refuse_missing(Meter *meter, const char *format, const char *name)
 {
     return fault_custom(meter, value_err(E_INVARG), text_from_obj(Tcl_ObjPrintf(format, name)),
@@ -130,11 +138,13 @@ static Value apply(const Call *call, bool may_lend)
         }
     }
     if (UNLIKELY(machine->world->work != 0 && !task_charge_world(call->task)) ||
-        value_failed(check_arguments(call, &builtin->signature))) {
+        value_failed(check_arguments(call, &builtin->signature)) ||
+        (memory_cap_is_reached(call->task) &&
+         !memory_cap_may_call(call, builtin->signature.name))) {
         return VALUE_FAILED;
     }
     return builtin->style == BUILTIN_EDITS && may_lend ? call_editing(call, builtin->proc)
-                                                       : builtin->proc(call);
+                                                       : call_plain(call, builtin->proc);
 }
 
 Value call_builtin_named(Task *task, const char *name, Value *args, Tcl_Size count)
@@ -205,10 +215,11 @@ Flow call_builtin(Task *task, const Instruction *at)
         passes = (unsigned)gate->types[i] >> type_number(call.args[i].type);
     }
     if (UNLIKELY((passes & 1) == 0 || machine->diversions[call.function] != 0 ||
-                 machine->world->work > IDLE_WORK)) {
+                 machine->world->work > IDLE_WORK || memory_cap_is_reached(task))) {
         return call_with_checks(task, at);
     }
-    const Value result = gate->edits ? call_editing(&call, gate->proc) : gate->proc(&call);
+    const Value result =
+        gate->edits ? call_editing(&call, gate->proc) : call_plain(&call, gate->proc);
     for (Tcl_Size i = 0; i < call.count; i++) {
         value_release(value_take(&call.args[i]));
     }

@@ -5,6 +5,7 @@
 #include "value/waif.h"
 #include "vm/call_builtin.h"
 #include "vm/compile_source.h"
+#include "vm/memory_cap.h"
 #include "vm/waif_access.h"
 #include "world/property.h"
 
@@ -48,7 +49,8 @@ bool call_verb_can_run(Task *task, FoundVerb found)
     if (LIKELY(found.verb->program != NULL)) {
         return true;
     }
-    return compile_source_fits(&task->meter, found.verb->source) &&
+    return (!memory_cap_is_reached(task) || memory_cap_may_compile(task)) &&
+           compile_source_fits(&task->meter, found.verb->source) &&
            (verb_program(task->machine->world, found.verb) != NULL || refuse_source(task, found));
 }
 

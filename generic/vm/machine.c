@@ -65,6 +65,7 @@ Machine *machine_clone(const Machine *machine)
     memcpy(clone->diversions, machine->diversions, sizeof clone->diversions);
     clone->last_task_id = machine->last_task_id;
     value_store(&clone->saved_ids, value_retain(machine->saved_ids));
+    clone->fullness = machine->fullness;
     clone->headroom = machine->headroom;
     host_function_copy_all(clone, machine);
     return clone;

@@ -2,6 +2,7 @@
 #ifndef MOO_MACHINE_H
 #define MOO_MACHINE_H
 
+#include "value/footprint.h"
 #include "vm/random.h"
 #include "vm/runtime.h"
 #include "world/world.h"
@@ -38,8 +39,19 @@ typedef struct {
     void (*queue_fork)(TAKEN Task *task, double wake);
     /* How deep the database lets calls nest: at least `usual`. */
     int64_t (*stack_limit)(Machine *machine, int64_t usual);
+    /* Adds what the queue and the connections hold. */
+    void (*measure)(const Server *server, Footprint *footprint);
     void (*free)(TAKEN Server *server);
 } ServerInterface;
+
+/* How the world stood against `-memory` when it was last measured: see memory_cap.h. */
+typedef struct {
+    bool is_full;
+    int64_t cap;
+    int64_t
+        base; /* the cap or, if the world has been larger ever since that was set, its least size */
+    int64_t kept, own;
+} Fullness;
 
 /* The end of the year 9999. A clock goes no further, so a later time is never. */
 #define LAST_TIME 253402300799.0
@@ -71,6 +83,8 @@ struct Machine {
     bool is_polling;    /* Tcl code is running in the middle of an operation, and must keep out */
     bool is_broken_off; /* by a `break` from `-poll`, which is no background error */
     int64_t effort;     /* all the work that it has done, in ticks */
+
+    Fullness fullness;
 
     Server *server;
     const ServerInterface *server_interface;

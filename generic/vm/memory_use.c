@@ -1,137 +1,136 @@
 #include "vm/memory_use.h"
 
-#include "value/list.h"
-#include "value/map.h"
-#include "value/reachable.h"
-#include "value/waif.h"
+#include "world/property.h"
 #include "world/verb.h"
 
-enum {
-    LEAST_WORK = 64,
-    /* A nearly full world may run over by this fraction, or it would be measured without end. */
-    SLACK = 16
-};
-
-static int64_t structure_bytes(const Object *object)
+static void add_program(Footprint *footprint, const Program *program)
 {
-    const size_t relations = (size_t)object->parents.count + (size_t)object->children.count +
-                             (size_t)object->contents.count;
-    return (int64_t)(sizeof *object + relations * sizeof(ObjectId) +
-                     (size_t)object->verbs.count * sizeof(Verb) +
-                     (size_t)object->definitions.count * sizeof(PropertyDefinition) +
-                     (size_t)object->slots.count * sizeof(PropertySlot));
+    if (program == NULL || !footprint_is_new(footprint, &program->references)) {
+        return;
+    }
+    footprint->bytes += (int64_t)program_bytes(program);
+    footprint_add(footprint, program->source);
+    for (Tcl_Size i = 0; i < program->members.count; i++) {
+        footprint_add(footprint, program->members.items[i].witness);
+    }
 }
 
-static int64_t add_object(Reachable *reachable, const Object *object)
+static void add_verb(Footprint *footprint, const Verb *verb)
 {
-    reachable_add(reachable, object->name);
-    reachable_add(reachable, object->last_move);
+    if (verb != NULL && footprint_is_new(footprint, &verb->references)) {
+        footprint_add_block(footprint, sizeof *verb);
+        footprint_add(footprint, verb->names);
+        footprint_add(footprint, verb->source);
+        add_program(footprint, verb->program);
+    }
+}
+
+static void add_layout(Footprint *footprint, const Layout *layout)
+{
+    if (layout != NULL && footprint_is_new(footprint, &layout->references)) {
+        footprint_add_block(footprint,
+                            sizeof *layout + (size_t)layout->count * sizeof(LayoutEntry));
+        footprint_add_block(footprint, ((size_t)layout->mask + 1) * sizeof *layout->buckets);
+    }
+}
+
+static void add_object(Footprint *footprint, const Object *object)
+{
+    footprint_add_block(footprint, sizeof *object);
+    FOOTPRINT_ADD_ARRAY(footprint, object->parents);
+    FOOTPRINT_ADD_ARRAY(footprint, object->children);
+    FOOTPRINT_ADD_ARRAY(footprint, object->contents);
+    footprint_add_block(footprint, (size_t)object->verbs.capacity * sizeof(Verb *));
+    FOOTPRINT_ADD_ARRAY(footprint, object->definitions);
+    FOOTPRINT_ADD_ARRAY(footprint, object->slots);
+    footprint_add(footprint, object->name);
+    footprint_add(footprint, object->last_move);
     for (Tcl_Size i = 0; i < object->slots.count; i++) {
-        reachable_add(reachable, object->slots.items[i].value);
+        if (value_is_counted(object->slots.items[i].value)) {
+            footprint_add(footprint, object->slots.items[i].value);
+        }
     }
     for (Tcl_Size i = 0; i < object->definitions.count; i++) {
-        reachable_add(reachable, object->definitions.items[i].name);
+        footprint_add(footprint, object->definitions.items[i].name);
     }
     for (Tcl_Size i = 0; i < object->verbs.count; i++) {
-        reachable_add(reachable, object->verbs.items[i]->names);
-        reachable_add(reachable, object->verbs.items[i]->source);
+        add_verb(footprint, object->verbs.items[i]);
     }
-    return structure_bytes(object);
 }
 
-static int64_t add_task(Reachable *reachable, const Task *task)
+/* The frames that it has popped are among them. */
+static void add_frames(Footprint *footprint, const Task *task)
 {
-    reachable_add(reachable, task->local);
-    reachable_add(reachable, task->command);
-    reachable_add(reachable, task->outcome);
+    footprint_add_block(footprint, sizeof *task);
+    for (const Frame *frame = task->bottom; frame != NULL; frame = frame->spare) {
+        footprint_add_block(footprint, sizeof *frame + (size_t)frame->capacity);
+    }
+}
+
+static void add_task(Footprint *footprint, const Task *task)
+{
+    add_frames(footprint, task);
+    footprint_add(footprint, task->caller);
+    footprint_add(footprint, task->local);
+    footprint_add(footprint, task->command);
+    footprint_add(footprint, task->outcome);
     for (const Frame *frame = task->frame; frame != NULL; frame = frame->caller) {
         for (Tcl_Size i = 0; i < frame->program->register_bytes / REGISTER_SIZE; i++) {
-            reachable_add(reachable, frame->registers[i]);
+            footprint_add(footprint, frame->registers[i]);
         }
-        reachable_add(reachable, frame->receiver);
-        reachable_add(reachable, frame->program->source);
+        footprint_add(footprint, frame->receiver);
+        footprint_add(footprint, frame->verb);
+        footprint_add(footprint, frame->then == NULL ? VALUE_NONE : frame->state);
+        add_verb(footprint, frame->definition);
+        add_program(footprint, frame->program);
     }
-    return memory_use_of_task(task);
-}
-
-static size_t value_bytes(Value value)
-{
-    switch (value.type) {
-    case TYPE_STR:
-        return sizeof(Tcl_Obj) + (value.text->bytes == NULL ? 0 : (size_t)value.text->length);
-    case TYPE_LIST:
-        return sizeof(List) + (size_t)value.list->length * sizeof(Value);
-    case TYPE_MAP:
-        return sizeof(Map) + (size_t)map_length(value.map) * sizeof(MapNode);
-    default:
-        return sizeof(Waif);
-    }
-}
-
-static int64_t finish_counting(Reachable *reachable)
-{
-    int64_t bytes = 0;
-    for (Value value = reachable_next(reachable); value.type != TYPE_NONE;
-         value = reachable_next(reachable)) {
-        bytes += (int64_t)value_bytes(value);
-    }
-    reachable_free(reachable);
-    return bytes;
 }
 
 int64_t memory_use_of_object(const Object *object)
 {
-    Reachable reachable;
-    reachable_init(&reachable);
-    const int64_t bytes = add_object(&reachable, object);
-    return bytes + finish_counting(&reachable);
+    Footprint footprint = {0};
+    add_object(&footprint, object);
+    return footprint_finish(&footprint);
 }
 
 int64_t memory_use_of_task(const Task *task)
 {
-    int64_t bytes = (int64_t)sizeof *task;
+    Footprint footprint = {0};
+    add_frames(&footprint, task);
     for (const Frame *frame = task->frame; frame != NULL; frame = frame->caller) {
-        bytes += (int64_t)(sizeof *frame +
-                           (frame->definition == NULL ? program_bytes(frame->program) : 0)) +
-                 frame->capacity;
+        footprint.bytes += frame->definition == NULL ? (int64_t)program_bytes(frame->program) : 0;
     }
-    return bytes;
+    return footprint_finish(&footprint);
+}
+
+MemoryUse memory_use_measure(const Machine *machine, const Task *running)
+{
+    const World *const world = machine->world;
+    Footprint footprint = {0};
+    footprint_add_block(&footprint, (size_t)world->objects.capacity * sizeof(Object *));
+    footprint_add(&footprint, world->archive);
+    for (Tcl_Size i = 0; i < world->objects.count; i++) {
+        if (world->objects.items[i] != NULL) {
+            add_object(&footprint, world->objects.items[i]);
+            add_layout(&footprint, world->objects.items[i]->layout);
+        }
+    }
+    for (const Task *task = machine->tasks; task != NULL; task = task->next) {
+        if (task != running) {
+            add_task(&footprint, task);
+        }
+    }
+    machine->server_interface->measure(machine->server, &footprint);
+    const int64_t without_variables = footprint.bytes;
+    footprint_add(&footprint, machine->kept);
+    const int64_t kept = footprint.bytes;
+    if (running != NULL) {
+        add_task(&footprint, running);
+    }
+    return (MemoryUse){kept, kept - without_variables, footprint_finish(&footprint) - kept};
 }
 
 int64_t memory_use_of_world(const Machine *machine)
 {
-    const World *const world = machine->world;
-    int64_t bytes = (int64_t)world->objects.count * (int64_t)sizeof(Object *);
-    Reachable reachable;
-    reachable_init(&reachable);
-    reachable_add(&reachable, machine->kept);
-    reachable_add(&reachable, world->archive);
-    for (Tcl_Size i = 0; i < world->objects.count; i++) {
-        bytes +=
-            world->objects.items[i] == NULL ? 0 : add_object(&reachable, world->objects.items[i]);
-    }
-    for (const Task *task = machine->tasks; task != NULL; task = task->next) {
-        bytes += add_task(&reachable, task);
-    }
-    return bytes + finish_counting(&reachable);
-}
-
-bool memory_use_check(Task *task)
-{
-    Machine *const machine = task->machine;
-    Meter *const meter = &task->meter;
-    const int64_t cap = machine->settings.memory;
-    machine->headroom -= meter->allocated - task->counted;
-    task->counted = meter->allocated;
-    if (cap == 0) {
-        return true;
-    }
-    if (machine->headroom < 0) {
-        const int64_t room = cap - memory_use_of_world(machine) - meter->request;
-        machine->headroom = room < 0 || room > cap / SLACK ? room : cap / SLACK;
-    }
-    const int64_t work = machine->headroom / (int64_t)sizeof(Value);
-    meter->credit = work < LEAST_WORK ? LEAST_WORK : work < meter->credit ? work : meter->credit;
-    return machine->headroom >= 0 ||
-           HALT(meter, LIMIT_MEMORY, "the world may use at most %v bytes", value_int(cap));
+    return memory_use_measure(machine, NULL).kept;
 }

@@ -4,7 +4,19 @@
 #include "value/index.h"
 #include "value/list.h"
 #include "value/map.h"
+#include "value/weight.h"
+#include "vm/memory_cap.h"
 #include "vm/property_access.h"
+
+/* The property that holds the subject, if the next instruction stores the result there. */
+static ALWAYS_INLINE Value *find_property(Task *task, const Instruction *at, Value subject)
+{
+    const Opcode next = instruction_opcode(at + 1);
+    const bool is_stored =
+        (next == OP_SET_PROPERTY || next == OP_SET_PROPERTY_KEEPING) && at[1].a == at->a;
+    return is_stored && value_is_counted(subject) ? property_access_find_home(task, at + 1, subject)
+                                                  : NULL;
+}
 
 Value *operate_find_home(Task *task, const Instruction *at, Value subject)
 {
@@ -13,11 +25,14 @@ Value *operate_find_home(Task *task, const Instruction *at, Value subject)
         Value *const variable = frame_register(frame, at->a);
         return value_is_same(*variable, subject) ? variable : NULL;
     }
-    const Opcode next = instruction_opcode(at + 1);
-    const bool is_stored =
-        (next == OP_SET_PROPERTY || next == OP_SET_PROPERTY_KEEPING) && at[1].a == at->a;
-    return is_stored && value_is_counted(subject) ? property_access_find_home(task, at + 1, subject)
-                                                  : NULL;
+    /* In a full world, the store has to be able to refuse the result. */
+    return memory_cap_is_reached(task) ? NULL : find_property(task, at, subject);
+}
+
+/* Refuses a longer list for a property now, rather than after copying it. */
+static COLD bool may_lengthen(Task *task, const Instruction *at, Value list)
+{
+    return find_property(task, at, list) == NULL || memory_cap_may_keep(task, footprint_of(list));
 }
 
 /* The value that an instruction makes its result of. */
@@ -126,7 +141,7 @@ static bool set_within(Task *task, const Instruction *at, IndexPath path, Value 
 {
     Edit edit;
     begin_edit(&edit, task, at, frame_take(task->frame, at->a));
-    return end_edit(&edit, task, at, index_set(&task->meter, edit.value, path, item));
+    return end_edit(&edit, task, at, index_set_weighed(&task->meter, edit.value, path, item));
 }
 
 bool operate_set_index(Task *task, const Instruction *at)
@@ -190,42 +205,65 @@ static void push_parts(List *list, Value *parts, int32_t count, int32_t splices)
     }
 }
 
+/* As on the server, a list of one part is never too heavy. */
+static ALWAYS_INLINE Value weighed(Meter *meter, TAKEN Value list, int64_t nested, int32_t count)
+{
+    if (nested == 0 || value_failed(list)) {
+        return list;
+    }
+    weight_set_nested(list, nested);
+    return LIKELY(SCALAR_WEIGHT + weight_guess(list) <= meter->sizes.list_weight) || count == 1
+               ? list
+               : value_if(weight_check(meter, list), list);
+}
+
 static bool build_list(Task *task, const Instruction *at, Value *parts)
 {
     Meter *const meter = &task->meter;
     const int32_t splices = instruction_extra(at);
     int64_t length = 0;
+    int64_t nested = 0;
     for (int32_t i = 0; i < at->c; i++) {
         const bool is_splice = (splices >> i & 1) != 0;
         if (is_splice && !operate_check_splice(task, parts[i])) {
             return false;
         }
         length += is_splice ? parts[i].list->length : 1;
+        nested += is_splice ? parts[i].list->nested : weight_guess(parts[i]);
     }
     if ((splices & 1) == 0) {
         const Value list = list_new(meter, length);
         if (!value_failed(list)) {
             push_parts(list.list, parts, at->c, splices);
         }
-        return operate_deliver(task->frame, at, list);
+        return operate_deliver(task->frame, at, weighed(meter, list, nested, at->c));
+    }
+    if (memory_cap_is_reached(task) && length > parts[0].list->length &&
+        !may_lengthen(task, at, parts[0])) {
+        return false;
     }
     Edit edit;
     begin_edit(&edit, task, at, value_take(&parts[0]));
     const int64_t extra = length - edit.value->list->length;
+    const Gain gain = at->c == 1 ? (Gain){nested, VALUE_NONE}
+                                 : weight_begin_gain(meter, *edit.value,
+                                                     nested - edit.value->list->nested, extra);
     const bool done = meter_spend(meter, extra) && list_reserve(meter, edit.value, extra);
     if (done) {
         push_parts(edit.value->list, parts + 1, at->c - 1, splices >> 1);
     }
-    return end_edit(&edit, task, at, done);
+    return end_edit(&edit, task, at, weight_end_gain(meter, edit.value, gain, done));
 }
 
 static ALWAYS_INLINE Value list_from_parts(Meter *meter, Value *parts, int32_t count)
 {
     const Value list = list_new(meter, count);
+    int64_t nested = 0;
     for (int32_t i = 0; i < count && !value_failed(list); i++) {
+        nested += weight_guess(parts[i]);
         list_push(list.list, value_take(&parts[i]));
     }
-    return list;
+    return weighed(meter, list, nested, count);
 }
 
 bool operate_list(Task *task, const Instruction *at)
@@ -242,15 +280,44 @@ bool operate_list(Task *task, const Instruction *at)
     return done;
 }
 
+/*
+ * The loop appends to a list that has room without weighing anything. So when a list has to grow,
+ * the third of it that came since it last grew is added to its guess.
+ */
+static bool append_weighed(Meter *meter, Value *list, Value item)
+{
+    if (!value_is_counted(item)) {
+        return list_append(meter, list, item);
+    }
+    const List *const old = list->list;
+    const bool grows = list_is_editable(old) && old->length == old->capacity;
+    int64_t added = weight_guess(item);
+    for (Tcl_Size i = old->length / 3 * 2; grows && i < old->length; i++) {
+        added += weight_guess(old->items[i]);
+    }
+    const Gain gain = weight_begin_gain(meter, *list, added, 1);
+    return weight_end_gain(meter, list, gain, list_append(meter, list, value_retain(item)));
+}
+
 bool operate_append(Task *task, const Instruction *at)
 {
+    if (memory_cap_is_reached(task) &&
+        !may_lengthen(task, at, *frame_register(task->frame, at->b))) {
+        return false;
+    }
     const Value item = frame_take(task->frame, at->c);
     Edit edit;
     begin_edit(&edit, task, at, frame_take(task->frame, at->b));
-    const bool done = operate_check_splice(task, *edit.value) &&
-                      list_append(&task->meter, edit.value, value_retain(item));
+    const bool done =
+        operate_check_splice(task, *edit.value) && append_weighed(&task->meter, edit.value, item);
     value_release(item);
     return end_edit(&edit, task, at, done);
+}
+
+static bool put_weighed(Meter *meter, Value *map, Value key, Value value)
+{
+    const Gain gain = weight_begin_gain(meter, *map, weight_guess(key) + weight_guess(value), 1);
+    return weight_end_gain(meter, map, gain, map_put(meter, map, key, value_retain(value)));
 }
 
 bool operate_map_put(Task *task, const Instruction *at)
@@ -260,7 +327,7 @@ bool operate_map_put(Task *task, const Instruction *at)
     const Value key = frame_take(task->frame, at->b);
     const Value value = frame_take(task->frame, at->c);
     const bool done = (map->type == TYPE_MAP || REFUSE(meter, E_TYPE, "an earlier entry failed")) &&
-                      map_accepts_key(meter, key) && map_put(meter, map, key, value_retain(value));
+                      map_accepts_key(meter, key) && put_weighed(meter, map, key, value);
     value_release(key);
     value_release(value);
     return done;

@@ -1,6 +1,7 @@
 #include "vm/property_access.h"
 
 #include "value/text.h"
+#include "vm/memory_cap.h"
 #include "vm/operate.h"
 #include "vm/waif_access.h"
 
@@ -143,6 +144,10 @@ static bool set_attribute(Task *task, Value holder, Attribute attribute, Value n
     if (!may_set_attribute(task, world_object(world, holder.integer), attribute)) {
         return refuse_access(task, PROPERTY_WRITE, holder, name);
     }
+    if (attribute == ATTRIBUTE_NAME && memory_cap_is_reached(task) &&
+        !memory_cap_may_store(task, world_object(world, holder.integer)->name, value)) {
+        return false;
+    }
     Object *const object = world_edit(world, holder.integer);
     if (attribute == ATTRIBUTE_NAME) {
         value_store(&object->name, value_retain(value));
@@ -185,9 +190,9 @@ static bool set(Task *task, const Instruction *at, Value holder, Value name, Val
         return index != NO_PROPERTY &&
                set_attribute(task, holder, attribute_at(index), name, value);
     }
-    if (!property_access_check_access(task,
-                                      &world_object(world, holder.integer)->slots.items[index],
-                                      PROPERTY_WRITE, holder, name)) {
+    const PropertySlot *const slot = &world_object(world, holder.integer)->slots.items[index];
+    if (!property_access_check_access(task, slot, PROPERTY_WRITE, holder, name) ||
+        (memory_cap_is_reached(task) && !memory_cap_may_store(task, slot->value, value))) {
         return false;
     }
     value_store(&world_edit(world, holder.integer)->slots.items[index].value, value_retain(value));

@@ -8,6 +8,7 @@
 #include "vm/call_builtin.h"
 #include "vm/call_verb.h"
 #include "vm/fork.h"
+#include "vm/memory_cap.h"
 #include "vm/operate.h"
 #include "vm/property_access.h"
 #include "vm/unwind.h"
@@ -424,7 +425,10 @@ dispatch:
         }
         NEXT_IF(operate_append(task, at));
     }
-    CASE(NEW_MAP) YIELD(map_new());
+    CASE(NEW_MAP) {
+        meter_note(&task->meter, sizeof(Map));
+        YIELD(map_new());
+    }
     CASE(MAP_PUT) NEXT_IF(operate_map_put(task, at));
     CASE(SCATTER) {
         const Landing *const landing = operate_scatter(task, at);
@@ -445,7 +449,7 @@ dispatch:
     }
     CASE(SET_PROPERTY) {
         PropertySlot *const slot = property_access_cached_slot(world, frame, at, PROPERTY_WRITE);
-        if (LIKELY(slot != NULL && fuel > instruction_extra(at))) {
+        if (LIKELY(slot != NULL && fuel > instruction_extra(at) && !memory_cap_is_reached(task))) {
             value_store(&slot->value, frame_take(frame, at->a));
             NEXT();
         }

@@ -1,7 +1,7 @@
 #include "vm/task.h"
 
 #include "value/platform.h"
-#include "vm/memory_use.h"
+#include "vm/memory_cap.h"
 
 #include <math.h>
 
@@ -35,9 +35,21 @@ static bool poll_task(Meter *meter)
 {
     Task *const task = (Task *)meter;
     task->machine->effort += TICKS_BETWEEN_POLLS;
-    return task_is_in_time(task) && memory_use_check(task) &&
+    return task_is_in_time(task) && memory_cap_check(task) &&
            (machine_host_allows(task->machine) ||
             HALT(meter, LIMIT_HOST, "Task stopped by its host"));
+}
+
+void task_take_sizes(Task *task)
+{
+    SizeLimits *const sizes = &task->meter.sizes;
+    *sizes = task->machine->sizes;
+    if (!task->is_hosts && sizes->list_weight == ANY_WEIGHT) {
+        sizes->list_weight = DEFAULT_VALUE_BYTES;
+    }
+    if (!task->is_hosts && sizes->map_weight == ANY_WEIGHT) {
+        sizes->map_weight = DEFAULT_VALUE_BYTES;
+    }
 }
 
 Task *task_new(Machine *machine)
@@ -48,10 +60,16 @@ Task *task_new(Machine *machine)
         task = memory_new(sizeof *task);
         meter_init(&task->meter, &machine->runtime->commons);
         task->meter.poll = poll_task;
-        task->meter.credit = machine->settings.memory > 0 ? 0 : task->meter.credit;
     }
-    task->meter.sizes = machine->sizes;
+    if (machine->settings.memory > 0
+            ? machine->headroom < task->meter.credit * (int64_t)sizeof(Value)
+            : machine->fullness.is_full) {
+        task->meter.credit = 0;
+    }
     task->machine = machine_retain(machine);
+    task->drawn = 0;
+    task->is_hosts = false;
+    task_take_sizes(task);
     task->next = machine->tasks;
     task->link = &machine->tasks;
     if (task->next != NULL) {

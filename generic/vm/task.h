@@ -35,13 +35,15 @@ struct Task {
     int64_t fuel, reserve;
     Budget budget;
     double deadline;
-    int64_t counted; /* how much of the meter's `allocated` memory_use_check() has taken in */
+    int64_t counted; /* how much of the meter's `allocated` memory_cap_check() has taken in */
+    int64_t drawn;   /* bytes that it has taken from the reserve of a full world */
     Value caller;    /* the bottom frame's `caller` */
     Value command;   /* its `argstr` to `iobjstr` as a list, or TYPE_NONE if they are empty */
     Value local;     /* for task_local() */
     Limit stopped_by;
     Value outcome;
     bool refuses_threads;
+    bool is_hosts; /* the host began it, and not the server */
 
     TaskState state;
     Waiting *waiting; /* the server's: NULL until it first waits, and freed with the task */
@@ -50,6 +52,12 @@ struct Task {
 Task *task_new(Machine *machine);
 void task_free(Task *task);
 void task_free_spare(Task *task);
+
+/*
+ * Gives the task the world's limits on sizes. Where the database sets none on what a list or a map
+ * holds, the server's default applies, except to the host's own tasks.
+ */
+void task_take_sizes(Task *task);
 
 /* Gives the task a full store of ticks and seconds. */
 void task_grant(Task *task, Budget budget);

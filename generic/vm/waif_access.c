@@ -7,6 +7,7 @@
 #include "value/waif.h"
 #include "vm/call_builtin.h"
 #include "vm/call_verb.h"
+#include "vm/memory_cap.h"
 #include "vm/property_access.h"
 
 ObjectId waif_access_class(const World *world, Waif *waif)
@@ -86,6 +87,18 @@ Value waif_access_get(Task *task, Value waif, Value name)
                             : property_value(world, world_object(world, waif.waif->class_), index));
 }
 
+static bool store(Task *task, Waif *waif, Value key, Value value)
+{
+    if (memory_cap_is_reached(task)) {
+        const MapNode *const old = map_find(waif->properties.map, key);
+        if (old == NULL ? !memory_cap_may_keep(task, (int64_t)sizeof *old + footprint_of(value))
+                        : !memory_cap_may_store(task, old->value, value)) {
+            return false;
+        }
+    }
+    return map_put(&task->meter, &waif->properties, key, value_retain(value));
+}
+
 bool waif_access_set(Task *task, Value waif, Value name, Value value)
 {
     Meter *const meter = &task->meter;
@@ -97,8 +110,7 @@ bool waif_access_set(Task *task, Value waif, Value name, Value value)
         index == NO_PROPERTY ? VALUE_FAILED : waif_is_within(meter, waif.waif, value);
     return !value_failed(is_cycle) &&
            (is_cycle.integer == 0 || REFUSE(meter, E_RECMOVE, "a waif cannot hold itself")) &&
-           map_put(meter, &waif.waif->properties, key_of(task->machine->world, waif.waif, index),
-                   value_retain(value));
+           store(task, waif.waif, key_of(task->machine->world, waif.waif, index), value);
 }
 
 /* Only a class that a wizard owns may give indexing a meaning. */
