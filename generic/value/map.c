@@ -1,5 +1,6 @@
 #include "value/map.h"
 
+#include "value/census.h"
 #include "value/memory.h"
 #include "value/meter.h"
 #include "value/text.h"
@@ -37,6 +38,9 @@ int map_compare_keys(Value left, Value right)
     }
     if (left.type == TYPE_FLOAT) {
         return (left.real > right.real) - (left.real < right.real);
+    }
+    if (left.type == TYPE_ANON) {
+        return (left.anon->serial > right.anon->serial) - (left.anon->serial < right.anon->serial);
     }
     if (left.type == TYPE_WAIF) {
         return (left.waif->serial > right.waif->serial) - (left.waif->serial < right.waif->serial);

@@ -1,5 +1,6 @@
 #include "value/value.h"
 
+#include "value/census.h"
 #include "value/list.h"
 #include "value/map.h"
 #include "value/memory.h"
@@ -13,7 +14,7 @@ typedef struct {
     Map *maps;
 } Graveyard;
 
-static void release_properties(Graveyard *graveyard, Waif *waif);
+static void let_go(Graveyard *graveyard, Value value);
 
 static ALWAYS_INLINE void bury(Graveyard *graveyard, Value value)
 {
@@ -24,8 +25,8 @@ static ALWAYS_INLINE void bury(Graveyard *graveyard, Value value)
         tcl_form_drop(&value.list->form);
         value.list->next_dead = graveyard->lists;
         graveyard->lists = value.list;
-    } else if (value.type == TYPE_WAIF) {
-        release_properties(graveyard, value.waif);
+    } else if (value.type != TYPE_MAP) {
+        let_go(graveyard, value);
     } else {
         tcl_form_drop(&value.map->form);
         value.map->next_dead = graveyard->maps;
@@ -40,10 +41,18 @@ static inline void release_into(Graveyard *graveyard, Value value)
     }
 }
 
-static void release_properties(Graveyard *graveyard, Waif *waif)
+/* Of a waif or an anonymous object. */
+static void let_go(Graveyard *graveyard, Value value)
 {
-    release_into(graveyard, waif->properties);
-    free(waif);
+    Census *const census = value.type == TYPE_WAIF ? value.waif->census : value.anon->census;
+    if (census != NULL) {
+        ARRAY_PUSH(census->dropped, value_retain(value));
+        return;
+    }
+    if (value.type == TYPE_WAIF) {
+        release_into(graveyard, value.waif->properties);
+    }
+    free(value.references);
 }
 
 static void release_nodes(Graveyard *graveyard, MapNode *node)

@@ -28,7 +28,7 @@ typedef enum WORD_SIZED {
     TYPE_PENDING = 8, /* no result yet: a built-in function called a verb or suspended */
     TYPE_FLOAT = 9,
     TYPE_MAP = 10 | TYPE_COUNTED,
-    TYPE_ANON = 12 | TYPE_COUNTED, /* only ever named, in messages */
+    TYPE_ANON = 12 | TYPE_COUNTED,
     TYPE_WAIF = 13 | TYPE_COUNTED,
     TYPE_BOOL = 14
 } Type;
@@ -68,6 +68,8 @@ enum {
     NOTHING = -1
 };
 
+typedef struct Anon Anon;
+typedef struct Census Census;
 typedef struct List List;
 typedef struct Map Map;
 typedef struct Meter Meter;
@@ -81,6 +83,7 @@ typedef struct {
         List *list;
         Map *map;
         Waif *waif;
+        Anon *anon;
         Tcl_Size *references; /* every counted payload begins with its count, as a Tcl_Obj does */
     };
     Type type;
@@ -109,6 +112,16 @@ static inline Value value_err(ErrorCode code)
 static inline Value value_bool(bool truth)
 {
     return (Value){.integer = truth, .type = TYPE_BOOL};
+}
+
+static inline Value value_anon(Anon *anon)
+{
+    return (Value){.anon = anon, .type = TYPE_ANON};
+}
+
+static inline Value value_waif(Waif *waif)
+{
+    return (Value){.waif = waif, .type = TYPE_WAIF};
 }
 
 /* One of the tags that carry no payload. */

@@ -1,5 +1,6 @@
 #include "value/waif.h"
 
+#include "value/census.h"
 #include "value/list.h"
 #include "value/map.h"
 #include "value/memory.h"
@@ -8,8 +9,13 @@
 Value waif_new(ObjectId class_, int64_t class_serial, ObjectId owner, int64_t serial)
 {
     Waif *const waif = memory_new(sizeof *waif);
-    *waif = (Waif){1, class_, owner, class_serial, serial, map_new()};
-    return (Value){.waif = waif, .type = TYPE_WAIF};
+    *waif = (Waif){.references = 1,
+                   .class_ = class_,
+                   .owner = owner,
+                   .class_serial = class_serial,
+                   .serial = serial,
+                   .properties = map_new()};
+    return value_waif(waif);
 }
 
 Value waif_is_within(Meter *meter, const Waif *waif, Value value)
@@ -30,11 +36,14 @@ Value waif_is_within(Meter *meter, const Waif *waif, Value value)
 }
 
 typedef struct {
-    Value original, copy;
+    Value
+        original; /* kept, unless it is anonymous, so that nothing else comes to have its address */
+    Value copy;
 } Copied;
 
-void waif_copier_init(WaifCopier *copier, const Commons *commons)
+void waif_copier_init(WaifCopier *copier, const Commons *commons, Census *census)
 {
+    copier->census = census;
     meter_init_unlimited(&copier->meter, commons);
     Tcl_InitHashTable(&copier->copies, TCL_ONE_WORD_KEYS);
 }
@@ -50,6 +59,15 @@ void waif_copier_free(WaifCopier *copier)
         free(copied);
     }
     Tcl_DeleteHashTable(&copier->copies);
+}
+
+void waif_copier_substitute(WaifCopier *copier, Value original, TAKEN Value copy)
+{
+    int is_new = 0;
+    Copied *const copied = memory_new(sizeof *copied);
+    *copied = (Copied){original.type == TYPE_ANON ? VALUE_NONE : value_retain(original), copy};
+    Tcl_SetHashValue(
+        Tcl_CreateHashEntry(&copier->copies, (const char *)original.references, &is_new), copied);
 }
 
 /* TYPE_PENDING for a list, map or waif that has not been looked into yet. */
@@ -80,6 +98,10 @@ static Value copy_of(WaifCopier *copier, Value value)
         const Waif *const waif = value.waif;
         const Value copy = waif_new(waif->class_, waif->class_serial, waif->owner, waif->serial);
         value_store(&copy.waif->properties, value_retain(known_copy(copier, waif->properties)));
+        copy.waif->is_finalized = waif->is_finalized;
+        if (waif->census != NULL) {
+            census_add(copier->census, copy);
+        }
         return copy;
     }
     if (!parts_differ(copier, value)) {
@@ -116,13 +138,7 @@ BORROWED Value waif_copier_copy(WaifCopier *copier, Value value)
             }
         }
         if (!is_done && stack.count == height) {
-            int is_new = 0;
-            Copied *const copied = memory_new(sizeof *copied);
-            copied->copy = copy_of(copier, top);
-            copied->original = value_retain(top);
-            Tcl_SetHashValue(
-                Tcl_CreateHashEntry(&copier->copies, (const char *)top.references, &is_new),
-                copied);
+            waif_copier_substitute(copier, top, copy_of(copier, top));
         }
         stack.count -= stack.count == height;
     }

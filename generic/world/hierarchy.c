@@ -44,7 +44,7 @@ static IdArray depth_first(World *world, ObjectId id, bool upward)
     bool has_forked = false;
     ARRAY_PUSH(stack, id);
     while (stack.count > 0) {
-        const Object *const object = world_object(world, stack.items[--stack.count]);
+        const Object *const object = world_any_object(world, stack.items[--stack.count]);
         /* Only several parents make a second way to an object. */
         has_forked = object->parents.count > 1 || (upward && has_forked);
         if (!has_forked || count_in(&visits, object, 1) == 1) {
@@ -68,6 +68,24 @@ IdArray hierarchy_descendants(World *world, ObjectId id)
     return depth_first(world, id, false);
 }
 
+static void add_anonymous_children(World *world, IdArray *family)
+{
+    Counts visits = {.is_ready = false};
+    const Tcl_Size count = family->count;
+    for (Tcl_Size i = 0; i < count; i++) {
+        const IdArray *const children =
+            &world_any_object(world, family->items[i])->anonymous_children;
+        for (Tcl_Size j = 0; j < children->count; j++) {
+            const Object *const child = world_any_object(world, children->items[j]);
+            if (child != NULL && (child->parents.count == 1 || count_in(&visits, child, 1) == 1)) {
+                ARRAY_PUSH(*family, child->id);
+            }
+        }
+        world->work += children->count;
+    }
+    free_counts(&visits);
+}
+
 IdArray hierarchy_top_down(World *world, ObjectId id)
 {
     IdArray order = hierarchy_descendants(world, id);
@@ -75,7 +93,7 @@ IdArray hierarchy_top_down(World *world, ObjectId id)
     /* For an object with several parents: how many of them are descendants, and not yet placed. */
     Counts inside = {.is_ready = false};
     for (Tcl_Size i = 0; i < total; i++) {
-        const Object *const object = world_object(world, order.items[i]);
+        const Object *const object = world_any_object(world, order.items[i]);
         for (Tcl_Size j = 0; j < object->children.count; j++) {
             const Object *const child = world_object(world, object->children.items[j]);
             if (child != NULL && child->parents.count > 1) {
@@ -85,7 +103,7 @@ IdArray hierarchy_top_down(World *world, ObjectId id)
     }
     order.count = 1;
     for (Tcl_Size i = 0; i < order.count; i++) {
-        const Object *const object = world_object(world, order.items[i]);
+        const Object *const object = world_any_object(world, order.items[i]);
         for (Tcl_Size j = 0; j < object->children.count; j++) {
             const Object *const child = world_object(world, object->children.items[j]);
             if (child != NULL && (child->parents.count == 1 || count_in(&inside, child, -1) == 0)) {
@@ -94,12 +112,13 @@ IdArray hierarchy_top_down(World *world, ObjectId id)
         }
     }
     free_counts(&inside);
+    add_anonymous_children(world, &order);
     return order;
 }
 
 bool hierarchy_descends(World *world, ObjectId id, ObjectId ancestor)
 {
-    const Object *object = world_object(world, id);
+    const Object *object = world_any_object(world, id);
     while (object != NULL && object->id != ancestor && object->parents.count == 1) {
         object = world_object(world, object->parents.items[0]);
         world->work++;

@@ -11,7 +11,7 @@
 IdArray hierarchy_ancestors(World *world, ObjectId id);
 IdArray hierarchy_descendants(World *world, ObjectId id);
 
-/* The same objects as hierarchy_descendants, with each after all of its parents. */
+/* Those of hierarchy_descendants and the anonymous ones, with each after all of its parents. */
 IdArray hierarchy_top_down(World *world, ObjectId id);
 
 /* Whether `id` is `ancestor` or inherits from it. False if either is invalid. */

@@ -61,7 +61,7 @@ static Layout *new_layout(World *world, ObjectId id)
     const IdArray ancestors = hierarchy_ancestors(world, id);
     size_t count = 0;
     for (Tcl_Size i = 0; i < ancestors.count; i++) {
-        count += (size_t)world_object(world, ancestors.items[i])->definitions.count;
+        count += (size_t)world_any_object(world, ancestors.items[i])->definitions.count;
     }
     count += count < LONG_LAYOUT ? 0 : count / SLACK;
     Layout *const layout = memory_new(sizeof *layout + count * sizeof(LayoutEntry));
@@ -72,7 +72,7 @@ static Layout *new_layout(World *world, ObjectId id)
     }
     layout->buckets = memory_new(((size_t)layout->mask + 1) * sizeof *layout->buckets);
     for (Tcl_Size i = ancestors.count - 1; i >= 0; i--) {
-        const Object *const definer = world_object(world, ancestors.items[i]);
+        const Object *const definer = world_any_object(world, ancestors.items[i]);
         for (Tcl_Size j = 0; j < definer->definitions.count; j++) {
             set_entry(layout, layout->count++, definer->definitions.items[j], definer->id);
         }
@@ -85,7 +85,7 @@ static Layout *new_layout(World *world, ObjectId id)
 /* Whatever changes a layout unshares the objects that have it, so caching one is no edit. */
 BORROWED const Layout *layout_of(World *world, ObjectId id)
 {
-    Object *const object = world->objects.items[id];
+    Object *const object = *world_entry(world, id);
     Object *source = object;
     while (source->layout == NULL && source->definitions.count == 0 && source->parents.count == 1) {
         source = world->objects.items[source->parents.items[0]];

@@ -18,14 +18,21 @@ static IdArray ids_of(Value parents)
     return ids;
 }
 
+/* The roster of a parent in which a child belongs. */
+static IdArray *siblings(World *world, ObjectId parent, ObjectId child)
+{
+    Object *const object = world_edit(world, parent);
+    return id_is_anonymous(child) ? &object->anonymous_children : &object->children;
+}
+
 static void relink(World *world, ObjectId id, TAKEN IdArray parents)
 {
     Object *const object = world_edit(world, id);
     for (Tcl_Size i = 0; i < object->parents.count; i++) {
-        roster_remove(world, &world_edit(world, object->parents.items[i])->children, id);
+        roster_remove(world, siblings(world, object->parents.items[i], id), id);
     }
     for (Tcl_Size i = 0; i < parents.count; i++) {
-        roster_add(world, &world_edit(world, parents.items[i])->children, id, 0);
+        roster_add(world, siblings(world, parents.items[i], id), id, 0);
     }
     free(object->parents.items);
     object->parents = parents;
@@ -43,7 +50,8 @@ void object_set_parents(World *world, ObjectId id, Value parents)
 {
     Object *const object = world_edit(world, id);
     object->has_parent_list = parents.type == TYPE_LIST;
-    if (object->parents.count + object->children.count + object->slots.count + object->verbs.count >
+    if (object->parents.count + object->children.count + object->anonymous_children.count +
+            object->slots.count + object->verbs.count >
         0) {
         replace_parents(world, id, ids_of(parents));
         return;
@@ -85,7 +93,7 @@ static bool member_clashes(World *world, const Object *member, const IdArray *pa
 bool object_parents_clash(World *world, ObjectId id, Value parents)
 {
     const IdArray ids = ids_of(parents);
-    const IdArray family = id == NOTHING ? (IdArray){0} : hierarchy_descendants(world, id);
+    const IdArray family = id == NOTHING ? (IdArray){0} : hierarchy_top_down(world, id);
     bool clashes = false;
     for (Tcl_Size i = 1; i < ids.count && !clashes; i++) {
         for (Tcl_Size j = 0; j < i && !clashes; j++) {
@@ -93,7 +101,7 @@ bool object_parents_clash(World *world, ObjectId id, Value parents)
         }
     }
     for (Tcl_Size i = 0; i < family.count && !clashes; i++) {
-        clashes = member_clashes(world, world_object(world, family.items[i]), &ids);
+        clashes = member_clashes(world, world_any_object(world, family.items[i]), &ids);
     }
     free(ids.items);
     free(family.items);
@@ -148,8 +156,10 @@ void object_destroy(World *world, ObjectId id)
         object_move(world, object->contents.items[object->contents.count - 1], NOTHING, 0);
     }
     object_move(world, id, NOTHING, 0);
-    while (object->children.count > 0) {
-        Object *const child = world_edit(world, roster_first(world, &object->children));
+    while (object->children.count + object->anonymous_children.count > 0) {
+        const IdArray *const children =
+            object->children.count > 0 ? &object->children : &object->anonymous_children;
+        Object *const child = world_edit(world, roster_first(world, children));
         child->has_parent_list = child->has_parent_list || object->has_parent_list;
         replace_parents(world, child->id, parents_without(child, object));
     }
@@ -173,6 +183,10 @@ static void renumber_relations(World *world, const Object *object, ObjectId from
     }
     for (Tcl_Size i = 0; i < object->children.count; i++) {
         rename_in(&world_edit(world, object->children.items[i])->parents, from, object->id);
+    }
+    for (Tcl_Size i = 0; i < object->anonymous_children.count; i++) {
+        rename_in(&world_edit(world, object->anonymous_children.items[i])->parents, from,
+                  object->id);
     }
     for (Tcl_Size i = 0; i < object->contents.count; i++) {
         world_edit(world, object->contents.items[i])->location = object->id;
@@ -215,9 +229,9 @@ void object_renumber(World *world, ObjectId id, ObjectId to)
     object->id = reshaping.objects.items[0] = to;
     renumber_relations(world, object, id);
     property_end_reshaping(world, reshaping);
-    for (ObjectId other = 0; other < world->objects.count; other++) {
-        if (world_is_valid(world, other)) {
-            renumber_owners(world, other, id, to);
+    for (Tcl_Size i = 0; i < world_count_entries(world); i++) {
+        if (world_nth_object(world, i) != NULL) {
+            renumber_owners(world, world_nth_object(world, i)->id, id, to);
         }
     }
     world_forget_verbs(world);

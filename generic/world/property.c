@@ -71,11 +71,11 @@ BORROWED Value property_peek(World *world, ObjectId id, const char *name)
 
 bool property_is_taken(World *world, ObjectId id, Tcl_Obj *name)
 {
-    const IdArray family = hierarchy_descendants(world, id);
+    const IdArray family = hierarchy_top_down(world, id);
     bool is_taken =
         attribute_named(name) != NO_ATTRIBUTE || property_find(world, id, name) != NO_PROPERTY;
     for (Tcl_Size i = 1; i < family.count && !is_taken; i++) {
-        const Object *const member = world_object(world, family.items[i]);
+        const Object *const member = world_any_object(world, family.items[i]);
         is_taken = member->definitions.count > 0 &&
                    property_is_own(member, property_find(world, member->id, name));
     }
@@ -180,7 +180,7 @@ static bool can_edit(const Layout *layout, Value name, Tcl_Size room)
 static Family gather_family(World *world, ObjectId id, Value name, Tcl_Size room)
 {
     Family family = {0};
-    if (world_object(world, id)->definitions.count == 0) {
+    if (world_any_object(world, id)->definitions.count == 0) {
         return family;
     }
     const IdArray ids = hierarchy_top_down(world, id);

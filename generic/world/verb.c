@@ -134,7 +134,7 @@ static FoundVerb search(World *world, ObjectId id, const char *word)
     const IdArray ancestors = hierarchy_ancestors(world, id);
     FoundVerb found = {NULL, NOTHING};
     for (Tcl_Size i = 0; i < ancestors.count && found.verb == NULL; i++) {
-        const Object *const object = world_object(world, ancestors.items[i]);
+        const Object *const object = world_any_object(world, ancestors.items[i]);
         const Tcl_Size index = index_with_flags(object, word, VERB_EXECUTE);
         found = index < 0 ? found : (FoundVerb){object->verbs.items[index], object->id};
         world->work += object->verbs.count;
@@ -156,16 +156,29 @@ static VerbCache *current_cache(World *world)
     return cache;
 }
 
+/* Anonymous objects come and go too often to have entries of their own. */
+static FoundVerb find_through_parents(World *world, const Object *object, Value name, uint32_t hash)
+{
+    FoundVerb found = {NULL, NOTHING};
+    for (Tcl_Size i = 0; i < object->parents.count && found.verb == NULL; i++) {
+        found = verb_find(world, object->parents.items[i], name, hash);
+    }
+    return found;
+}
+
 FoundVerb verb_find(World *world, ObjectId id, Value name, uint32_t hash)
 {
     /* Objects that add no verbs share their parent's entries. */
-    const Object *object = world_object(world, id);
+    const Object *object = world_any_object(world, id);
     while (object->verbs.count == 0 && object->parents.count == 1) {
-        object = world_object(world, object->parents.items[0]);
+        object = world_any_object(world, object->parents.items[0]);
         world->work++;
     }
     if (object->parents.count == 0 && object->verbs.count == 0) {
         return (FoundVerb){NULL, NOTHING};
+    }
+    if (id_is_anonymous(object->id) && object->verbs.count == 0) {
+        return find_through_parents(world, object, name, hash);
     }
     VerbCache *const cache = current_cache(world);
     /* Entries come in pairs, the newer first, so that two lookups cannot keep ousting each other.

@@ -46,6 +46,7 @@ static void release_object(Object *object)
     free(object->parents.items);
     free(object->children.items);
     free(object->contents.items);
+    free(object->anonymous_children.items);
     free(object->verbs.items);
     free(object->definitions.items);
     free(object->slots.items);
@@ -57,13 +58,15 @@ void world_free(World *world)
     roster_close_gaps(world);
     Tcl_DeleteHashTable(world->guides);
     free(world->guides);
-    for (Tcl_Size i = 0; i < world->objects.count; i++) {
-        release_object(world->objects.items[i]);
+    census_free(&world->census);
+    for (Tcl_Size i = 0; i < world_count_entries(world); i++) {
+        release_object((Object *)world_nth_object(world, i));
     }
     verb_cache_free(world->verb_cache);
     value_release(world->archive);
     value_release(world->epoch);
     free(world->objects.items);
+    free(world->anonymous.items);
     free(world->players.items);
     free(world);
 }
@@ -81,13 +84,15 @@ static void *copy_of(const void *items, Tcl_Size count, size_t item_size)
 
 Object *world_unshare(World *world, ObjectId id)
 {
-    Object *const object = copy_of(world->objects.items[id], 1, sizeof *object);
-    world->objects.items[id]->references--;
-    world->objects.items[id] = object;
+    Object **const entry = world_entry(world, id);
+    Object *const object = copy_of(*entry, 1, sizeof *object);
+    (*entry)->references--;
+    *entry = object;
     object->references = 1;
     DETACH(object->parents);
     DETACH(object->children);
     DETACH(object->contents);
+    DETACH(object->anonymous_children);
     DETACH(object->verbs);
     DETACH(object->definitions);
     DETACH(object->slots);
@@ -108,23 +113,64 @@ Object *world_unshare(World *world, ObjectId id)
     return object;
 }
 
-/* Waifs are the one kind of value that changes where it lies, so a clone needs its own. */
-static void copy_waifs(World *world)
+static void copy_anons(World *world, const Census *original, WaifCopier *copier)
 {
+    Census *const census = &world->census;
+    census->anons = original->anons;
+    census->vacancies = original->vacancies;
+    DETACH(census->anons);
+    DETACH(census->vacancies);
+    for (Tcl_Size i = 0; i < census->anons.count; i++) {
+        if (census->anons.items[i] != NULL) {
+            Anon *const copy = copy_of(original->anons.items[i], 1, sizeof *copy);
+            copy->references = 2; /* the copier's, and one until the copier has gone */
+            copy->census = census;
+            census->anons.items[i] = copy;
+            world->anonymous.items[i]->references++;
+            waif_copier_substitute(copier, value_anon(original->anons.items[i]), value_anon(copy));
+        }
+    }
+}
+
+static void copy_slots(World *world, ObjectId id, WaifCopier *copier)
+{
+    for (Tcl_Size i = 0; i < world_any_object(world, id)->slots.count; i++) {
+        const Value value = world_any_object(world, id)->slots.items[i].value;
+        const Value copy = waif_copier_copy(copier, value);
+        if (value_is_counted(value) && !value_is_same(value, copy)) {
+            value_store(&world_edit(world, id)->slots.items[i].value, value_retain(copy));
+        }
+    }
+}
+
+/* Waifs and anonymous objects change where they lie, so a clone needs its own. */
+static void copy_census(World *world, const Census *original)
+{
+    Census *const census = &world->census;
     WaifCopier copier;
-    waif_copier_init(&copier, world->commons);
-    for (ObjectId id = 0; id < world->objects.count; id++) {
-        for (Tcl_Size i = 0; world_is_valid(world, id) && i < world_object(world, id)->slots.count;
-             i++) {
-            const Value value = world_object(world, id)->slots.items[i].value;
-            const Value copy = waif_copier_copy(&copier, value);
-            if (value_is_counted(value) && !value_is_same(value, copy)) {
-                value_store(&world_edit(world, id)->slots.items[i].value, value_retain(copy));
-            }
+    waif_copier_init(&copier, world->commons, census);
+    copy_anons(world, original, &copier);
+    for (Tcl_Size i = 0; i < world_count_entries(world); i++) {
+        if (world_nth_object(world, i) != NULL) {
+            copy_slots(world, world_nth_object(world, i)->id, &copier);
         }
     }
     value_store(&world->archive, value_retain(waif_copier_copy(&copier, world->archive)));
+    for (Tcl_Size i = original->next_pending; i < original->pending.count; i++) {
+        ARRAY_PUSH(census->pending,
+                   value_retain(waif_copier_copy(&copier, original->pending.items[i])));
+    }
+    for (Tcl_Size i = 0; i < original->dropped.count; i++) {
+        ARRAY_PUSH(census->dropped,
+                   value_retain(waif_copier_copy(&copier, original->dropped.items[i])));
+    }
     waif_copier_free(&copier);
+    /* One that only a task held is left for the collector: to a save, it has not been let go. */
+    for (Tcl_Size i = 0; i < census->anons.count; i++) {
+        if (census->anons.items[i] != NULL && --census->anons.items[i]->references == 0) {
+            world->collection.is_requested = true;
+        }
+    }
 }
 
 World *world_clone(const World *world)
@@ -134,6 +180,7 @@ World *world_clone(const World *world)
     World *const clone = copy_of(world, 1, sizeof *world);
     clone->guides = new_guides();
     DETACH(clone->objects);
+    DETACH(clone->anonymous);
     DETACH(clone->players);
     for (Tcl_Size i = 0; i < clone->objects.count; i++) {
         if (clone->objects.items[i] != NULL) {
@@ -143,16 +190,19 @@ World *world_clone(const World *world)
     value_retain(clone->archive);
     value_retain(clone->epoch);
     clone->verb_cache = NULL;
+    clone->holdings = NULL;
+    clone->census = (Census){0};
     if (clone->has_waifs) {
-        copy_waifs(clone);
+        copy_census(clone, &world->census);
     }
     return clone;
 }
 
 Object *world_add_object(World *world, ObjectId id)
 {
-    while (world->objects.count <= id) {
-        ARRAY_PUSH(world->objects, NULL);
+    ObjectTable *const table = id_is_anonymous(id) ? &world->anonymous : &world->objects;
+    while (table->count <= id % FIRST_ANONYMOUS_ID) {
+        ARRAY_PUSH(*table, NULL);
     }
     Object *const object = memory_new(sizeof *object);
     object->references = 1;
@@ -161,15 +211,19 @@ Object *world_add_object(World *world, ObjectId id)
     object->serial = ++world->last_serial;
     object->name = value_retain(world->commons->empty_string);
     object->last_move = value_retain(world->commons->empty_map);
-    world->objects.items[id] = object;
+    *world_entry(world, id) = object;
     return object;
 }
 
 void world_drop_object(World *world, ObjectId id)
 {
-    release_object(world->objects.items[id]);
-    world->objects.items[id] = NULL;
-    world_forget_verbs(world);
+    Object *const object = *world_entry(world, id);
+    /* No lookup is cached under an anonymous object that has no verbs: see verb_find(). */
+    if (!id_is_anonymous(id) || object->verbs.count > 0) {
+        world_forget_verbs(world);
+    }
+    *world_entry(world, id) = NULL;
+    release_object(object);
 }
 
 void world_forget_verbs(World *world)

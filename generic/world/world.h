@@ -9,12 +9,16 @@
 #define MOO_WORLD_H
 
 #include "syntax/functions.h"
+#include "value/census.h"
 #include "value/meter.h"
 
 enum {
     FORMAT_LAMBDA = 4,
     FORMAT_TOAST = 17
 };
+
+/* The ids from here on are those of anonymous objects: see anonymous.h. */
+#define FIRST_ANONYMOUS_ID (INT64_C(1) << 62)
 
 /* These are the bits of a database file. */
 typedef enum {
@@ -45,6 +49,7 @@ typedef struct {
 } PropertySlot;
 
 typedef ARRAY(ObjectId) IdArray;
+typedef struct Holdings Holdings;
 typedef struct Layout Layout;
 typedef struct Verb Verb;
 typedef struct VerbCache VerbCache;
@@ -59,23 +64,37 @@ typedef struct {
     IdArray parents;
     bool has_parent_list;       /* they were given as a list, and a database keeps that */
     IdArray children, contents; /* these may have gaps: see roster.h */
+    IdArray anonymous_children; /* and so may this */
     ARRAY(Verb *) verbs;
     ARRAY(PropertyDefinition) definitions;
     ARRAY(PropertySlot) slots; /* in the order of its layout: see property.h */
     Layout *layout;            /* made on demand */
 } Object;
 
+typedef ARRAY(Object *) ObjectTable;
+
+/* When cycles are to be collected, and what the last collection found: see collector.h. */
+typedef struct {
+    bool is_requested;
+    int64_t debt, allowance; /* of work, which making anonymous objects adds to */
+    int64_t last_serial;     /* the world's, at the time */
+} Collection;
+
 typedef struct {
     const Commons *commons;
     const FunctionTable *functions;
-    ARRAY(Object *) objects; /* by number; NULL where one was recycled */
+    ObjectTable objects;   /* by number; NULL where one was recycled */
+    ObjectTable anonymous; /* by their places in the census */
+    Census census;
+    Collection collection;
+    Holdings *holdings; /* NULL until it is needed: see ownership.h */
     IdArray players;
     Tcl_HashTable *guides; /* to the rosters that have gaps */
     bool is_shuffled;      /* some definitions may be out of order: see property.h */
     int64_t last_serial;
-    bool has_waifs;
-    int format;    /* of the database that it came from, or 0 */
-    Value archive; /* the rest of that database, such as its tasks; TYPE_NONE if there is none */
+    bool has_waifs; /* or anonymous objects, now or ever */
+    int format;     /* of the database that it came from, or 0 */
+    Value archive;  /* the rest of that database, such as its tasks; TYPE_NONE if there is none */
     /* Replaced whenever a verb lookup could change. Worlds that share one agree on every lookup. */
     Value epoch;
     VerbCache *verb_cache;
@@ -119,12 +138,44 @@ static inline bool world_is_wizard(const World *world, ObjectId id)
     return world_has_flag(world, id, FLAG_WIZARD);
 }
 
+static inline bool id_is_anonymous(ObjectId id)
+{
+    return id >= FIRST_ANONYMOUS_ID;
+}
+
+/* Where the world keeps an object. The id must be one that it has given out, not MOO code's. */
+static inline Object **world_entry(const World *world, ObjectId id)
+{
+    return LIKELY(!id_is_anonymous(id)) ? &world->objects.items[id]
+                                        : &world->anonymous.items[id - FIRST_ANONYMOUS_ID];
+}
+
+/* As world_object, for an id that may also be that of an anonymous object's Object. */
+static inline const Object *world_any_object(const World *world, ObjectId id)
+{
+    return id_is_anonymous(id) && id - FIRST_ANONYMOUS_ID < world->anonymous.count
+               ? *world_entry(world, id)
+               : world_object(world, id);
+}
+
+/* To go through all the objects, numbered and then anonymous: the one at an index, or NULL. */
+static inline const Object *world_nth_object(const World *world, Tcl_Size index)
+{
+    return index < world->objects.count ? world->objects.items[index]
+                                        : world->anonymous.items[index - world->objects.count];
+}
+
+static inline Tcl_Size world_count_entries(const World *world)
+{
+    return world->objects.count + world->anonymous.count;
+}
+
 Object *world_unshare(World *world, ObjectId id);
 
 /* The object, which must be valid, as this world's alone. */
 static inline Object *world_edit(World *world, ObjectId id)
 {
-    Object *const object = world->objects.items[id];
+    Object *const object = *world_entry(world, id);
     return LIKELY(object->references == 1) ? object : world_unshare(world, id);
 }
 
