@@ -79,6 +79,9 @@ MOO_LIBRARY([pcre2], [libpcre2-dev], [pcre2.h], [pcre2-16], [pcre2_compile_16],
 MOO_LIBRARY([nettle], [nettle-dev], [nettle/hmac.h], [nettle], [nettle_base64url_encode_init],
     [the hashes and Base64])
 MOO_LIBRARY([crypt], [libcrypt-dev], [crypt.h], [crypt], [crypt_checksalt], [the password hashes])
+MOO_LIBRARY([argon2], [libargon2-dev], [argon2.h], [argon2], [argon2id_verify], [the Argon2 hashes])
+MOO_LIBRARY([yajl], [libyajl-dev], [yajl/yajl_parse.h], [yajl], [yajl_complete_parse],
+    [the JSON functions])
 
 AC_SUBST([LIBRARY])
 AC_SUBST([MOOSH])

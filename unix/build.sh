@@ -46,6 +46,8 @@ install_prerequisites() {
     need libpcre2-dev has_header pcre2.h
     need nettle-dev has_header nettle/hmac.h
     need libcrypt-dev has_header crypt.h
+    need libargon2-dev has_header argon2.h
+    need libyajl-dev has_header yajl/yajl_parse.h
     install_missing_packages
 }
 

@@ -7,8 +7,6 @@
     }
 
 static const Builtin rows[] = {
-    ABSENT("argon2", 2, 5, "ssiii"),
-    ABSENT("argon2_verify", 2, 2, "ss"),
     ABSENT("curl", 1, 3, "sai"),
     ABSENT("disassemble", 2, 2, "aa"),
     ABSENT("exec", 1, 3, "lsl"),

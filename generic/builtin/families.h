@@ -18,6 +18,7 @@
     X(binary_strings)     \
     X(hashes)             \
     X(passwords)          \
+    X(argon2)             \
     X(lists)              \
     X(sorting)            \
     X(maps)               \

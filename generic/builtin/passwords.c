@@ -14,7 +14,6 @@ enum {
     BCRYPT_USUAL_COST = 5,
     BCRYPT_PASSWORD_BYTES = 72,
     BCRYPT_SALT_BYTES = 16,
-    TICKS_PER_MICROSECOND = 10,
     PREFIX_SIZE = 3 /* of "$1$", "$5$" and "$6$" */
 };
 
@@ -135,18 +134,16 @@ static Value builtin_salt(const Call *call)
     return builder_finish(&out);
 }
 
-/* Its cost also counts as effort, which bounds a call that must not look at the time. */
 static bool afford(const Call *call, const char *salt, Tcl_Size key_bytes)
 {
     /* What is no method at all fails at once. */
     const double cost =
         crypt_checksalt(salt) == CRYPT_SALT_INVALID ? 0.0 : password_cost(salt, key_bytes);
-    if (cost > MOST_PASSWORD_COST) {
+    if (!support_afford_hash(call, cost)) {
         return REFUSE(call->meter, E_QUOTA,
                       "the salt %v would take too much time or memory with a password of %v bytes",
                       call->args[1], value_int(key_bytes));
     }
-    call->task->machine->effort += (int64_t)cost * TICKS_PER_MICROSECOND;
     return true;
 }
 

@@ -3,6 +3,7 @@
 #define MOO_SUPPORT_H
 
 #include "builtin/access.h"
+#include "builtin/password_cost.h"
 #include "value/text.h"
 
 /* A row's function, or NULL in a build without the library that it needs. */
@@ -24,11 +25,39 @@
 #define WITH_CRYPT(proc) NULL
 #endif
 
+#ifdef HAVE_ARGON2
+#define WITH_ARGON2(proc) proc
+#else
+#define WITH_ARGON2(proc) NULL
+#endif
+
+#ifdef HAVE_YAJL
+#define WITH_YAJL(proc) proc
+#else
+#define WITH_YAJL(proc) NULL
+#endif
+
 /* Raises an error for which the server has words of its own, and a value. */
 static inline Value support_raise(const Call *call, ErrorCode code, const char *message,
                                   Value datum)
 {
     return fault_custom(call->meter, value_err(code), text_from_c(message), value_retain(datum));
+}
+
+/*
+ * Whether a password hash of so many microseconds is allowed. Its cost also counts as effort, which
+ * bounds a call that must not look at the time.
+ */
+static inline bool support_afford_hash(const Call *call, double cost)
+{
+    enum {
+        TICKS_PER_MICROSECOND = 10
+    };
+    if (cost > MOST_PASSWORD_COST) {
+        return false;
+    }
+    call->task->machine->effort += (int64_t)cost * TICKS_PER_MICROSECOND;
+    return true;
 }
 
 static inline PatternCache **support_patterns(const Call *call)
