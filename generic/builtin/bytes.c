@@ -28,6 +28,11 @@ static void add_text(Builder *raw, Tcl_Obj *text, unsigned widest_byte)
     }
 }
 
+void bytes_add_code_point(Builder *raw, unsigned code)
+{
+    add_code(raw, code, ASCII_COUNT - 1);
+}
+
 void bytes_add_utf8(Builder *raw, Tcl_Obj *text)
 {
     add_text(raw, text, ASCII_COUNT - 1);

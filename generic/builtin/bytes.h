@@ -13,7 +13,8 @@ static inline void bytes_add_byte(Builder *raw, unsigned byte)
     builder_add(raw, &character, 1);
 }
 
-/* Adds a text as standard UTF-8. */
+/* These two add standard UTF-8. */
+void bytes_add_code_point(Builder *raw, unsigned code);
 void bytes_add_utf8(Builder *raw, Tcl_Obj *text);
 
 /* Adds each character up to 255 as that byte, and any other as UTF-8. */

@@ -16,6 +16,8 @@
     X(perl_patterns)      \
     X(ansi)               \
     X(binary_strings)     \
+    X(json)               \
+    X(urls)               \
     X(hashes)             \
     X(passwords)          \
     X(argon2)             \
@@ -33,6 +35,7 @@
     X(connections)        \
     X(connection_options) \
     X(administration)     \
+    X(statistics)         \
     X(absent)
 
 #define X(name) extern const BuiltinFamily name##_family;

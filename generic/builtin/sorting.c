@@ -6,6 +6,7 @@
 #include "value/map.h"
 #include "value/memory.h"
 #include "value/scan.h"
+#include "vm/task.h"
 
 typedef struct {
     const Characters characters;
@@ -133,7 +134,14 @@ static bool are_sortable(const List *keys)
             return false;
         }
     }
-    return type != TYPE_LIST && type != TYPE_MAP && type != TYPE_WAIF;
+    return type != TYPE_LIST && type != TYPE_MAP && type != TYPE_WAIF && type != TYPE_ANON;
+}
+
+/* The server raises an error that comes back from a thread, and returns one that it finds itself.
+ */
+static Value refuse(const Call *call, ErrorCode code, const char *cause)
+{
+    return call->task->refuses_threads ? value_err(code) : RAISE(call->meter, code, cause);
 }
 
 static Value builtin_sort(const Call *call)
@@ -141,9 +149,8 @@ static Value builtin_sort(const Call *call)
     const List *const items = call->args[0].list;
     const List *const keys = call_flag(call, 1, false) ? call->args[1].list : items;
     const Tcl_Size count = items->length;
-    /* The server sorts in a thread, whose errors come back as values. */
     if (keys->length != count) {
-        return value_err(E_INVARG);
+        return refuse(call, E_INVARG, "there must be as many keys as elements");
     }
     if (count == 0) {
         return value_retain(call->args[0]);
@@ -153,7 +160,7 @@ static Value builtin_sort(const Call *call)
         return VALUE_FAILED;
     }
     if (!are_sortable(keys)) {
-        return value_err(E_TYPE);
+        return refuse(call, E_TYPE, "the keys must be scalars of one type");
     }
     Tcl_Size *const room = malloc(bytes);
     if (room == NULL) {
@@ -177,8 +184,9 @@ static const Builtin rows[] = {
      builtin_sort,
      BUILTIN_PLAIN,
      "(list, keys, natural, reverse) Sorts by the keys or, if they are `{}`, by the elements; "
-     "`natural` puts `x2` before `x11`. It returns, and does not raise, `E_TYPE` for keys of mixed "
-     "types or collections, and `E_INVARG` for the wrong number of keys."},
+     "`natural` puts `x2` before `x11`. `E_TYPE` for keys of mixed "
+     "types or collections, and `E_INVARG` for the wrong number of keys. After "
+     "`set_thread_mode(0)` those are returned, and not raised."},
 };
 
 FAMILY(sorting, "Sorting");

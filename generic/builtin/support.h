@@ -2,39 +2,40 @@
 #ifndef MOO_SUPPORT_H
 #define MOO_SUPPORT_H
 
+#include "builtin/absent.h"
 #include "builtin/access.h"
 #include "builtin/password_cost.h"
 #include "value/text.h"
 
-/* A row's function, or NULL in a build without the library that it needs. */
+/* A row's function, or its stand-in in a build without the library that it needs. */
 #ifdef HAVE_PCRE2
 #define WITH_PCRE2(proc) proc
 #else
-#define WITH_PCRE2(proc) NULL
+#define WITH_PCRE2(proc) absent_call
 #endif
 
 #ifdef HAVE_NETTLE
 #define WITH_NETTLE(proc) proc
 #else
-#define WITH_NETTLE(proc) NULL
+#define WITH_NETTLE(proc) absent_call
 #endif
 
 #ifdef HAVE_CRYPT
 #define WITH_CRYPT(proc) proc
 #else
-#define WITH_CRYPT(proc) NULL
+#define WITH_CRYPT(proc) absent_call
 #endif
 
 #ifdef HAVE_ARGON2
 #define WITH_ARGON2(proc) proc
 #else
-#define WITH_ARGON2(proc) NULL
+#define WITH_ARGON2(proc) absent_call_for_wizards
 #endif
 
 #ifdef HAVE_YAJL
 #define WITH_YAJL(proc) proc
 #else
-#define WITH_YAJL(proc) NULL
+#define WITH_YAJL(proc) absent_call
 #endif
 
 /* Raises an error for which the server has words of its own, and a value. */

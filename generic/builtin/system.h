@@ -12,4 +12,16 @@ bool system_random_bytes(void *buffer, size_t size);
 /* A moment in the local time zone; false if its year is out of the system's range. */
 bool system_local_time(int64_t seconds, struct tm *local);
 
+/* What the process has used so far. A figure that the system does not keep is 0. */
+typedef struct {
+    double loads[3]; /* the machine's, over 1, 5 and 15 minutes */
+    double user_seconds, system_seconds;
+    int64_t minor_faults, major_faults;
+    int64_t reads, writes;
+    int64_t voluntary_switches, involuntary_switches;
+    int64_t signals;
+} SystemUsage;
+
+SystemUsage system_usage(void);
+
 #endif

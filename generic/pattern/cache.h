@@ -2,11 +2,14 @@
 #ifndef MOO_CACHE_H
 #define MOO_CACHE_H
 
-#include "value/base.h"
+#include "value/value.h"
 
 /* A NULL one is empty. */
 typedef struct PatternCache PatternCache;
 
 void pattern_cache_free(TAKEN PatternCache *cache);
+
+/* A list of {source, hits} for its Perl patterns. Only a build with PCRE2 has this. */
+Value pattern_cache_perl_hits(const PatternCache *cache);
 
 #endif

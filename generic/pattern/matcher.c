@@ -40,6 +40,7 @@ struct Pattern {
     bool is_jitted[FORM_COUNT];
     uint32_t group_count;
     bool skips_end;
+    int64_t hits; /* in the cache */
 };
 
 /* What one match at a time can use. */
@@ -112,6 +113,18 @@ void pattern_cache_free(TAKEN PatternCache *cache)
     free(cache);
 }
 
+Value pattern_cache_perl_hits(const PatternCache *cache)
+{
+    const Value all = list_reserved(CACHED_PATTERNS);
+    for (Tcl_Size i = 0; cache != NULL && i < cache->count; i++) {
+        const Pattern *const pattern = cache->patterns[i];
+        if (pattern->dialect == DIALECT_PERL) {
+            list_push(all.list, LIST_OF(text_from_obj(pattern->source), value_int(pattern->hits)));
+        }
+    }
+    return all;
+}
+
 static PatternCache *cache_of(PatternCache **cache)
 {
     if (*cache == NULL) {
@@ -140,6 +153,7 @@ static BORROWED Pattern *cache_find(PatternCache *cache, Dialect dialect, Tcl_Ob
             (pattern->source == source ||
              (text_size(pattern->source) == size &&
               memcmp(pattern->source->bytes, source->bytes, (size_t)size) == 0))) {
+            pattern->hits++;
             cache_promote(cache, i, pattern);
             return pattern;
         }

@@ -18,6 +18,7 @@ struct Server {
     int64_t connections_made;
     Tcl_TimerToken timer;
     double timer_due, rests_until;
+    bool logged_absences[MOST_FUNCTIONS]; /* the absent functions that `-log` has been told of */
     bool has_started, is_closed;
     bool is_interrupted; /* by the host's limit or cancel, and nobody has been told yet */
 

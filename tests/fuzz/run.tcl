@@ -51,6 +51,10 @@ proc samples {target} {
         database databases
         literal {list {{1, -2.5e3, "a\"", #-1, E_PERM, [true -> {}]}} "map:int:list\n1 {a b}"}
         pattern {list "^%(\[a-z\]+%) *%b%w%|x$\nfoo bar\n%1-%0" "s/(?<n>a+)b/\$1/gi\naab\n"}
+        json {
+            list {{"a": [1, -2.5e3, true, null], "#1|obj": {"E_PERM|err": "1.5|float"}}} \
+                {/* c */ ["\n\t\u00e9\ud83d\ude00", "~0A%C3%A9", [[]], 99999999999999999999]}
+        }
         command {
             list "take \"a b\" from me\n.program here:take\nreturn 1;\n." \
                 "PREFIX x\n#$#a\n;1\n.flush"

@@ -41,8 +41,10 @@ $base eval {
     set_verb_code(#2, add_verb(#2, {#3, "rxd", "t*ake huh"}, {"any", "any", "any"}),
                   {"notify(player, toliteral({args, dobj, prepstr, iobj, read(player, 1)}));"});
 }
-# One call of crypt() may take a second, and cannot be stopped.
-$base function crypt {str str} str {string cat}
+# One password hash may take a second, and cannot be stopped.
+foreach function {crypt argon2 argon2_verify} {
+    $base function $function {str str} str {string cat}
+}
 
 proc withClone {variable script} {
     upvar 1 $variable world
@@ -134,6 +136,17 @@ proc target::pattern {bytes} {
              `pcre_match(s, p) ! ANY', `pcre_replace(s, p) ! ANY'}
         }
     }
+}
+
+proc target::json {bytes} {
+    foreach mode {common-subset embedded-types} {
+        set variables [list text [decode $bytes] mode $mode]
+        accepts {$::base eval -vars $variables {generate_json([text -> url_decode(text)], mode)}}
+        accepts {$::base eval -vars $variables {generate_json(parse_json(text, mode), mode)}}
+    }
+    set text [string map {\0 ""} [decode $bytes]]
+    same "a text and its URL form" [encoding convertto utf-8 $text] [encoding convertto utf-8 \
+        [$::base eval -vars [list text $text] {url_decode(url_encode(text))}]]
 }
 
 proc target::command {bytes} {

@@ -2,7 +2,9 @@
 
 source [file join [file dirname [info script]] language.tcl]
 
-# False only if configure was told to leave the function out.
+# False only if configure was told to leave the function out. It must take strings.
 proc isBuiltIn {function} {
-    expr {![string match "*is not available here*" [complaint moo eval ${function}()]]}
+    set count [moo eval -vars [list name $function] {function_info(name)[2]}]
+    catch {moo eval "${function}([join [lrepeat $count {""}] ,])"} outcome
+    expr {![string match "*is not available here*" $outcome]}
 }
