@@ -1,6 +1,7 @@
 /* The options of a connection. */
 #include "builtin/access.h"
 #include "builtin/families.h"
+#include "builtin/telnet.h"
 #include "server/connection.h"
 #include "server/scheduler.h"
 #include "value/list.h"
@@ -146,6 +147,9 @@ static Value builtin_set_connection_option(const Call *call)
         *flag_of(connection, option) = value_is_true(value);
         scheduler_arm(connection->machine);
     }
+    if (option == OPTION_CLIENT_ECHO && connection_takes_raw(connection)) {
+        telnet_ask_echo(connection, connection->echoes);
+    }
     return value_int(0);
 }
 
@@ -161,8 +165,8 @@ static const Builtin rows[] = {
     {{"set_connection_option", 3, 3, "osa"},
      builtin_set_connection_option,
      BUILTIN_PLAIN,
-     "(player, name, value) `binary`, `hold-input`, `disable-oob`, `flush-command` and "
-     "`intrinsic-commands` take effect; `client-echo` and `keep-alive` are only remembered."},
+     "(player, name, value) `binary`, `hold-input`, `disable-oob`, `flush-command`, "
+     "`intrinsic-commands` and `client-echo` take effect; `keep-alive` is only remembered."},
 };
 
 FAMILY(connection_options, "Options of connections");

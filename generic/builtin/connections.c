@@ -66,6 +66,27 @@ static bool notify_binary(const Call *call, Connection *connection)
     return !value_failed(lines);
 }
 
+/* For a host that takes bytes: a binary string, or text that no newline follows. */
+static bool notify_raw(const Call *call, Connection *connection)
+{
+    Builder raw;
+    builder_init(&raw, call->meter);
+    connection_retain(connection);
+    bool is_whole = true;
+    if (connection->is_binary) {
+        is_whole = bytes_decode(&raw, call->args[1], NULL);
+    } else {
+        bytes_add_utf8(&raw, call->args[1].text);
+    }
+    is_whole = is_whole && !raw.failed;
+    if (is_whole && raw.size > 0 && connection->state == CONNECTION_OPEN) {
+        connection_print_raw(connection, raw.bytes, raw.size);
+    }
+    builder_discard(&raw);
+    connection_release(connection);
+    return is_whole;
+}
+
 static Value builtin_notify(const Call *call)
 {
     if (!is_permitted(call) || !meter_charge(call->meter, (size_t)text_size(call->args[1].text))) {
@@ -76,6 +97,10 @@ static Value builtin_notify(const Call *call)
         !memory_cap_may_print(call->task, connection_pending_output(connection),
                               text_size(call->args[1].text))) {
         return VALUE_FAILED;
+    }
+    if (connection != NULL && connection_takes_raw(connection) &&
+        (connection->is_binary || call_flag(call, 3, false))) {
+        return value_if(notify_raw(call, connection), value_int(1));
     }
     if (connection != NULL && connection->is_binary) {
         return value_if(notify_binary(call, connection), value_int(1));

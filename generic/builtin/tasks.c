@@ -11,6 +11,7 @@
 #include "vm/fork.h"
 #include "vm/memory_use.h"
 #include "vm/report.h"
+#include "vm/traceback.h"
 
 #include <math.h>
 
@@ -133,21 +134,6 @@ static Value builtin_kill_task(const Call *call)
  * its tasks. So these functions copy what they need of a task before they spend anything.
  */
 
-/* Adds what frame_variables() gave, as a map, to the list that describes the frame. */
-static bool append_variables(Meter *meter, Value *entry, Value pairs)
-{
-    Value map = map_new();
-    bool added = true;
-    for (Tcl_Size i = 0; i < pairs.list->length && added; i++) {
-        const List *const pair = pairs.list->items[i].list;
-        added =
-            pair->length < 2 || map_put(meter, &map, pair->items[0], value_retain(pair->items[1]));
-    }
-    added = added && list_append(meter, entry, value_retain(map));
-    value_release(map);
-    return added;
-}
-
 /* For each entry of a task's stack, its variables, or TYPE_NONE if it has none to show. */
 static Value stack_variables(const Call *call, const Task *task)
 {
@@ -173,8 +159,8 @@ static Value finish_stack(const Call *call, TAKEN Value stack, TAKEN Value varia
     bool added = meter_spend(call->meter, stack.list->length);
     for (Tcl_Size i = 0; i < variables.list->length && added; i++) {
         const Value pairs = variables.list->items[i];
-        added =
-            pairs.type == TYPE_NONE || append_variables(call->meter, &stack.list->items[i], pairs);
+        added = pairs.type == TYPE_NONE ||
+                traceback_append_variables(call->meter, &stack.list->items[i], pairs);
     }
     value_release(variables);
     return value_if(added, stack);
@@ -231,7 +217,7 @@ static Value finish_entry(const Call *call, TAKEN Value entry, TAKEN Value pairs
 {
     const bool added =
         meter_charge(call->meter, sizeof(List) + (size_t)entry.list->length * sizeof(Value)) &&
-        (pairs.type == TYPE_NONE || append_variables(call->meter, &entry, pairs));
+        (pairs.type == TYPE_NONE || traceback_append_variables(call->meter, &entry, pairs));
     value_release(pairs);
     return value_if(added, entry);
 }

@@ -4,9 +4,11 @@
 #include "value/list.h"
 
 enum {
+    TELNET_ECHO = 1,
     TELNET_END = 240,
     TELNET_BEGIN = 250,
-    TELNET_WILL = 251, /* WONT, DO and DONT follow; each takes the number of an option */
+    TELNET_WILL = 251, /* this, WONT, DO and DONT each take the number of an option */
+    TELNET_WONT = 252,
     TELNET_COMMAND = 255
 };
 
@@ -55,4 +57,12 @@ Value telnet_lines(const Builder *raw)
         going = !value_failed(line) && list_append(raw->meter, &lines, line);
     } while (going && at++ < raw->size);
     return value_if(going, lines);
+}
+
+/* A client stops echoing when the server says that it will. */
+void telnet_ask_echo(Connection *connection, bool should_echo)
+{
+    const uint8_t command[] = {TELNET_COMMAND, should_echo ? TELNET_WONT : TELNET_WILL,
+                               TELNET_ECHO};
+    connection_print_raw(connection, (const char *)command, COUNT_OF(command));
 }

@@ -1,6 +1,7 @@
 /* Defining verbs, and their code. */
 #include "builtin/access.h"
 #include "builtin/families.h"
+#include "server/server_options.h"
 #include "value/list.h"
 #include "vm/call_verb.h"
 #include "vm/compile_source.h"
@@ -42,12 +43,25 @@ static const Object *described_object(const Call *call)
     return access_object(call, call->args[0]);
 }
 
+/* An old form counts the verbs from "0". The first verb that fits in either way is meant. */
+static Tcl_Size described_index(const Call *call, const Object *object, const char *name)
+{
+    const Tcl_Size named = verb_index(object, name);
+    char *end = NULL;
+    const int64_t number = strtoll(name, &end, 10);
+    const bool is_numbered = *end == '\0' && name[0] != ' ' && number >= 0 &&
+                             number < (named < 0 ? object->verbs.count : named) &&
+                             value_is_true(server_options_value(
+                                 call->task->machine, "support_numeric_verbname_strings"));
+    return is_numbered ? (Tcl_Size)number : named;
+}
+
 static Tcl_Size find_verb(const Call *call, const Object *object)
 {
     const Value description = call->args[1];
     const int64_t index = description.type == TYPE_INT
                               ? description.integer - 1
-                              : verb_index(object, text_bytes(description.text));
+                              : described_index(call, object, text_bytes(description.text));
     access_world(call)->work += description.type == TYPE_INT ? 0 : object->verbs.count;
     if (index < 0 || index >= object->verbs.count) {
         RAISE(call->meter, E_VERBNF, "%v defines no verb %v", call->args[0], description);
@@ -101,6 +115,7 @@ static Value builtin_verb_code(const Call *call)
     const Value text = verb == NULL || !compile_source_fits(call->meter, verb->source)
                            ? VALUE_FAILED
                            : verb_code_listing(call->meter, access_world(call), verb,
+                                               &call->task->machine->host_names,
                                                call_flag(call, 2, false), call_flag(call, 3, true));
     const Value lines = value_failed(text) ? text : verb_code_to_lines(call->meter, text.text);
     value_release(text);

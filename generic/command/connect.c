@@ -54,41 +54,60 @@ static int give_output(Tcl_Interp *interp, Connection *connection)
     return TCL_OK;
 }
 
-/* In binary mode MOO code gets all that a telnet client would send, as a binary string. */
-static Value as_received(Meter *meter, const Connection *connection, TAKEN Value line)
+static Value as_binary(Meter *meter, Tcl_Obj *text, const char *ending)
 {
-    if (!connection->is_binary) {
-        return line;
-    }
     Builder raw;
     builder_init(&raw, meter);
-    bytes_add_characters(&raw, line.text);
-    builder_add_c(&raw, "\r\n");
-    value_store(&line, raw.failed ? VALUE_FAILED : bytes_encode(meter, raw.bytes, raw.size));
+    bytes_add_characters(&raw, text);
+    builder_add_c(&raw, ending);
+    const Value binary = raw.failed ? VALUE_FAILED : bytes_encode(meter, raw.bytes, raw.size);
     builder_discard(&raw);
-    return line;
+    return binary;
+}
+
+static int check_open(Tcl_Interp *interp, const Connection *connection)
+{
+    const char *const problem = connection->state != CONNECTION_OPEN
+                                    ? "the world has closed this connection"
+                                : connection->has_ended ? "this connection's input has ended"
+                                                        : NULL;
+    return problem == NULL ? TCL_OK
+                           : argument_refuse(interp, E_INVARG, Tcl_NewStringObj(problem, -1));
+}
+
+static int post_bytes(Tcl_Interp *interp, Connection *connection, Tcl_Obj *bytes, InputKind kind)
+{
+    if (check_open(interp, connection) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    Meter meter;
+    meter_init(&meter, &connection->machine->runtime->commons);
+    const Value line = as_binary(&meter, bytes, "");
+    const bool added = !value_failed(line) &&
+                       (text_size(line.text) == 0 || input_type(&meter, connection, line, kind));
+    value_release(line);
+    return added ? scheduler_settle(connection->machine) : fault_to_interp(&meter, interp);
 }
 
 /* A text with newlines in it is several lines, as it would be on a socket. */
 static int post(Tcl_Interp *interp, Connection *connection, Tcl_Obj *text)
 {
-    if (connection->state != CONNECTION_OPEN) {
-        return argument_refuse(interp, E_INVARG,
-                               Tcl_NewStringObj("the world has closed this connection", -1));
-    }
-    if (connection->has_ended) {
-        return argument_refuse(interp, E_INVARG,
-                               Tcl_NewStringObj("this connection's input has ended", -1));
+    if (check_open(interp, connection) != TCL_OK) {
+        return TCL_ERROR;
     }
     Meter meter;
     meter_init(&meter, &connection->machine->runtime->commons);
     const char *at = text_bytes(text);
     do {
         const size_t size = strcspn(at, "\n");
-        const Value line =
-            as_received(&meter, connection,
-                        text_from_bytes(at, (Tcl_Size)(size - (size > 0 && at[size - 1] == '\r'))));
-        const bool added = !value_failed(line) && input_type(&meter, connection, line);
+        Value line = text_from_bytes(at, (Tcl_Size)(size - (size > 0 && at[size - 1] == '\r')));
+        /* In binary mode MOO code gets all that a telnet client would send. */
+        if (connection->is_binary) {
+            value_store(&line, as_binary(&meter, line.text, "\r\n"));
+        }
+        const bool added =
+            !value_failed(line) &&
+            input_type(&meter, connection, line, connection->is_binary ? INPUT_BINARY : INPUT_LINE);
         value_release(line);
         if (!added) {
             return fault_to_interp(&meter, interp);
@@ -99,18 +118,28 @@ static int post(Tcl_Interp *interp, Connection *connection, Tcl_Obj *text)
 }
 
 typedef enum {
+    METHOD_BINARY,
     METHOD_CLOSE,
     METHOD_END,
+    METHOD_FEED,
     METHOD_PLAYER,
     METHOD_POST,
     METHOD_READ,
-    METHOD_SEND
+    METHOD_SEND,
+    METHOD_TELNET
 } ConnectionMethod;
 
 static int run_method(Tcl_Interp *interp, Connection *connection, ConnectionMethod method,
                       Tcl_Obj *line)
 {
     switch (method) {
+    case METHOD_BINARY:
+        Tcl_SetObjResult(interp, Tcl_NewBooleanObj(connection->is_binary));
+        return TCL_OK;
+    case METHOD_FEED:
+        return post_bytes(interp, connection, line, INPUT_BINARY);
+    case METHOD_TELNET:
+        return post_bytes(interp, connection, line, INPUT_TELNET);
     case METHOD_CLOSE:
         connection_close(connection, CLOSED_BY_CLIENT);
         Tcl_DeleteCommandFromToken(interp, connection->command);
@@ -136,7 +165,8 @@ static int run_method(Tcl_Interp *interp, Connection *connection, ConnectionMeth
 
 static int connection_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
 {
-    static const char *const names[] = {"close", "end", "player", "post", "read", "send", NULL};
+    static const char *const names[] = {"binary", "close", "end",  "feed",   "player",
+                                        "post",   "read",  "send", "telnet", NULL};
     Connection *const connection = data;
     int method = 0;
     if (objc < 2) {
@@ -146,9 +176,11 @@ static int connection_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj 
     if (Tcl_GetIndexFromObj(interp, objv[1], names, "method", 0, &method) != TCL_OK) {
         return TCL_ERROR;
     }
-    const bool takes_line = method == METHOD_POST || method == METHOD_SEND;
-    if (objc != (takes_line ? 3 : 2)) {
-        Tcl_WrongNumArgs(interp, 2, objv, takes_line ? "line" : NULL);
+    const char *const argument = method == METHOD_POST || method == METHOD_SEND     ? "line"
+                                 : method == METHOD_FEED || method == METHOD_TELNET ? "bytes"
+                                                                                    : NULL;
+    if (objc != (argument != NULL ? 3 : 2)) {
+        Tcl_WrongNumArgs(interp, 2, objv, argument);
         return TCL_ERROR;
     }
     if (method_check_free(connection->machine) != TCL_OK) {
@@ -172,6 +204,7 @@ static void delete_connection(void *data)
         }
     }
     machine_set_word(&connection->on_output, NULL);
+    machine_set_word(&connection->on_raw, NULL);
     machine_set_word(&connection->on_close, NULL);
     connection_close(connection, CLOSED_BY_CLIENT);
     scheduler_arm(machine);
@@ -184,6 +217,7 @@ typedef enum {
     OPTION_OUTPUT,
     OPTION_PLAYER,
     OPTION_PORT,
+    OPTION_RAW,
     OPTION_COUNT
 } ConnectOption;
 
@@ -196,7 +230,8 @@ typedef struct {
 static int parse_request(const Machine *machine, Tcl_Size count, Tcl_Obj *const words[],
                          Request *request)
 {
-    static const char *const names[] = {"-address", "-closed", "-output", "-player", "-port", NULL};
+    static const char *const names[] = {"-address", "-closed", "-output", "-player",
+                                        "-port",    "-raw",    NULL};
     Tcl_Interp *const interp = machine->runtime->interp;
     for (Tcl_Size i = 0; i < count; i += 2) {
         int option = 0;
@@ -206,11 +241,14 @@ static int parse_request(const Machine *machine, Tcl_Size count, Tcl_Obj *const 
              argument_object(machine, names[option], words[i + 1], &request->player) != TCL_OK) ||
             (option == OPTION_PORT &&
              argument_count(interp, names[option], words[i + 1], &request->port) != TCL_OK) ||
-            ((option == OPTION_CLOSED || option == OPTION_OUTPUT) &&
+            ((option == OPTION_CLOSED || option == OPTION_OUTPUT || option == OPTION_RAW) &&
              Tcl_ListObjLength(interp, words[i + 1], &length) != TCL_OK)) {
             return TCL_ERROR;
         }
         request->words[option] = length == 0 ? NULL : words[i + 1];
+    }
+    if (request->words[OPTION_RAW] != NULL && request->words[OPTION_OUTPUT] == NULL) {
+        return argument_refuse(interp, E_INVARG, Tcl_NewStringObj("-raw needs -output", -1));
     }
     if (request->words[OPTION_PLAYER] != NULL &&
         !world_has_flag(machine->world, request->player, FLAG_PLAYER)) {
@@ -235,6 +273,7 @@ int connect_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *cons
     const Value name = package_fresh_name(machine->runtime, "connection");
     Connection *const connection = connection_retain(connection_new(machine));
     machine_set_word(&connection->on_output, request.words[OPTION_OUTPUT]);
+    machine_set_word(&connection->on_raw, request.words[OPTION_RAW]);
     machine_set_word(&connection->on_close, request.words[OPTION_CLOSED]);
     machine_set_word(&connection->address, request.words[OPTION_ADDRESS] != NULL
                                                ? request.words[OPTION_ADDRESS]
@@ -246,7 +285,7 @@ int connect_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *cons
     if (request.words[OPTION_PLAYER] != NULL) {
         connection_log_in(connection, request.player, false, false);
     } else {
-        lines_push(&connection->input, value_retain(machine->runtime->commons.empty_string), false);
+        input_begin(connection);
     }
     const int status = scheduler_run_briefly(machine);
     if (status == TCL_OK) {

@@ -28,6 +28,18 @@ static int64_t dump_interval(Machine *machine)
                : DEFAULT_INTERVAL;
 }
 
+/* The lines for a client that there is no room for. */
+static Tcl_Obj *full_message(Machine *machine, const char *usual)
+{
+    const Value message = server_options_message(machine, "server_full_msg", usual);
+    Tcl_Obj *const lines = Tcl_NewObj();
+    for (Tcl_Size i = 0; i < message.list->length; i++) {
+        Tcl_ListObjAppendElement(NULL, lines, message.list->items[i].text);
+    }
+    value_release(message);
+    return lines;
+}
+
 /* Whether #0:handle_signal says that it has dealt with the signal. */
 static bool offer_signal(Machine *machine, const char *name)
 {
@@ -42,23 +54,28 @@ static bool offer_signal(Machine *machine, const char *name)
 
 typedef enum {
     REQUEST_CHECKPOINT,
+    REQUEST_FULL,
     REQUEST_INTERVAL,
     REQUEST_LAMBDA,
     REQUEST_MEMORY,
+    REQUEST_OUTPUT,
     REQUEST_SIGNAL
 } ServingRequest;
 
 static int answer(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])
 {
-    static const char *const names[] = {"checkpoint", "interval", "lambda",
-                                        "memory",     "signal",   NULL};
+    static const char *const names[] = {"checkpoint", "full",   "interval", "lambda",
+                                        "memory",     "output", "signal",   NULL};
     Tcl_Interp *const interp = machine->runtime->interp;
     int request = 0;
     if (Tcl_GetIndexFromObj(interp, objv[skip], names, "request", 0, &request) != TCL_OK) {
         return TCL_ERROR;
     }
-    if (objc != skip + (request == REQUEST_SIGNAL ? 2 : 1)) {
-        Tcl_WrongNumArgs(interp, skip + 1, objv, request == REQUEST_SIGNAL ? "name" : NULL);
+    const char *const argument = request == REQUEST_SIGNAL ? "name"
+                                 : request == REQUEST_FULL ? "default"
+                                                           : NULL;
+    if (objc != skip + (argument != NULL ? 2 : 1)) {
+        Tcl_WrongNumArgs(interp, skip + 1, objv, argument);
         return TCL_ERROR;
     }
     int64_t result = 0;
@@ -67,6 +84,12 @@ static int answer(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const
         machine->server->wants_dump = true;
         scheduler_arm(machine);
         return TCL_OK;
+    case REQUEST_FULL:
+        Tcl_SetObjResult(interp, full_message(machine, text_bytes(objv[skip + 1])));
+        return TCL_OK;
+    case REQUEST_OUTPUT:
+        result = server_options_int(machine, "max_queued_output", 1, 0);
+        break;
     case REQUEST_INTERVAL:
         result = dump_interval(machine);
         break;

@@ -188,7 +188,7 @@ static FoundVerb find_on(World *world, ObjectId receiver, const ParsedCommand *p
 }
 
 FoundVerb command_find_verb(World *world, ObjectId player, const ParsedCommand *parsed,
-                            ObjectId *receiver)
+                            bool is_huh_on_player, ObjectId *receiver)
 {
     const ObjectId room =
         world_is_valid(world, player) ? world_object(world, player)->location : NOTHING;
@@ -199,10 +199,11 @@ FoundVerb command_find_verb(World *world, ObjectId player, const ParsedCommand *
         *receiver = candidates[i];
         found = find_on(world, *receiver, parsed);
     }
-    if (found.verb == NULL && world_is_valid(world, room)) {
+    const ObjectId last_resort = is_huh_on_player ? player : room;
+    if (found.verb == NULL && world_is_valid(world, last_resort)) {
         const Value huh = text_from_c("huh");
-        *receiver = room;
-        found = verb_find(world, room, huh, names_hash(huh.text->bytes, huh.text->length));
+        *receiver = last_resort;
+        found = verb_find(world, last_resort, huh, names_hash(huh.text->bytes, huh.text->length));
         value_release(huh);
     }
     return found;

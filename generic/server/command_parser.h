@@ -33,6 +33,6 @@ BORROWED Value command_part(const ParsedCommand *parsed, Predefined variable);
 /* The verb of the player, the room or either object that answers a command, else the room's `huh`.
  */
 FoundVerb command_find_verb(World *world, ObjectId player, const ParsedCommand *parsed,
-                            ObjectId *receiver);
+                            bool is_huh_on_player, ObjectId *receiver);
 
 #endif

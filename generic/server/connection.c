@@ -40,13 +40,13 @@ int64_t lines_weight(const Lines *lines)
     return lines->bytes + (int64_t)lines_count(lines) * LINE_OVERHEAD;
 }
 
-void lines_push(Lines *lines, TAKEN Value line, bool at_front)
+void lines_push(Lines *lines, TAKEN Line line, bool at_front)
 {
-    lines->bytes += text_size(line.text);
-    *lines->headroom -= text_size(line.text) + LINE_OVERHEAD;
+    lines->bytes += text_size(line.text.text);
+    *lines->headroom -= text_size(line.text.text) + LINE_OVERHEAD;
     ARRAY_PUSH(lines->lines, line);
     if (at_front) {
-        Value *const first = &lines->lines.items[lines->first];
+        Line *const first = &lines->lines.items[lines->first];
         memmove(first + 1, first, (size_t)(lines_count(lines) - 1) * sizeof *first);
         *first = line;
     }
@@ -54,11 +54,11 @@ void lines_push(Lines *lines, TAKEN Value line, bool at_front)
 
 Value lines_pop(Lines *lines)
 {
-    const Value line = lines->lines.items[lines->first++];
+    const Value line = lines->lines.items[lines->first++].text;
     lines->bytes -= text_size(line.text);
     if (lines->first >= lines_count(lines)) {
         memmove(lines->lines.items, lines->lines.items + lines->first,
-                (size_t)lines_count(lines) * sizeof line);
+                (size_t)lines_count(lines) * sizeof(Line));
         lines->lines.count -= lines->first;
         lines->first = 0;
     }
@@ -70,8 +70,10 @@ Value lines_pop(Lines *lines)
 
 Value lines_take(Lines *lines)
 {
-    const Value list = list_of(
-        lines_count(lines), lines->lines.items == NULL ? NULL : lines->lines.items + lines->first);
+    const Value list = list_reserved(lines_count(lines));
+    for (Tcl_Size i = lines->first; i < lines->lines.count; i++) {
+        list_push(list.list, lines->lines.items[i].text);
+    }
     free(lines->lines.items);
     *lines = (Lines){.headroom = lines->headroom};
     return list;
@@ -119,6 +121,7 @@ void connection_release(TAKEN Connection *connection)
         value_release(held[i]);
     }
     machine_set_word(&connection->on_output, NULL);
+    machine_set_word(&connection->on_raw, NULL);
     machine_set_word(&connection->on_close, NULL);
     machine_set_word(&connection->address, NULL);
     machine_release(connection->machine);
@@ -156,19 +159,30 @@ void connection_print_part(Connection *connection, Value text)
     unsettle(connection);
 }
 
+static void queue_output(Connection *connection, TAKEN Line line)
+{
+    while (lines_weight(&connection->output) > MOST_OUTPUT_BYTES) {
+        value_release(lines_pop(&connection->output));
+        connection->lost++;
+    }
+    lines_push(&connection->output, line, false);
+    unsettle(connection);
+}
+
 void connection_print(Connection *connection, Value line)
 {
     const bool is_whole = connection->unfinished.type != TYPE_STR;
     if (!is_whole) {
         connection_print_part(connection, line);
     }
-    while (lines_weight(&connection->output) > MOST_OUTPUT_BYTES) {
-        value_release(lines_pop(&connection->output));
-        connection->lost++;
-    }
-    lines_push(&connection->output,
-               is_whole ? value_retain(line) : value_take(&connection->unfinished), false);
-    unsettle(connection);
+    queue_output(connection, (Line){.text = is_whole ? value_retain(line)
+                                                     : value_take(&connection->unfinished)});
+}
+
+void connection_print_raw(Connection *connection, const char *bytes, Tcl_Size size)
+{
+    Tcl_Obj *const array = Tcl_NewByteArrayObj((const unsigned char *)bytes, size);
+    queue_output(connection, (Line){.text = text_from_obj(array), .is_raw = true});
 }
 
 void connection_tell(Machine *machine, ObjectId player, TAKEN Value line)
@@ -180,18 +194,23 @@ void connection_tell(Machine *machine, ObjectId player, TAKEN Value line)
     value_release(line);
 }
 
-Value connection_take_output(Connection *connection)
+static void finish_output(Connection *connection)
 {
     if (connection->unfinished.type == TYPE_STR) {
-        lines_push(&connection->output, value_take(&connection->unfinished), false);
+        lines_push(&connection->output, (Line){.text = value_take(&connection->unfinished)}, false);
     }
     if (connection->lost > 0) {
         Tcl_Obj *const notice = Tcl_ObjPrintf(
             ">> Network buffer overflow: %ld lines of output to you have been lost <<",
             (long)connection->lost);
-        lines_push(&connection->output, text_from_obj(notice), true);
+        lines_push(&connection->output, (Line){.text = text_from_obj(notice)}, true);
         connection->lost = 0;
     }
+}
+
+Value connection_take_output(Connection *connection)
+{
+    finish_output(connection);
     return lines_take(&connection->output);
 }
 
@@ -205,7 +224,7 @@ static void measure_lines(const Lines *lines, Footprint *footprint)
 {
     FOOTPRINT_ADD_ARRAY(footprint, lines->lines);
     for (Tcl_Size i = lines->first; i < lines->lines.count; i++) {
-        footprint_add(footprint, lines->lines.items[i]);
+        footprint_add(footprint, lines->lines.items[i].text);
     }
 }
 
@@ -222,16 +241,11 @@ void connection_measure(const Connection *connection, Footprint *footprint)
     footprint_add(footprint, connection->unfinished);
 }
 
-/* The database may replace a message by a string or a list of them, or by nothing. */
 static void announce(Connection *connection, const char *option, const char *fallback)
 {
-    const Value chosen = server_options_value(connection->machine, option);
-    const Value message = chosen.type == TYPE_NONE ? text_from_c(fallback) : value_retain(chosen);
-    for (Tcl_Size i = 0; i < (message.type == TYPE_LIST ? message.list->length : 1); i++) {
-        const Value line = message.type == TYPE_LIST ? list_at(message.list, i) : message;
-        if (line.type == TYPE_STR) {
-            connection_print(connection, line);
-        }
+    const Value message = server_options_message(connection->machine, option, fallback);
+    for (Tcl_Size i = 0; i < message.list->length; i++) {
+        connection_print(connection, message.list->items[i]);
     }
     value_release(message);
 }
@@ -308,16 +322,25 @@ void connection_close(Connection *connection, Closing reason)
     unlist(connection);
 }
 
+static void deliver(Connection *connection)
+{
+    finish_output(connection);
+    Lines lines = connection->output;
+    connection->output = (Lines){.headroom = lines.headroom};
+    for (Tcl_Size i = lines.first; i < lines.lines.count && connection->on_output != NULL; i++) {
+        const Line *const line = &lines.lines.items[i];
+        machine_tell(connection->machine, line->is_raw ? connection->on_raw : connection->on_output,
+                     1, &line->text.text);
+    }
+    value_release(lines_take(&lines));
+}
+
 static void settle(Connection *connection)
 {
     Machine *const machine = connection->machine;
-    const Value lines =
-        connection->on_output == NULL ? VALUE_NONE : connection_take_output(connection);
-    for (Tcl_Size i = 0;
-         lines.type == TYPE_LIST && i < lines.list->length && connection->on_output != NULL; i++) {
-        machine_tell(machine, connection->on_output, 1, &lines.list->items[i].text);
+    if (connection->on_output != NULL) {
+        deliver(connection);
     }
-    value_release(lines);
     if (connection->state == CONNECTION_CLOSING && !connection->is_unsettled) {
         connection->state = CONNECTION_CLOSED;
         machine_tell(machine, connection->on_close, 0, NULL);

@@ -29,9 +29,15 @@ typedef enum {
     CONNECTION_CLOSED
 } ConnectionState;
 
+typedef struct {
+    Value text;
+    int64_t arrival; /* of input: orders the lines of a connection's two queues */
+    bool is_raw;     /* of output: its characters are bytes for `on_raw` */
+} Line;
+
 /* A first-in, first-out line of strings. */
 typedef struct {
-    ARRAY(Value) lines;
+    ARRAY(Line) lines;
     Tcl_Size first;
     int64_t bytes;
     int64_t *headroom; /* the machine's, which each line uses up */
@@ -45,7 +51,13 @@ static inline Tcl_Size lines_count(const Lines *lines)
 /* About the memory that they take. */
 int64_t lines_weight(const Lines *lines);
 
-void lines_push(Lines *lines, TAKEN Value line, bool at_front);
+/* The next to be popped, of which there must be one. */
+static inline const Line *lines_front(const Lines *lines)
+{
+    return &lines->lines.items[lines->first];
+}
+
+void lines_push(Lines *lines, TAKEN Line line, bool at_front);
 Value lines_pop(Lines *lines);
 
 /* Takes them all, as a list. */
@@ -66,6 +78,8 @@ struct Connection {
     double connected_at, active_at;
 
     Lines input, out_of_band;
+    int64_t arrivals;    /* how many lines have been queued */
+    bool awaits_proxy;   /* a trusted proxy has yet to say who the client is */
     bool has_ended;      /* the client will type no more */
     Tcl_Size lines_owed; /* from then on, how many of the waiting lines are the client's */
     double served_at;    /* when a line of the client's last ran */
@@ -84,7 +98,7 @@ struct Connection {
     bool is_unsettled;
 
     /* The host's side. The prefixes may be NULL. */
-    Tcl_Obj *on_output, *on_close, *address;
+    Tcl_Obj *on_output, *on_raw, *on_close, *address;
     int64_t port;
     Tcl_Command command;
 };
@@ -104,6 +118,14 @@ BORROWED Connection *connection_of(const Machine *machine, ObjectId player);
 
 void connection_print(Connection *connection, Value line);
 void connection_print_part(Connection *connection, Value text);
+
+/* Sends bytes as they are, in their turn among the lines. Only for a host that takes them. */
+void connection_print_raw(Connection *connection, const char *bytes, Tcl_Size size);
+
+static inline bool connection_takes_raw(const Connection *connection)
+{
+    return connection->on_raw != NULL;
+}
 
 /* Prints a line for a player, if connected. */
 void connection_tell(Machine *machine, ObjectId player, TAKEN Value line);

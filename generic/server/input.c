@@ -2,6 +2,7 @@
 
 #include "server/command_parser.h"
 #include "server/dot_program.h"
+#include "server/proxy.h"
 #include "server/run_task.h"
 #include "server/scheduler.h"
 #include "server/server_options.h"
@@ -41,10 +42,10 @@ void input_flush(Connection *connection, bool shows_them)
     value_release(lines);
 }
 
-static bool add(Meter *meter, Connection *connection, Value line, bool at_front, bool is_raw)
+static bool add(Meter *meter, Connection *connection, Value line, InputKind kind, bool at_front)
 {
     const char *const text = text_bytes(line.text);
-    const bool sees_marks = !connection->disables_out_of_band && !is_raw;
+    const bool sees_marks = !connection->disables_out_of_band && kind == INPUT_LINE;
     if (line.text->length > MOST_LINE_BYTES) {
         return REFUSE(meter, E_QUOTA, "a line may be at most %v bytes long",
                       value_int(MOST_LINE_BYTES));
@@ -54,18 +55,29 @@ static bool add(Meter *meter, Connection *connection, Value line, bool at_front,
         return REFUSE(meter, E_QUOTA, "at most %v bytes of input may wait on a connection",
                       value_int(MOST_INPUT_BYTES));
     }
-    if (sees_marks && strncmp(text, "#$#", MARK_SIZE) == 0) {
-        lines_push(&connection->out_of_band, value_retain(line), at_front);
-    } else {
-        const bool is_quoted = sees_marks && strncmp(text, "#$\"", MARK_SIZE) == 0;
-        lines_push(&connection->input,
-                   is_quoted ? text_from_c(text + MARK_SIZE) : value_retain(line), at_front);
-    }
+    const bool is_out_of_band = kind == INPUT_TELNET
+                                    ? !connection->disables_out_of_band
+                                    : sees_marks && strncmp(text, "#$#", MARK_SIZE) == 0;
+    const bool is_quoted = sees_marks && strncmp(text, "#$\"", MARK_SIZE) == 0;
+    connection->arrivals++;
+    lines_push(is_out_of_band ? &connection->out_of_band : &connection->input,
+               (Line){.text = is_quoted ? text_from_c(text + MARK_SIZE) : value_retain(line),
+                      .arrival = at_front ? -connection->arrivals : connection->arrivals},
+               at_front);
     scheduler_arm(connection->machine);
     return true;
 }
 
-bool input_type(Meter *meter, Connection *connection, Value line)
+void input_begin(Connection *connection)
+{
+    connection->awaits_proxy = proxy_is_trusted(connection);
+    if (!connection->awaits_proxy) {
+        const Value empty = connection->machine->runtime->commons.empty_string;
+        lines_push(&connection->input, (Line){.text = value_retain(empty)}, false);
+    }
+}
+
+bool input_type(Meter *meter, Connection *connection, Value line, InputKind kind)
 {
     connection->active_at = machine_now(connection->machine);
     if (text_size(line.text) > 0 &&
@@ -73,12 +85,12 @@ bool input_type(Meter *meter, Connection *connection, Value line)
         input_flush(connection, true);
         return true;
     }
-    return add(meter, connection, line, false, connection->is_binary);
+    return add(meter, connection, line, kind, false);
 }
 
 bool input_force(Meter *meter, Connection *connection, Value line, bool at_front)
 {
-    const bool is_added = add(meter, connection, line, at_front, false);
+    const bool is_added = add(meter, connection, line, INPUT_LINE, at_front);
     connection->lines_owed += is_added && at_front && connection->lines_owed > 0;
     return is_added;
 }
@@ -123,11 +135,23 @@ static double closing_time(const Connection *connection)
                                            : 0.0;
 }
 
+static bool has_ordinary_line(const Connection *connection)
+{
+    return lines_count(&connection->input) > 0 &&
+           (!connection->holds_input || connection->reader != NULL);
+}
+
 static bool has_line(const Connection *connection)
 {
-    return lines_count(&connection->out_of_band) > 0 ||
-           (lines_count(&connection->input) > 0 &&
-            (!connection->holds_input || connection->reader != NULL));
+    return lines_count(&connection->out_of_band) > 0 || has_ordinary_line(connection);
+}
+
+/* An out-of-band line overtakes only those that are held. */
+static bool is_out_of_band_next(const Connection *connection)
+{
+    return lines_count(&connection->out_of_band) > 0 &&
+           (!has_ordinary_line(connection) || lines_front(&connection->out_of_band)->arrival <
+                                                  lines_front(&connection->input)->arrival);
 }
 
 static double login_deadline(const Connection *connection)
@@ -176,6 +200,11 @@ static void log_in(Connection *connection, Value line)
 {
     const World *const world = connection->machine->world;
     const Tcl_Size objects = world->objects.count;
+    /* Only the first line is the proxy's own: a later one could be the client's forgery. */
+    if (connection->awaits_proxy && proxy_take_header(connection, line)) {
+        line = connection->machine->runtime->commons.empty_string;
+    }
+    connection->awaits_proxy = false;
     const Value result = offer(connection, "do_login_command", line, begin_task(connection));
     if (connection->state == CONNECTION_OPEN && connection->player < 0 && result.type == TYPE_OBJ &&
         world_has_flag(world, result.integer, FLAG_PLAYER)) {
@@ -220,7 +249,9 @@ static void obey(Connection *connection, Value line, const ParsedCommand *parsed
                            .args = parsed->args,
                            .command = parsed->command,
                            .id = id};
-        opening.found = command_find_verb(machine->world, player, parsed, &opening.receiver);
+        const bool is_huh_on_player = server_options_int(machine, "player_huh", INT64_MIN, 0) != 0;
+        opening.found =
+            command_find_verb(machine->world, player, parsed, is_huh_on_player, &opening.receiver);
         value_store(&result, run_task_new(machine, &opening));
         if (opening.found.verb == NULL) {
             connection_tell(machine, player, text_from_c("I couldn't understand that."));
@@ -265,7 +296,7 @@ bool input_serve(Connection *connection)
         connection_close(is_late ? connection : NULL, CLOSED_BY_TIMEOUT);
         return is_late;
     }
-    const bool is_out_of_band = lines_count(&connection->out_of_band) > 0;
+    const bool is_out_of_band = is_out_of_band_next(connection);
     const Value line = lines_pop(is_out_of_band ? &connection->out_of_band : &connection->input);
     connection->machine->effort += text_size(line.text);
     connection->lines_owed -= connection->lines_owed > 0;

@@ -9,11 +9,21 @@ enum {
     MOST_INPUT_BYTES = 16 << 20
 };
 
+/* The last two are binary strings. */
+typedef enum {
+    INPUT_LINE,
+    INPUT_BINARY,
+    INPUT_TELNET
+} InputKind;
+
+/* Has #0:do_login_command greet a new connection, unless that must wait for a proxy's header. */
+void input_begin(Connection *connection);
+
 /*
- * These queue a line from the client, already encoded if it is in binary mode, and one from MOO
- * code. They give false, with E_QUOTA, if it is too long or too much is waiting.
+ * These queue a line from the client, and one from MOO code.
+ * They give false, with E_QUOTA, if it is too long or too much is waiting.
  */
-bool input_type(Meter *meter, Connection *connection, Value line);
+bool input_type(Meter *meter, Connection *connection, Value line, InputKind kind);
 bool input_force(Meter *meter, Connection *connection, Value line, bool at_front);
 
 /* The client will type no more. The connection closes once its lines have had their turns. */

@@ -4,13 +4,20 @@
 #include "server/server_options.h"
 #include "server/waiting.h"
 #include "value/list.h"
+#include "value/print.h"
 #include "vm/call_builtin.h"
 #include "vm/call_verb.h"
 #include "vm/report.h"
+#include "vm/traceback.h"
+
+#include <math.h>
 
 enum {
     EFFORT_TO_SWITCH = 200
 };
+
+static const double LEAST_LAG_SECONDS = 0.1;
+static const double USUAL_LAG_SECONDS = 5.0;
 
 static Budget capped_limits(Machine *machine, bool is_foreground)
 {
@@ -62,12 +69,37 @@ static void report_abort(const Task *task, bool is_handler)
     }
 }
 
-static Value run(TAKEN Task *task, Flow flow, bool is_handler)
+static bool is_lagging(Machine *machine, double seconds)
 {
-    const int64_t ticks = task_ticks_left(task);
-    task->state = TASK_RUNNING;
-    flow = task_run(task, flow);
-    task->machine->effort += ticks - task_ticks_left(task) + EFFORT_TO_SWITCH;
+    if (seconds < LEAST_LAG_SECONDS) {
+        return false;
+    }
+    const Value option = server_options_value(machine, "task_lag_threshold");
+    const double threshold = option.type == TYPE_FLOAT ? option.real : USUAL_LAG_SECONDS;
+    return threshold >= LEAST_LAG_SECONDS && seconds >= threshold &&
+           !world_is_lambda(machine->world);
+}
+
+static void report_lag(Machine *machine, ObjectId player, TAKEN Value stack, double seconds)
+{
+    const List *const first = stack.list->items[stack.list->length - 1].list;
+    Builder out;
+    builder_init(&out, NULL);
+    builder_add_c(&out, "*** LAG: ");
+    print_plain(&out, value_float(round(seconds * 1000) / 1000));
+    builder_add_c(&out, " seconds caused by ");
+    print_plain(&out, first->items[0]);
+    builder_add_c(&out, ":");
+    print_plain(&out, first->items[1]);
+    machine_log(machine, builder_finish(&out));
+    const Opening opening = {
+        .player = player, .args = LIST_OF(stack, value_float(seconds)), .command = VALUE_NONE};
+    value_release(call_system(machine, opening, "handle_lagging_task", true));
+    value_release(opening.args);
+}
+
+static Value conclude(TAKEN Task *task, Flow flow, bool is_handler)
+{
     if (flow == FLOW_SUSPENDED) {
         return VALUE_PENDING;
     }
@@ -76,6 +108,26 @@ static Value run(TAKEN Task *task, Flow flow, bool is_handler)
     }
     const Value result = flow == FLOW_RETURNED ? value_retain(task->outcome) : VALUE_FAILED;
     waiting_retire(task, flow);
+    return result;
+}
+
+static Value run(TAKEN Task *task, Flow flow, bool is_handler)
+{
+    Machine *const machine = task->machine;
+    const int64_t ticks = task_ticks_left(task);
+    const double began = machine_real_now();
+    task->state = TASK_RUNNING;
+    flow = task_run(task, flow);
+    machine->effort += ticks - task_ticks_left(task) + EFFORT_TO_SWITCH;
+    const double seconds = machine_real_now() - began;
+    if (is_handler || waiting_is_awaited(task) || task->frame == NULL ||
+        !is_lagging(machine, seconds)) {
+        return conclude(task, flow, is_handler);
+    }
+    const ObjectId player = task->bottom->player;
+    const Value stack = traceback_stack(task, task->bottom);
+    const Value result = conclude(task, flow, is_handler);
+    report_lag(machine, player, stack, seconds);
     return result;
 }
 

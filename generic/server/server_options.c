@@ -1,5 +1,6 @@
 #include "server/server_options.h"
 
+#include "value/list.h"
 #include "value/weight.h"
 #include "vm/task.h"
 #include "world/property.h"
@@ -26,6 +27,23 @@ int64_t server_options_int(Machine *machine, const char *name, int64_t least, in
 {
     const Value value = server_options_value(machine, name);
     return value.type == TYPE_INT && value.integer >= least ? value.integer : fallback;
+}
+
+Value server_options_message(Machine *machine, const char *name, const char *fallback)
+{
+    const Value chosen = server_options_value(machine, name);
+    if (chosen.type == TYPE_NONE) {
+        return LIST_OF(text_from_c(fallback));
+    }
+    const Tcl_Size count = chosen.type == TYPE_LIST ? chosen.list->length : 1;
+    const Value lines = list_reserved(count);
+    for (Tcl_Size i = 0; i < count; i++) {
+        const Value line = chosen.type == TYPE_LIST ? list_at(chosen.list, i) : chosen;
+        if (line.type == TYPE_STR) {
+            list_push(lines.list, value_retain(line));
+        }
+    }
+    return lines;
 }
 
 Budget server_options_limits(Machine *machine, bool is_foreground)
@@ -80,6 +98,7 @@ void server_options_load(Machine *machine)
                      lists.list_weight,
                      maps.map_weight,
                      value_is_true(server_options_value(machine, "max_concat_catchable"))};
+    machine->reports_variables = value_is_true(server_options_value(machine, "include_rt_vars"));
     for (Task *task = machine->tasks; task != NULL; task = task->next) {
         task_take_sizes(task);
     }

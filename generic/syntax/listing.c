@@ -171,8 +171,21 @@ static void add_binary(const Listing *listing, const Node *node)
     add_operand(listing, node->right, precedence + !groups_right);
 }
 
+static bool is_unknown_call(const Listing *listing, const Node *node)
+{
+    return node->function == NAME_ABSENT && listing->host_functions != NULL &&
+           names_find(listing->host_functions, listing->tree->source + node->span.start,
+                      node->span.size) == NAME_ABSENT;
+}
+
 static void add_call(const Listing *listing, const Node *node)
 {
+    if (is_unknown_call(listing, node)) {
+        add(listing, "call_function(\"");
+        add_span(listing, node->span);
+        add_sequence(listing, node->left == NULL ? "\"" : "\", ", node->left, ")");
+        return;
+    }
     if (node->function == NAME_ABSENT) {
         add_span(listing, node->span);
     } else {

@@ -3,6 +3,7 @@
 #include "value/excerpt.h"
 #include "value/list.h"
 #include "value/print.h"
+#include "vm/traceback.h"
 
 static const Origin *origin_of(const Frame *frame)
 {
@@ -53,7 +54,7 @@ Value report_caught(const Task *task, const Frame *catcher)
 {
     const Fault *const fault = &task->meter.fault;
     return LIST_OF(value_retain(fault->code), fault_message(&task->meter), fault_datum(fault),
-                   report_stack(task, true, catcher, true));
+                   traceback_stack(task, catcher));
 }
 
 /* Such as "#1:look (this == #3), line 2". ToastStunt has the test for showing `this` inverted. */
@@ -167,7 +168,7 @@ Value report_uncaught(const Task *task)
 {
     const Fault *const fault = &task->meter.fault;
     return LIST_OF(value_retain(fault->code), fault_message(&task->meter), fault_datum(fault),
-                   report_stack(task, true, task->bottom, true), server_lines(task), summary(task),
+                   traceback_stack(task, task->bottom), server_lines(task), summary(task),
                    text_from_obj(fault_new_error_code(fault)), error_info(task),
                    operands_of(fault));
 }

@@ -72,7 +72,7 @@ void verb_code_install(World *world, ObjectId id, Tcl_Size index, Value source)
 }
 
 Value verb_code_listing(Meter *meter, const World *world, const Verb *verb,
-                        bool is_fully_parenthesized, bool is_indented)
+                        const Names *host_functions, bool is_fully_parenthesized, bool is_indented)
 {
     Tree tree;
     Builder out;
@@ -87,7 +87,8 @@ Value verb_code_listing(Meter *meter, const World *world, const Verb *verb,
         Listing listing = {.tree = &tree,
                            .out = &out,
                            .is_fully_parenthesized = is_fully_parenthesized,
-                           .is_indented = is_indented};
+                           .is_indented = is_indented,
+                           .host_functions = host_functions};
         listing_add(&listing, tree.statements);
     } else {
         builder_add_text(&out, verb->source.text);

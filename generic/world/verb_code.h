@@ -18,8 +18,11 @@ Value verb_code_complaints(const Tree *tree);
 /* Gives a verb new source, which is known to parse. */
 void verb_code_install(World *world, ObjectId id, Tcl_Size index, Value source);
 
-/* The verb's lines as one text. Source that does not parse comes back as it is. */
+/*
+ * The verb's lines as one text. Source that does not parse comes back as it is. A call of an
+ * unknown function is listed with call_function(), so that the lines can be programmed again.
+ */
 Value verb_code_listing(Meter *meter, const World *world, const Verb *verb,
-                        bool is_fully_parenthesized, bool is_indented);
+                        const Names *host_functions, bool is_fully_parenthesized, bool is_indented);
 
 #endif

@@ -45,13 +45,32 @@ proc ::moo::shell::check::Database {path given} {
             foreach verb [Verbs $world #$id] {
                 lassign $verb names lines
                 set place $path:#$id:[regsub { .*} $names ""]
-                set status [expr {[Report $place [$world check [join $lines \n]]] || $status}]
+                set code [join $lines \n]
+                set findings [concat [$world check $code] [UnknownCalls $world $lines]]
+                set status [expr {[Report $place $findings] || $status}]
             }
         }
     } finally {
         $world destroy
     }
     return $status
+}
+
+# verb_code() lists a call of an unknown function as call_function("name"), which compiles.
+proc ::moo::shell::check::UnknownCalls {world lines} {
+    set findings {}
+    foreach index [lsearch -all $lines {*call_function("*}] {
+        set line [lindex $lines $index]
+        foreach token [lsearch -all -inline -index 0 [moo tokens $line] function] {
+            set first [lindex $token 1]
+            if {[regexp -start $first {\Acall_function\("(\w+)"[,)]} $line - name]
+                    && [$world eval -vars [list name $name] {!`function_info(name) ! ANY'}]} {
+                lappend findings [dict create line [expr {$index + 1}] column [expr {$first + 1}] \
+                    severity warning message "unknown built-in function \"$name\""]
+            }
+        }
+    }
+    return $findings
 }
 
 # The names and lines of each verb. verb_code() gives a verb's own text if it does not compile.

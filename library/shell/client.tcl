@@ -13,10 +13,11 @@ namespace eval ::moo::shell::client {
 oo::class create ::moo::shell::client::Client {
     # A client that `IsClosing` stays until it has been sent the rest of its output. One that
     # `IsDeaf` can be sent nothing, but what it has typed still runs.
-    variable Socket Decoder Connection LostLines IsClosing IsDeaf
+    variable Socket Decoder Connection LostLines IsClosing IsDeaf MostQueuedBytes
 
     constructor {socket} {
         mset Socket $socket Connection "" LostLines 0 IsClosing 0 IsDeaf 0
+        set MostQueuedBytes $::moo::shell::client::mostQueuedBytes
         set Decoder [::moo::shell::telnet::Decoder create decoder \
             $::moo::shell::client::mostLineBytes]
         chan configure $Socket -blocking 0 -translation binary -buffering full
@@ -28,18 +29,22 @@ oo::class create ::moo::shell::client::Client {
     }
 
     method join {world address port} {
+        set MostQueuedBytes [expr {max($MostQueuedBytes, [::moo::Serving $world output])}]
         set Connection [$world connect -address $address -port $port \
-            -output [list [self] print] -closed [list [self] finish]]
+            -output [list [self] print] -raw [list [self] queue] -closed [list [self] finish]]
         chan event $Socket readable [namespace code {my Receive}]
     }
 
-    # Queues a line. It is dropped if too much is waiting, as on the servers.
     method print {line} {
-        if {$LostLines > 0
-                || [chan pending output $Socket] > $::moo::shell::client::mostQueuedBytes} {
+        my queue [encoding convertto utf-8 $line]\r\n
+    }
+
+    # The bytes are dropped if too much is waiting, as on the servers.
+    method queue {bytes} {
+        if {$LostLines > 0 || [chan pending output $Socket] > $MostQueuedBytes} {
             incr LostLines
         } else {
-            my Write $line
+            my Write $bytes
         }
     }
 
@@ -53,10 +58,10 @@ oo::class create ::moo::shell::client::Client {
         catch {flush $Socket}
     }
 
-    method Write {line} {
+    method Write {bytes} {
         # An error shows again in the flush, where the world is not in the middle of a callback.
         if {!$IsDeaf} {
-            catch {puts -nonewline $Socket [encoding convertto utf-8 $line]\r\n}
+            catch {puts -nonewline $Socket $bytes}
             my FlushSoon
         }
     }
@@ -74,7 +79,7 @@ oo::class create ::moo::shell::client::Client {
             return
         } elseif {!$IsDeaf && $LostLines > 0} {
             my Write ">> Network buffer overflow:\
-                $LostLines lines of output to you have been lost <<"
+                $LostLines lines of output to you have been lost <<\r\n"
             set LostLines 0
         } elseif {$IsClosing} {
             my destroy
@@ -86,7 +91,7 @@ oo::class create ::moo::shell::client::Client {
     method Receive {} {
         set hasFailed [catch {read $Socket $::moo::shell::client::bytesPerTurn} bytes]
         if {!$hasFailed && !$IsClosing} {
-            my Post [$Decoder feed $bytes]
+            my Post $bytes
         }
         if {$hasFailed || [eof $Socket]} {
             chan event $Socket readable ""
@@ -97,15 +102,12 @@ oo::class create ::moo::shell::client::Client {
         }
     }
 
-    method Post {lines} {
+    method Post {bytes} {
         try {
-            foreach {isKept line} $lines {
-                if {$isKept} {
-                    $Connection post $line
-                } else {
-                    my print ">> A line of over $::moo::shell::client::mostLineBytes bytes\
-                        was dropped <<"
-                }
+            if {[$Connection binary]} {
+                $Connection feed [$Decoder drain]$bytes
+            } else {
+                my PostText $bytes
             }
         } trap {MOO E_QUOTA} message {
             my print "*** Disconnected: $message ***"
@@ -114,6 +116,22 @@ oo::class create ::moo::shell::client::Client {
         } trap {MOO E_INVARG} {} {
             # The world has just closed the connection.
             my finish
+        }
+    }
+
+    # As on ToastStunt, the telnet commands of one read come together, after its lines.
+    method PostText {bytes} {
+        foreach {isKept line} [$Decoder feed $bytes] {
+            if {$isKept} {
+                $Connection post $line
+            } else {
+                my print ">> A line of over $::moo::shell::client::mostLineBytes bytes\
+                    was dropped <<"
+            }
+        }
+        set commands [$Decoder commands]
+        if {$commands ne ""} {
+            $Connection telnet $commands
         }
     }
 

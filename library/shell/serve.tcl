@@ -116,7 +116,10 @@ proc ::moo::shell::serve::Accept {world socket address port} {
     variable mostClients
     set client [::moo::shell::client::Client new $socket]
     if {[llength [Clients]] > $mostClients} {
-        $client print "*** Sorry, this server takes at most $mostClients connections. ***"
+        set usual "*** Sorry, this server takes at most $mostClients connections. ***"
+        foreach line [::moo::Serving $world full $usual] {
+            $client print $line
+        }
         $client flush
         $client destroy
     } else {

@@ -1,12 +1,14 @@
-# Turns the bytes that a client sends into lines of text, however they are split between reads.
-# As on the servers, a last line that never gets its end is not one.
+# Turns the bytes that a client sends into lines of text and telnet commands, however they are
+# split between reads. As on the servers, a last line that never gets its end is not one.
 
 oo::class create ::moo::shell::telnet::Decoder {
     # `Rest` is the start of a command that is cut short, and `Line` the line so far.
-    variable Rest IsInSubnegotiation Line IsAfterReturn IsTooLong MostBytes
+    # `Subnegotiation` is the one that is open; it is no longer added to once it is too long.
+    variable Rest Subnegotiation Commands Line IsAfterReturn IsTooLong MostBytes
 
     constructor {mostBytes} {
-        mset Rest "" IsInSubnegotiation 0 Line "" IsAfterReturn 0 IsTooLong 0 MostBytes $mostBytes
+        mset Rest "" Subnegotiation "" Commands "" Line "" IsAfterReturn 0 IsTooLong 0
+        set MostBytes $mostBytes
     }
 
     # For each line that these bytes complete: whether it was short enough to keep, and its text.
@@ -29,6 +31,18 @@ oo::class create ::moo::shell::telnet::Decoder {
         }
         my Extend [lindex $pieces end]
         return $lines
+    }
+
+    # Takes the bytes of the telnet commands that have been completed.
+    method commands {} {
+        return $Commands[set Commands ""]
+    }
+
+    # Takes the bytes that are not yet a whole line or command, for a change to binary mode.
+    method drain {} {
+        set bytes $Line$Subnegotiation$Rest
+        mset Rest "" Subnegotiation "" Line "" IsAfterReturn 0 IsTooLong 0
+        return $bytes
     }
 
     method Extend {piece} {
@@ -54,8 +68,8 @@ oo::class create ::moo::shell::telnet::Decoder {
         join $kept ""
     }
 
-    # RFC 854: after the byte 255 (IAC), 250 opens a subnegotiation, 240 closes it, 251 to 254 name
-    # an option in one more byte, and 255 is itself.
+    # RFC 854: after the byte 255 (IAC), 250 opens a subnegotiation, 240 closes it, and 251 to 254
+    # name an option in one more byte.
     method WithoutCommands {bytes} {
         set bytes $Rest$bytes
         set Rest ""
@@ -63,23 +77,43 @@ oo::class create ::moo::shell::telnet::Decoder {
         set at 0
         while {1} {
             set mark [string first \xFF $bytes $at]
-            if {!$IsInSubnegotiation} {
-                append data [string range $bytes $at [expr {$mark < 0 ? "end" : $mark - 1}]]
+            set plain [string range $bytes $at [expr {$mark < 0 ? "end" : $mark - 1}]]
+            if {$Subnegotiation eq ""} {
+                append data $plain
+            } else {
+                my Subnegotiate $plain
             }
             if {$mark < 0} {
                 return $data
             }
-            set command [scan [string index $bytes $mark+1] %c]
-            set at [expr {$mark + ($command in {251 252 253 254} ? 3 : 2)}]
+            set code [scan [string index $bytes $mark+1] %c]
+            set at [expr {$mark + ($Subnegotiation eq "" && $code in {251 252 253 254} ? 3 : 2)}]
             if {$at > [string length $bytes]} {
                 set Rest [string range $bytes $mark end]
                 return $data
             }
-            if {$command in {250 240}} {
-                set IsInSubnegotiation [expr {$command == 250}]
-            } elseif {$command == 255 && !$IsInSubnegotiation} {
-                append data \xFF
+            my Command $code [string range $bytes $mark $at-1]
+        }
+    }
+
+    # A doubled 255 stands for that byte, which is never part of UTF-8 text.
+    method Command {code bytes} {
+        if {$Subnegotiation ne "" || $code == 250} {
+            my Subnegotiate $bytes
+        } elseif {$code != 255} {
+            append Commands $bytes
+        }
+        if {$code == 240} {
+            if {[string length $Subnegotiation] <= $MostBytes} {
+                append Commands $Subnegotiation
             }
+            set Subnegotiation ""
+        }
+    }
+
+    method Subnegotiate {bytes} {
+        if {[string length $Subnegotiation] <= $MostBytes} {
+            append Subnegotiation $bytes
         }
     }
 }
