@@ -22,6 +22,7 @@ Value archive_new(void)
         [ARCHIVE_LAST_ERROR] = value_int(E_FLOAT),
         [ARCHIVE_SPELLINGS] = map_new(),
         [ARCHIVE_MAP_ORDERS] = list_of(0, NULL),
+        [ARCHIVE_PARENT_LISTS] = map_new(),
     };
     return list_of(ARCHIVE_COUNT, parts);
 }

@@ -12,7 +12,8 @@ typedef enum {
     ARCHIVE_FORKED,      /* a list of forked tasks: see ForkField */
     ARCHIVE_SUSPENDED,   /* a list of kept tasks: see KeptField */
     ARCHIVE_INTERRUPTED, /* the same */
-    ARCHIVE_FINALIZING,  /* a list of the waifs that ToastStunt was about to recycle */
+    ARCHIVE_FINALIZING,  /* a list of the waifs and anonymous objects that were about to be recycled
+                          */
     ARCHIVE_CONNECTIONS, /* a list of {player, listener} */
 
     /* The rest means nothing to a world, and is there to give the same bytes back. */
@@ -24,6 +25,8 @@ typedef enum {
     ARCHIVE_LAST_ERROR,       /* the highest error that this LambdaMOO had, as an integer */
     ARCHIVE_SPELLINGS,        /* a map from archive_spelling_key() to a line */
     ARCHIVE_MAP_ORDERS,       /* a list of {map, its keys in an order that is not ours} */
+    ARCHIVE_PARENT_LISTS,     /* a map from an object's serial to its parents, if they had #-1 among
+                                 them */
     ARCHIVE_COUNT
 } ArchivePart;
 
@@ -41,7 +44,7 @@ typedef enum {
     FORK_THIS,       /* any value */
     FORK_PLAYER,     /* object */
     FORK_PROGRAMMER, /* object */
-    FORK_LOCATION,   /* object: where the verb is defined */
+    FORK_LOCATION,   /* object, perhaps anonymous: where the verb is defined */
     FORK_VERB,       /* string: the name that it was called by */
     FORK_NAMES,      /* string: the verb's names */
     FORK_DEBUG,      /* integer: any but 0 for the `d` flag */
@@ -56,15 +59,16 @@ typedef enum {
     RESIDUE_THREADED,      /* ToastStunt's thread mode */
     RESIDUE_RECEIVER,      /* the object that stands for `this` */
     RESIDUE_VALUE,         /* this and the next two fill places that the servers no longer read */
-    RESIDUE_NUMBERS,       /* five integers */
+    RESIDUE_NUMBERS,       /* six integers */
     RESIDUE_LINES,         /* four strings */
     RESIDUE_COUNT
 } ResidueField;
 
-/* A task in the middle of a server's bytecode. It fits only the format that it came in. */
+/* A task in the middle of a server's bytecode. It fits only the format of its world. */
 typedef enum {
     KEPT_ID,
-    KEPT_PIECES, /* a list of strings, to be written as they are, and of {value} */
+    KEPT_PIECES, /* a list of strings, to be written as they are, and of {value}; empty if no server
+                    could resume it */
     /* These two describe it, and are not written. */
     KEPT_FRAMES,    /* outermost first, each as a forked task is, with the line that it waits on */
     KEPT_FUNCTIONS, /* for each frame, the name of the built-in function that called it, or "" */

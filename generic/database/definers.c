@@ -4,15 +4,15 @@
 
 void definers_init(Definers *definers, const World *world)
 {
-    *definers =
-        (Definers){.world = world,
-                   .objects = memory_new((size_t)world->objects.count * sizeof(ObjectDefiners))};
-    for (ObjectId id = 0; id < world->objects.count; id++) {
-        const Object *const object = world_object(world, id);
+    *definers = (Definers){
+        .world = world,
+        .objects = memory_new((size_t)world_count_entries(world) * sizeof(ObjectDefiners))};
+    for (Tcl_Size i = 0; i < world_count_entries(world); i++) {
+        const Object *const object = world_nth_object(world, i);
         if (object != NULL && object->parents.count == 0) {
-            ARRAY_PUSH(definers->order, id);
+            ARRAY_PUSH(definers->order, object->id);
         } else if (object != NULL) {
-            definers->objects[id].waiting = object->parents.count;
+            definers->objects[i].waiting = object->parents.count;
         }
     }
 }
@@ -20,7 +20,7 @@ void definers_init(Definers *definers, const World *world)
 void definers_free(Definers *definers)
 {
     for (Tcl_Size i = 0; i < definers->traced; i++) {
-        SerialArray *const keys = definers->objects[definers->order.items[i]].waif_keys;
+        SerialArray *const keys = definers_of(definers, definers->order.items[i])->waif_keys;
         if (keys != NULL) {
             free(keys->items);
             free(keys);
@@ -33,7 +33,7 @@ void definers_free(Definers *definers)
 
 static void trace(Definers *definers, const Object *object)
 {
-    ObjectDefiners *const entry = &definers->objects[object->id];
+    ObjectDefiners *const entry = definers_of(definers, object->id);
     if (object->definitions.count == 0 && object->parents.count == 1) {
         entry->first = definers->objects[object->parents.items[0]].first;
         entry->count = definers->objects[object->parents.items[0]].count;
@@ -56,19 +56,25 @@ static void trace(Definers *definers, const Object *object)
     entry->count = definers->ids.count - entry->first;
 }
 
+static void release_heirs(Definers *definers, const IdArray *heirs)
+{
+    for (Tcl_Size i = 0; i < heirs->count; i++) {
+        if (--definers_of(definers, heirs->items[i])->waiting == 0) {
+            ARRAY_PUSH(definers->order, heirs->items[i]);
+        }
+    }
+}
+
 ObjectId definers_next(Definers *definers)
 {
     if (definers->traced == definers->order.count) {
         return NOTHING;
     }
     const Object *const object =
-        world_object(definers->world, definers->order.items[definers->traced++]);
+        world_any_object(definers->world, definers->order.items[definers->traced++]);
     trace(definers, object);
-    for (Tcl_Size i = 0; i < object->children.count; i++) {
-        if (--definers->objects[object->children.items[i]].waiting == 0) {
-            ARRAY_PUSH(definers->order, object->children.items[i]);
-        }
-    }
+    release_heirs(definers, &object->children);
+    release_heirs(definers, &object->anonymous_children);
     return object->id;
 }
 

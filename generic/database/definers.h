@@ -18,11 +18,22 @@ typedef struct {
 
 typedef struct {
     const World *world;
-    ObjectDefiners *objects; /* by object */
+    ObjectDefiners *objects; /* by object_index() */
     IdArray ids;
     IdArray order; /* each object after its parents */
     Tcl_Size traced;
 } Definers;
+
+/* The inverse of world_nth_object(). */
+static inline Tcl_Size object_index(const World *world, ObjectId id)
+{
+    return (Tcl_Size)(id_is_anonymous(id) ? world->objects.count + (id - FIRST_ANONYMOUS_ID) : id);
+}
+
+static inline ObjectDefiners *definers_of(const Definers *definers, ObjectId id)
+{
+    return &definers->objects[object_index(definers->world, id)];
+}
 
 /* The world's parents and children must agree, and it must not change meanwhile. */
 void definers_init(Definers *definers, const World *world);
@@ -34,7 +45,8 @@ ObjectId definers_next(Definers *definers);
 /* In the order of a database: the object itself first. Those that define nothing are left out. */
 static inline const Object *definers_at(const Definers *definers, ObjectId id, Tcl_Size index)
 {
-    return world_object(definers->world, definers->ids.items[definers->objects[id].first + index]);
+    return world_any_object(definers->world,
+                            definers->ids.items[definers_of(definers, id)->first + index]);
 }
 
 /* The serials of the properties that a waif of this class has, as a database numbers them. */

@@ -5,20 +5,14 @@
 #include "syntax/rename.h"
 #include "syntax/unset.h"
 
-/* The formats that brought these words. */
-enum {
-    FORMAT_WITH_BREAK = 2,
-    FORMAT_WITH_FLOATS = 3
-};
-
 /* The words that are reserved here, but not in a format whose errors end with `last_error`. */
 static WordSet keywords_after(int format, int64_t last_error)
 {
     WordSet words = format < FORMAT_WITH_BREAK ? WORD_BREAK | WORD_CONTINUE : 0;
     words |= format < FORMAT_WITH_FLOATS ? WORD_E_FLOAT : 0;
-    words |= format <= FORMAT_LAMBDA && last_error < E_FILE ? WORD_E_FILE : 0;
-    words |= format <= FORMAT_LAMBDA && last_error < E_EXEC ? WORD_E_EXEC : 0;
-    words |= format <= FORMAT_LAMBDA && last_error < E_INTRPT ? WORD_E_INTRPT : 0;
+    words |= format < FORMAT_WITH_E_FILE && last_error < E_FILE ? WORD_E_FILE : 0;
+    words |= format < FORMAT_WITH_E_EXEC && last_error < E_EXEC ? WORD_E_EXEC : 0;
+    words |= format < FORMAT_WITH_INTERRUPTS && last_error < E_INTRPT ? WORD_E_INTRPT : 0;
     return words;
 }
 
@@ -96,7 +90,7 @@ static bool load_verb(Meter *meter, const World *world, Verb *verb)
     if (value_failed(source)) {
         return false;
     }
-    if (source.text != verb->source.text) {
+    if (source.text != verb->source.text && world_is_lambda(world)) {
         verb->original = value_retain(verb->source).text;
     }
     value_store(&verb->source, source);
@@ -116,7 +110,7 @@ static bool load_fork(Meter *meter, const World *world, Value *fields)
         renaming.variables |= word & renaming.members;
         unset |= variables->items[i].list->length == 1 ? word : 0;
     }
-    unset &= WORDS_OF_FLOATS | (world->format == FORMAT_TOAST ? WORDS_OF_TOAST : 0);
+    unset &= WORDS_OF_FLOATS | (world_is_lambda(world) ? 0 : WORDS_OF_TOAST);
     Value source = rename_source(meter, &renaming, fields[FORK_SOURCE], variables);
     if (value_failed(source)) {
         return false;
@@ -140,8 +134,8 @@ void old_names_load(LineReader *reader)
     for (Tcl_Size i = 0; is_ok && i < forks->length; i++) {
         is_ok = load_fork(&reader->meter, world, forks->items[i].list->items);
     }
-    for (ObjectId id = 0; is_ok && world->format != FORMAT_TOAST && id < world->objects.count;
-         id++) {
+    for (ObjectId id = 0;
+         is_ok && world->format < FORMAT_WITH_INTERRUPTS && id < world->objects.count; id++) {
         const Object *const object = world_object(world, id);
         for (Tcl_Size i = 0; is_ok && object != NULL && i < object->verbs.count; i++) {
             Verb *const verb = object->verbs.items[i];

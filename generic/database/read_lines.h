@@ -7,6 +7,7 @@
 #define MOO_READ_LINES_H
 
 #include "database/archive.h"
+#include "database/formats.h"
 #include "database/job.h"
 
 typedef struct {
@@ -28,6 +29,11 @@ typedef struct {
 static inline bool line_reader_is_ok(const LineReader *reader)
 {
     return !reader->job->has_failed;
+}
+
+static inline bool line_reader_has(const LineReader *reader, FormatFeature feature)
+{
+    return reader->world->format >= (int)feature;
 }
 
 /* The world's archive is the reader's alone. */

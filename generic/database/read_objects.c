@@ -3,6 +3,7 @@
 #include "database/old_names.h"
 #include "database/read_tasks.h"
 #include "database/verify.h"
+#include "value/map.h"
 #include "world/verb.h"
 
 enum {
@@ -43,12 +44,9 @@ static void read_header(LineReader *reader)
                  "blanks have been added to the ends of lines, which changes strings");
     } else if (read_pattern(reader, "the format's version",
                             "** LambdaMOO Database, Format Version % **", &format) &&
-               format != FORMAT_TOAST && (format < 1 || format > FORMAT_LAMBDA)) {
-        line_reader_fail(
-            reader, "format version %" PRId64 " is not supported, only 1 to 4 and 17%s", format,
-            format > FORMAT_LAMBDA && format < FORMAT_TOAST
-                ? "; ToastStunt can load it and save it as 17"
-                : "");
+               (format < 1 || format > FORMAT_TOAST)) {
+        line_reader_fail(reader, "format version %" PRId64 " is not supported, only 1 to 17",
+                         format);
     } else {
         reader->world->format = (int)format;
     }
@@ -90,6 +88,26 @@ static void take_ids(LineReader *reader, TAKEN Value list, IdArray *ids, const c
     value_release(list);
 }
 
+/* Stunt once gave an object without a parent the list {#-1}, and the servers keep that. */
+static void take_parents(LineReader *reader, TAKEN Value list, Object *object)
+{
+    IdArray *const parents = &object->parents;
+    take_ids(reader, value_retain(list), parents, "parents");
+    const Tcl_Size count = parents->count;
+    parents->count = 0;
+    for (Tcl_Size i = 0; i < count; i++) {
+        if (parents->items[i] != NOTHING) {
+            parents->items[parents->count++] = parents->items[i];
+        }
+    }
+    if (parents->count < count) {
+        line_reader_check(reader,
+                          map_put(&reader->meter, line_reader_archive(reader, ARCHIVE_PARENT_LISTS),
+                                  value_int(object->serial), value_retain(list)));
+    }
+    value_release(list);
+}
+
 static void read_toast_relations(ValueReader *values, Object *object)
 {
     LineReader *const reader = values->reader;
@@ -100,12 +118,14 @@ static void read_toast_relations(ValueReader *values, Object *object)
         line_reader_fail(reader, "the location is not an object");
     }
     value_release(location);
-    value_store(&object->last_move, read_value(values));
+    if (line_reader_has(reader, FORMAT_WITH_LAST_MOVE)) {
+        value_store(&object->last_move, read_value(values));
+    }
     take_ids(reader, read_value(values), &object->contents, "contents");
     const Value parents = read_value(values);
     object->has_parent_list = parents.type != TYPE_OBJ;
     if (object->has_parent_list) {
-        take_ids(reader, parents, &object->parents, "parents");
+        take_parents(reader, parents, object);
     } else if (parents.integer != NOTHING) {
         RESERVE(object->parents, 1);
         ARRAY_PUSH(object->parents, parents.integer);
@@ -169,11 +189,10 @@ static bool read_object_head(LineReader *reader, ObjectId id)
     return exists;
 }
 
-static void read_object(Loader *loader, ObjectId id, ObjectRecord *record)
+static void read_object(Loader *loader, Object *object, ObjectRecord *record)
 {
     LineReader *const reader = &loader->reader;
-    const bool is_toast = reader->world->format == FORMAT_TOAST;
-    Object *const object = world_add_object(reader->world, id);
+    const bool is_toast = line_reader_has(reader, FORMAT_WITH_LISTED_RELATIONS);
     value_store(&object->name, read_text(reader, "the name"));
     if (!is_toast) {
         read_line(reader, "an empty line");
@@ -187,19 +206,28 @@ static void read_object(Loader *loader, ObjectId id, ObjectRecord *record)
     }
     const Tcl_Size verbs = read_count(reader, "the number of verbs", "%");
     for (Tcl_Size i = 0; i < verbs && line_reader_is_ok(reader); i++) {
-        read_verb(reader, id);
+        read_verb(reader, object->id);
     }
     read_properties(&loader->values, object);
+}
+
+/* Begins on an object, and gives its record. */
+static ObjectRecord enter_object(LineReader *reader, int64_t number)
+{
+    line_reader_enter(reader, "#", number, archive_object_place(number));
+    return (ObjectRecord){.number = number,
+                          .line = reader->line + 1,
+                          .children = {NOTHING, NOTHING},
+                          .contents = {NOTHING, NOTHING}};
 }
 
 static void read_objects(Loader *loader, Tcl_Size count)
 {
     LineReader *const reader = &loader->reader;
     for (ObjectId id = 0; id < count && line_reader_advance(reader); id++) {
-        ObjectRecord record = {.line = reader->line + 1};
-        line_reader_enter(reader, "#", id, archive_object_place(id));
+        ObjectRecord record = enter_object(reader, id);
         if (read_object_head(reader, id)) {
-            read_object(loader, id, &record);
+            read_object(loader, world_add_object(reader->world, id), &record);
         } else {
             ARRAY_PUSH(reader->world->objects, NULL);
         }
@@ -208,13 +236,51 @@ static void read_objects(Loader *loader, Tcl_Size count)
     reader->subject = NULL;
 }
 
-static void read_program(LineReader *reader)
+static void read_anonymous_object(Loader *loader, int64_t number)
 {
+    LineReader *const reader = &loader->reader;
+    ObjectRecord record = enter_object(reader, number);
+    if (!read_object_head(reader, number)) {
+        line_reader_fail(reader, "an anonymous object is listed as recycled");
+        return;
+    }
+    Object *const object = anonymous_numbers_define(&loader->values.anonymous, reader, number);
+    if (object == NULL) {
+        return;
+    }
+    read_object(loader, object, &record);
+    const Tcl_Size index = object_index(reader->world, object->id);
+    while (loader->records.count <= index) {
+        ARRAY_PUSH(loader->records, record);
+    }
+    loader->records.items[index] = record;
+}
+
+/* An empty batch is the last. */
+static void read_anonymous_batches(Loader *loader)
+{
+    LineReader *const reader = &loader->reader;
+    int64_t number = reader->world->objects.count;
+    Tcl_Size count = 0;
+    while ((count = read_count(reader, "the number of anonymous objects", "%")) > 0) {
+        for (Tcl_Size i = 0; i < count && line_reader_advance(reader); i++) {
+            read_anonymous_object(loader, number++);
+        }
+        reader->subject = NULL;
+    }
+}
+
+static void read_program(Loader *loader)
+{
+    LineReader *const reader = &loader->reader;
     int64_t numbers[2] = {0};
     if (!read_pattern(reader, "a program's heading", "#%:%", numbers)) {
         return;
     }
-    const Object *const object = world_object(reader->world, numbers[0]);
+    const Object *const object =
+        numbers[0] < reader->world->objects.count
+            ? world_object(reader->world, numbers[0])
+            : anonymous_numbers_find(&loader->values.anonymous, reader->world, numbers[0]);
     Verb *const verb = object != NULL && numbers[1] >= 0 && numbers[1] < object->verbs.count
                            ? object->verbs.items[numbers[1]]
                            : NULL;
@@ -225,21 +291,21 @@ static void read_program(LineReader *reader)
         return;
     }
     reader->subject = "a verb of #";
-    reader->subject_number = object->id;
+    reader->subject_number = numbers[0];
     verb->source = read_code(reader);
     verb->is_loaded = true;
     verb->predates_maps = reader->world->format <= FORMAT_LAMBDA;
     reader->subject = NULL;
 }
 
-static void read_programs(LineReader *reader, Tcl_Size count)
+static void read_programs(Loader *loader, Tcl_Size count)
 {
-    for (Tcl_Size i = 0; i < count && line_reader_advance(reader); i++) {
-        read_program(reader);
+    for (Tcl_Size i = 0; i < count && line_reader_advance(&loader->reader); i++) {
+        read_program(loader);
     }
 }
 
-static void read_lambda(Loader *loader)
+static void read_with_tasks_last(Loader *loader)
 {
     LineReader *const reader = &loader->reader;
     const Tcl_Size objects = read_count(reader, "the number of objects", "%");
@@ -247,25 +313,23 @@ static void read_lambda(Loader *loader)
     *line_reader_archive(reader, ARCHIVE_SPARE_NUMBER) = value_int(read_integer(reader, "a zero"));
     read_players(reader);
     read_objects(loader, objects);
-    read_programs(reader, programs);
+    read_programs(loader, programs);
     read_tasks(&loader->values);
 }
 
-static void read_toast(Loader *loader)
+static void read_with_tasks_first(Loader *loader)
 {
     LineReader *const reader = &loader->reader;
     read_players(reader);
     read_tasks(&loader->values);
     read_objects(loader, read_count(reader, "the number of objects", "%"));
-    if (read_count(reader, "the number of anonymous objects", "%") != 0) {
-        line_reader_fail(reader, "there are anonymous objects, and those are not supported yet");
-    }
+    read_anonymous_batches(loader);
     /* With no programs this is the last line, and read_line() would take it for a cut one. */
     if (strcmp(reader->at, "0") == 0) {
         reader->at = reader->end;
         return;
     }
-    read_programs(reader, read_count(reader, "the number of programs", "%"));
+    read_programs(loader, read_count(reader, "the number of programs", "%"));
 }
 
 /* Whatever a count left out would be lost by the next save. */
@@ -293,16 +357,20 @@ bool read_world(DbJob *job, World *world, const FileBytes *input)
     meter_init_unlimited(&reader->meter, world->commons);
     value_store(&world->archive, archive_new());
     read_header(reader);
-    if (world->format == FORMAT_TOAST) {
-        read_toast(&loader);
+    if (line_reader_has(reader, FORMAT_WITH_ANONYMOUS)) {
+        read_with_tasks_first(&loader);
     } else {
-        read_lambda(&loader);
+        read_with_tasks_last(&loader);
     }
     read_end(reader);
     old_names_load(reader);
-    const bool is_loaded = line_reader_is_ok(reader) &&
+    const bool is_loaded = anonymous_numbers_check(&loader.values.anonymous, reader) &&
                            verify_world(&loader.values, loader.records.items) &&
                            job_advance(job, (int64_t)input->size, (int64_t)input->size);
+    /* All that was older has been brought up to date, as ToastStunt would do it. */
+    if (!world_is_lambda(world)) {
+        world->format = FORMAT_TOAST;
+    }
     value_reader_free(&loader.values);
     free(loader.records.items);
     return is_loaded;

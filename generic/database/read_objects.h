@@ -1,4 +1,4 @@
-/* Reads LambdaMOO's database formats 1 to 4, and ToastStunt's 17. */
+/* Reads LambdaMOO's database formats 1 to 4, and Stunt's and ToastStunt's 5 to 17. */
 #ifndef MOO_READ_OBJECTS_H
 #define MOO_READ_OBJECTS_H
 

@@ -2,6 +2,7 @@
 
 #include "value/map.h"
 #include "value/waif.h"
+#include "world/anonymous.h"
 
 struct OpenValue {
     Type type;
@@ -13,7 +14,7 @@ struct OpenValue {
 struct ReadWaif {
     Value waif;
     int64_t property_count, line;
-    bool is_open;
+    bool is_open, holds_itself;
 };
 
 static void drop_items(ValueReader *values, Tcl_Size first)
@@ -31,6 +32,7 @@ void value_reader_free(ValueReader *values)
     free(values->items.items);
     free(values->open.items);
     free(values->waifs.items);
+    anonymous_numbers_free(&values->anonymous);
 }
 
 static Value read_spelt(LineReader *reader, Type type)
@@ -69,10 +71,10 @@ static Value refer_to_waif(ValueReader *values, int64_t number)
     LineReader *const reader = values->reader;
     if (number < 0 || number >= values->waifs.count) {
         line_reader_fail(reader, "waif %" PRId64 " is used but has not been defined", number);
-    } else if (values->waifs.items[number].is_open) {
-        line_reader_fail(reader, "waif %" PRId64 " holds itself", number);
     } else if (read_pattern(reader, "the \".\" that ends a waif", ".", NULL)) {
-        return value_retain(values->waifs.items[number].waif);
+        ReadWaif *const read = &values->waifs.items[number];
+        read->holds_itself |= read->is_open;
+        return value_retain(read->waif);
     }
     return value_int(0);
 }
@@ -97,7 +99,7 @@ static Value begin_waif(ValueReader *values)
     read.property_count =
         read_integer_within(reader, "a waif's number of properties", 0, INT32_MAX);
     read.waif = waif_new(class_, 0, owner, ++reader->world->last_serial);
-    reader->world->has_waifs = true;
+    world_adopt_waif(reader->world, read.waif);
     ARRAY_PUSH(values->waifs, read);
     return open_value(values, TYPE_WAIF, values->waifs.count - 1);
 }
@@ -105,7 +107,7 @@ static Value begin_waif(ValueReader *values)
 static Value begin_toast_value(ValueReader *values, int64_t type)
 {
     LineReader *const reader = values->reader;
-    if (reader->world->format == FORMAT_TOAST) {
+    if (!world_is_lambda(reader->world)) {
         if (type == type_number(TYPE_BOOL)) {
             return value_bool(read_integer_within(reader, "a boolean", 0, 1) != 0);
         }
@@ -116,8 +118,7 @@ static Value begin_toast_value(ValueReader *values, int64_t type)
             return begin_waif(values);
         }
         if (type == type_number(TYPE_ANON)) {
-            line_reader_fail(reader,
-                             "there is an anonymous object, and those are not supported yet");
+            return anonymous_numbers_read(&values->anonymous, reader);
         }
     }
     line_reader_fail(reader, "format %d has no value of type %" PRId64 " that could stand here",
@@ -197,6 +198,19 @@ static Value make_map(ValueReader *values, const OpenValue *open)
     return map;
 }
 
+static Value close_waif(const LineReader *reader, ReadWaif *read, TAKEN Value properties)
+{
+    if (read->holds_itself) {
+        job_warn(reader->job, "line %" PRId64 ": a waif holds itself, so it is made invalid",
+                 read->line);
+        read->waif.waif->class_ = NOTHING;
+        value_store(&properties, map_new());
+    }
+    value_store(&read->waif.waif->properties, properties);
+    read->is_open = false;
+    return value_retain(read->waif);
+}
+
 static Value close_value(ValueReader *values)
 {
     LineReader *const reader = values->reader;
@@ -206,9 +220,7 @@ static Value close_value(ValueReader *values)
     }
     if (open.type == TYPE_WAIF) {
         ReadWaif *const read = &values->waifs.items[open.count];
-        value_store(&read->waif.waif->properties, make_map(values, &open));
-        read->is_open = false;
-        return value_retain(read->waif);
+        return close_waif(reader, read, make_map(values, &open));
     }
     const Value list = open.count == 0 ? value_retain(reader->world->commons->empty_list)
                                        : list_new(&reader->meter, open.count);

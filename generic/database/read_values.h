@@ -2,6 +2,7 @@
 #ifndef MOO_READ_VALUES_H
 #define MOO_READ_VALUES_H
 
+#include "database/anonymous_numbers.h"
 #include "database/definers.h"
 #include "database/read_lines.h"
 
@@ -14,6 +15,7 @@ typedef struct {
     ARRAY(Value) items;    /* the parts so far of all that is open */
     ARRAY(OpenValue) open; /* lists, maps and waifs, outermost first */
     ARRAY(ReadWaif) waifs; /* by their numbers in the file */
+    AnonymousNumbers anonymous;
 } ValueReader;
 
 void value_reader_free(ValueReader *values);

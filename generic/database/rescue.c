@@ -160,8 +160,8 @@ Value rescue_property_names(LineWriter *writer)
     meter_init_unlimited(&meter, writer->world->commons);
     Value names = map_new();
     bool going = true;
-    for (ObjectId id = 0; id < writer->world->objects.count; id++) {
-        const Object *const object = world_object(writer->world, id);
+    for (Tcl_Size index = 0; index < world_count_entries(writer->world); index++) {
+        const Object *const object = world_nth_object(writer->world, index);
         for (Tcl_Size i = 0; going && object != NULL && i < object->definitions.count; i++) {
             going = map_put(&meter, &names, object->definitions.items[i].name, value_int(0));
         }

@@ -1,15 +1,22 @@
 #include "database/verify.h"
 
+#include "database/repair.h"
+#include "world/anonymous.h"
 #include "world/property.h"
 
 typedef struct {
     DbJob *job;
     World *world;
-    const ObjectRecord *records;
+    ObjectRecord *records;
     int64_t *marks; /* by object, for each check to use in its own way */
 } Verifier;
 
 #define OBJECT_FORMAT "#%" PRId64
+
+static ObjectRecord *record_of(const Verifier *verifier, ObjectId id)
+{
+    return &verifier->records[object_index(verifier->world, id)];
+}
 
 /* Blames an object's first line, and gives false. The message goes on from the object's number. */
 static PRINTF_LIKE(3) bool blame(const Verifier *verifier, ObjectId id, const char *format, ...)
@@ -18,8 +25,8 @@ static PRINTF_LIKE(3) bool blame(const Verifier *verifier, ObjectId id, const ch
     va_start(arguments, format);
     const Value rest = job_format(format, arguments);
     va_end(arguments);
-    job_fail(verifier->job, verifier->records[id].line, OBJECT_FORMAT "%s", id,
-             text_bytes(rest.text));
+    job_fail(verifier->job, record_of(verifier, id)->line, OBJECT_FORMAT "%s",
+             record_of(verifier, id)->number, text_bytes(rest.text));
     value_release(rest);
     return false;
 }
@@ -41,6 +48,12 @@ static bool for_each_object(const Verifier *verifier, bool (*check)(const Verifi
     return true;
 }
 
+static bool repair(const Verifier *verifier, Object *object)
+{
+    repair_links(verifier->job, verifier->world, object, record_of(verifier, object->id));
+    return true;
+}
+
 /* A mark is set on each member, so a chain that loops or joins another is caught at once. */
 static bool unchain(const Verifier *verifier, Object *object, bool is_children)
 {
@@ -56,10 +69,6 @@ static bool unchain(const Verifier *verifier, Object *object, bool is_children)
                  object->id, own.next, what);
     }
     for (ObjectId id = own.first; id != NOTHING;) {
-        if (!world_is_valid(verifier->world, id)) {
-            return blame(verifier, object->id,
-                         " has " OBJECT_FORMAT " among its %s, which does not exist", id, what);
-        }
         if (verifier->marks[id]++ != 0) {
             return blame(verifier, object->id,
                          " has " OBJECT_FORMAT " among its %s, which is listed twice", id, what);
@@ -86,10 +95,9 @@ static bool check_ids(const Verifier *verifier, ObjectId id, const IdArray *ids,
 {
     for (Tcl_Size i = 0; i < ids->count; i++) {
         const ObjectId member = ids->items[i];
-        const bool is_valid = world_is_valid(verifier->world, member);
-        if (!is_valid || verifier->marks[member] == mark) {
-            return blame(verifier, id, " has " OBJECT_FORMAT " among its %s, which %s", member,
-                         what, is_valid ? "is listed twice" : "does not exist");
+        if (verifier->marks[member] == mark) {
+            return blame(verifier, id, " has " OBJECT_FORMAT " among its %s, which is listed twice",
+                         member, what);
         }
         verifier->marks[member] = mark;
     }
@@ -101,10 +109,28 @@ static bool check_references(const Verifier *verifier, Object *object)
     const ObjectId id = object->id;
     return check_ids(verifier, id, &object->parents, "parents", 3 * id + 1) &&
            check_ids(verifier, id, &object->children, "children", 3 * id + 2) &&
-           check_ids(verifier, id, &object->contents, "contents", 3 * id + 3) &&
-           (object->location == NOTHING || world_is_valid(verifier->world, object->location) ||
-            blame(verifier, id, " is in " OBJECT_FORMAT ", which does not exist",
-                  object->location));
+           check_ids(verifier, id, &object->contents, "contents", 3 * id + 3);
+}
+
+/* Their parents do not list them in the file. */
+static bool link_anonymous(const Verifier *verifier)
+{
+    World *const world = verifier->world;
+    clear_marks(verifier);
+    for (Tcl_Size place = 0; place < world->anonymous.count; place++) {
+        Object *const object = world->anonymous.items[place];
+        repair(verifier, object);
+        if (object->location != NOTHING || object->contents.count > 0 ||
+            object->children.count > 0) {
+            return blame(verifier, object->id,
+                         " is anonymous, but has a location, contents or children");
+        }
+        if (!check_ids(verifier, object->id, &object->parents, "parents", place + 1)) {
+            return false;
+        }
+        anonymous_link(world, object->id);
+    }
+    return true;
 }
 
 /* Marks all that is among some object's contents. */
@@ -199,7 +225,7 @@ static bool check_families(const Verifier *verifier)
 static bool check_players(const Verifier *verifier)
 {
     const World *const world = verifier->world;
-    const int64_t first_line = world->format == FORMAT_TOAST ? 3 : 6;
+    const int64_t first_line = world->format >= FORMAT_WITH_ANONYMOUS ? 3 : 6;
     clear_marks(verifier);
     for (Tcl_Size i = 0; i < world->players.count; i++) {
         const ObjectId id = world->players.items[i];
@@ -240,7 +266,7 @@ static void number_names(const Verifier *verifier, NameCheck *check, const Objec
         if (attribute_named(name) != NO_ATTRIBUTE) {
             job_warn(verifier->job,
                      OBJECT_FORMAT ".%s is hidden by the built-in property of that name",
-                     object->id, text_bytes(name));
+                     record_of(verifier, object->id)->number, text_bytes(name));
         }
     }
 }
@@ -254,7 +280,7 @@ static bool check_names(const Verifier *verifier, NameCheck *check, const Define
         return true;
     }
     number_names(verifier, check, object);
-    for (Tcl_Size i = 0; i < definers->objects[id].count; i++) {
+    for (Tcl_Size i = 0; i < definers_of(definers, id)->count; i++) {
         const Object *const definer = definers_at(definers, id, i);
         for (Tcl_Size j = 0; j < definer->definitions.count; j++) {
             const PropertyDefinition *const definition = &definer->definitions.items[j];
@@ -263,7 +289,8 @@ static bool check_names(const Verifier *verifier, NameCheck *check, const Define
             if (*holder == id) {
                 return blame(verifier, id,
                              " has two properties named \"%.200s\"; " OBJECT_FORMAT " defines one",
-                             text_bytes(definition->name.text), definer->id);
+                             text_bytes(definition->name.text),
+                             record_of(verifier, definer->id)->number);
             }
             if (definer == object) {
                 *holder = id;
@@ -273,13 +300,32 @@ static bool check_names(const Verifier *verifier, NameCheck *check, const Define
     return true;
 }
 
-static bool check_slots(const Verifier *verifier, const Definers *definers, const Object *object)
+/* The servers count values from the object's own, so they never reach those that are left over. */
+static void drop_orphaned_slots(const Verifier *verifier, Object *object, int64_t count)
+{
+    ObjectRecord *const record = record_of(verifier, object->id);
+    for (Tcl_Size i = 0; i < object->parents.count; i++) {
+        record->has_lost_ancestor |= verifier->records[object->parents.items[i]].has_lost_ancestor;
+    }
+    if (record->has_lost_ancestor && object->slots.count > count) {
+        job_warn(verifier->job,
+                 "line %" PRId64 ": " OBJECT_FORMAT " has lost an ancestor, and with it %" PRId64
+                 " of its property values",
+                 record->line, record->number, object->slots.count - count);
+        while (object->slots.count > count) {
+            value_release(object->slots.items[--object->slots.count].value);
+        }
+    }
+}
+
+static bool check_slots(const Verifier *verifier, const Definers *definers, Object *object)
 {
     const ObjectId id = object->id;
     int64_t count = 0;
-    for (Tcl_Size i = 0; i < definers->objects[id].count; i++) {
+    for (Tcl_Size i = 0; i < definers_of(definers, id)->count; i++) {
         count += definers_at(definers, id, i)->definitions.count;
     }
+    drop_orphaned_slots(verifier, object, count);
     if (count != object->slots.count) {
         return blame(verifier, id,
                      " has %" PRId64 " property values, but defines and inherits %" PRId64,
@@ -297,12 +343,12 @@ static bool check_slots(const Verifier *verifier, const Definers *definers, cons
 /* A layout has the same runs of slots as the file, last run first. */
 static void arrange_slots(const Definers *definers, Object *object)
 {
-    if (definers->objects[object->id].count < 2) {
+    if (definers_of(definers, object->id)->count < 2) {
         return;
     }
     PropertySlot *const slots = memory_resize(NULL, (size_t)object->slots.count * sizeof *slots);
     Tcl_Size done = 0;
-    for (Tcl_Size i = 0; i < definers->objects[object->id].count; i++) {
+    for (Tcl_Size i = 0; i < definers_of(definers, object->id)->count; i++) {
         const Tcl_Size run = definers_at(definers, object->id, i)->definitions.count;
         memcpy(slots + object->slots.count - done - run, object->slots.items + done,
                (size_t)run * sizeof *slots);
@@ -357,16 +403,17 @@ static bool check_properties(const Verifier *verifier, ValueReader *values)
     return is_sound;
 }
 
-bool verify_world(ValueReader *values, const ObjectRecord *records)
+bool verify_world(ValueReader *values, ObjectRecord *records)
 {
     World *const world = values->reader->world;
     const Verifier verifier = {values->reader->job, world, records,
                                memory_new((size_t)world->objects.count * sizeof(int64_t))};
     const bool is_sound =
-        (world->format == FORMAT_TOAST || (for_each_object(&verifier, unchain_children) &&
-                                           for_each_object(&verifier, unchain_contents))) &&
+        for_each_object(&verifier, repair) &&
+        (!world_is_lambda(world) || (for_each_object(&verifier, unchain_children) &&
+                                     for_each_object(&verifier, unchain_contents))) &&
         for_each_object(&verifier, check_references) && check_families(&verifier) &&
-        check_locations(&verifier) && check_players(&verifier) &&
+        check_locations(&verifier) && check_players(&verifier) && link_anonymous(&verifier) &&
         check_properties(&verifier, values);
     free(verifier.marks);
     return is_sound;

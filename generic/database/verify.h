@@ -11,11 +11,13 @@ typedef struct {
 
 /* What the file says of an object that the Object has no place for. */
 typedef struct {
-    int64_t line;
+    int64_t number, line;
     Chain children, contents;
+    bool has_lost_ancestor; /* so it may have values for properties that are gone */
 } ObjectRecord;
 
-/* `records` is by object. The slots are in the file's order, and end up in their layout's. */
-bool verify_world(ValueReader *values, const ObjectRecord *records);
+/* `records` is by object_index(). The slots are in the file's order, and end up in their layout's.
+ */
+bool verify_world(ValueReader *values, ObjectRecord *records);
 
 #endif

@@ -16,6 +16,9 @@ Value line_writer_subject(const LineWriter *writer)
         Tcl_AppendToObj(text, subject->mark, -1);
         Tcl_AppendLimitedToObj(text, text_bytes(subject->name), -1, SHOWN_BYTES, NULL);
     }
+    if (subject->is_anonymous) {
+        Tcl_AppendToObj(text, " (an anonymous object)", -1);
+    }
     return text_from_obj(text);
 }
 

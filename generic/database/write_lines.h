@@ -18,7 +18,8 @@ typedef enum {
 typedef struct {
     const char *lead;
     int64_t number;
-    const char *mark; /* NULL if there is no name */
+    bool is_anonymous; /* so the number is only the file's */
+    const char *mark;  /* NULL if there is no name */
     Tcl_Obj *name;
     unsigned repairs; /* each DbRepair that a rescue has warned of */
 } DbSubject;

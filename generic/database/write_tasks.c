@@ -14,13 +14,17 @@ static bool is_toast(const LineWriter *writer)
 static Value new_residue(const Value *fields)
 {
     const Value this_ = fields[FORK_THIS];
+    const Value location =
+        fields[FORK_LOCATION].type == TYPE_OBJ ? fields[FORK_LOCATION] : value_obj(NOTHING);
     const Value residue[RESIDUE_COUNT] = {
         [RESIDUE_PREDATES_MAPS] = value_int(0),
         [RESIDUE_THREADED] = value_int(1),
-        [RESIDUE_RECEIVER] = this_.type == TYPE_OBJ ? this_ : fields[FORK_LOCATION],
+        [RESIDUE_RECEIVER] = this_.type == TYPE_OBJ    ? this_
+                             : this_.type == TYPE_ANON ? value_obj(NOTHING)
+                                                       : location,
         [RESIDUE_VALUE] = value_int(-111),
-        [RESIDUE_NUMBERS] =
-            LIST_OF(value_int(0), value_int(-7), value_int(-8), value_int(-9), value_int(-10)),
+        [RESIDUE_NUMBERS] = LIST_OF(value_int(0), value_int(-7), value_int(-8), value_int(-9),
+                                    value_int(-10), value_int(location.integer)),
         [RESIDUE_LINES] = LIST_OF(text_from_c("No"), text_from_c("More"), text_from_c("Parse"),
                                   text_from_c("Infos")),
     };
@@ -60,12 +64,17 @@ static void write_frame(ValueWriter *values, const Value *fields, const Value *r
         write_value(values, fields[FORK_THIS]);
         write_value(values, fields[FORK_LOCATION]);
         write_integer(writer, residue[RESIDUE_THREADED].integer);
-    } else if (fields[FORK_THIS].type != TYPE_OBJ) {
+    } else if (fields[FORK_THIS].type != TYPE_OBJ || fields[FORK_LOCATION].type != TYPE_OBJ) {
         line_writer_refuse(writer, "a `this' that is not an object");
     }
-    const Value numbers[] = {residue[RESIDUE_RECEIVER], unused[1], unused[2],
-                             fields[FORK_PLAYER],       unused[3], fields[FORK_PROGRAMMER],
-                             fields[FORK_LOCATION],     unused[4]};
+    const Value numbers[] = {residue[RESIDUE_RECEIVER],
+                             unused[1],
+                             unused[2],
+                             fields[FORK_PLAYER],
+                             unused[3],
+                             fields[FORK_PROGRAMMER],
+                             is_toast(writer) ? unused[5] : fields[FORK_LOCATION],
+                             unused[4]};
     for (Tcl_Size i = 0; i < COUNT_OF(numbers); i++) {
         write_number(writer, numbers[i].integer, " ");
     }
@@ -101,6 +110,9 @@ static void write_kept(ValueWriter *values, const List *task)
     if (writer->format != writer->world->format) {
         line_writer_fail(writer, "is in the middle of a server's bytecode, and fits only format %d",
                          writer->world->format);
+    } else if (pieces->length == 0) {
+        line_writer_fail(
+            writer, "is in the middle of a server's bytecode for loops, which has changed since");
     }
     for (Tcl_Size i = 0; i < pieces->length && line_writer_is_ok(writer); i++) {
         if (pieces->items[i].type == TYPE_STR) {

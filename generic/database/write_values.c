@@ -4,6 +4,7 @@
 #include "database/written_size.h"
 #include "value/map.h"
 #include "value/waif.h"
+#include "world/anonymous.h"
 
 enum {
     /* A value that has grown to this many bytes is measured before any more of it is written. */
@@ -22,6 +23,7 @@ void value_writer_init(ValueWriter *values, LineWriter *writer, Definers *define
     *values = (ValueWriter){.writer = writer, .definers = definers, .place = archive_task_place(0)};
     values->stand_ins = map_new();
     Tcl_InitHashTable(&values->waifs, (int)(sizeof(int64_t) / sizeof(int)));
+    Tcl_InitHashTable(&values->anonymous_numbers, (int)(sizeof(int64_t) / sizeof(int)));
     Tcl_InitHashTable(&values->map_orders, TCL_ONE_WORD_KEYS);
 }
 
@@ -29,6 +31,8 @@ void value_writer_free(ValueWriter *values)
 {
     Tcl_DeleteHashTable(&values->waifs);
     Tcl_DeleteHashTable(&values->map_orders);
+    Tcl_DeleteHashTable(&values->anonymous_numbers);
+    free(values->anonymous.items);
     free(values->levels.items);
     value_release(values->stand_ins);
 }
@@ -90,6 +94,23 @@ static void begin_waif(ValueWriter *values, Value value)
     ARRAY_PUSH(values->levels, ((WriteLevel){.holder = value, .keys = keys}));
 }
 
+static int64_t number_of_anonymous(ValueWriter *values, const Anon *anon)
+{
+    const World *const world = values->writer->world;
+    const Object *const object = anonymous_object(world, anon);
+    if (object == NULL) {
+        return NOTHING;
+    }
+    int is_new = 0;
+    Tcl_HashEntry *const entry =
+        Tcl_CreateHashEntry(&values->anonymous_numbers, (const char *)&anon->serial, &is_new);
+    if (is_new) {
+        Tcl_SetHashValue(entry, (intptr_t)values->anonymous.count);
+        ARRAY_PUSH(values->anonymous, object->id);
+    }
+    return world->objects.count + (intptr_t)Tcl_GetHashValue(entry);
+}
+
 static void begin_map(ValueWriter *values, Value value)
 {
     Tcl_HashEntry *const entry = Tcl_FindHashEntry(&values->map_orders, (const char *)value.map);
@@ -108,6 +129,7 @@ static const char *misfit_of(const LineWriter *writer, Value value)
     return value.type == TYPE_MAP    ? "a map"
            : value.type == TYPE_BOOL ? "a boolean"
            : value.type == TYPE_WAIF ? "a waif"
+           : value.type == TYPE_ANON ? "an anonymous object"
            : value.type == TYPE_ERR  ? line_writer_misfit(writer, value)
                                      : NULL;
 }
@@ -141,6 +163,9 @@ static void begin_value(ValueWriter *values, Value value)
         break;
     case TYPE_WAIF:
         begin_waif(values, value);
+        break;
+    case TYPE_ANON:
+        write_integer(writer, number_of_anonymous(values, value.anon));
         break;
     default:
         write_integer(writer, value.integer);

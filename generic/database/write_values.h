@@ -11,8 +11,10 @@ typedef struct {
     LineWriter *writer;
     Definers *definers;
     SpellingPlace place;
-    Tcl_HashTable waifs;      /* by serial, which a waif shares with its copy in a clone */
-    Tcl_HashTable map_orders; /* by address */
+    Tcl_HashTable waifs;             /* by serial, which a waif shares with its copy in a clone */
+    Tcl_HashTable map_orders;        /* by address */
+    Tcl_HashTable anonymous_numbers; /* by serial too */
+    IdArray anonymous; /* those that have been referred to, in the order of their numbers */
     ARRAY(WriteLevel) levels;
     Value stand_ins; /* for rescue_name() */
 } ValueWriter;

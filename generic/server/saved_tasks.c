@@ -9,6 +9,7 @@
 #include "value/list.h"
 #include "value/map.h"
 #include "value/print.h"
+#include "world/anonymous.h"
 
 #include <math.h>
 
@@ -68,6 +69,18 @@ static void restore_variables(Task *task, const List *variables)
     task->command = list_of(COUNT_OF(words), words);
 }
 
+/* An anonymous object has no heirs, so its verbs run on nothing else. */
+static ObjectId definer_of(const World *world, const Value *field)
+{
+    const Value location = field[FORK_LOCATION];
+    if (location.type == TYPE_OBJ) {
+        return id_is_anonymous(location.integer) ? NOTHING : location.integer;
+    }
+    const Object *const object = world_object_of(world, location);
+    return object != NULL && object == world_object_of(world, field[FORK_THIS]) ? object->id
+                                                                                : NOTHING;
+}
+
 static bool release(Machine *machine, Value saved)
 {
     const Value *const field = saved.list->items;
@@ -79,7 +92,7 @@ static bool release(Machine *machine, Value saved)
     task->id = queue_find(&machine->server->queue, field[FORK_ID].integer) == NULL
                    ? field[FORK_ID].integer
                    : task->id;
-    frame_push_verb(task, (FoundVerb){body, field[FORK_LOCATION].integer},
+    frame_push_verb(task, (FoundVerb){body, definer_of(machine->world, field)},
                     value_retain(field[FORK_THIS]), field[FORK_VERB], list_of(0, NULL),
                     field[FORK_PLAYER].integer);
     verb_release(body);
@@ -124,6 +137,22 @@ void saved_tasks_reserve_ids(Machine *machine)
     fault_clear(&meter.fault);
 }
 
+static void release_finalizing(World *world, const List *pending)
+{
+    for (Tcl_Size i = 0; i < pending->length; i++) {
+        const Value value = pending->items[i];
+        if (value.type == TYPE_WAIF ||
+            (value.type == TYPE_ANON && anonymous_object(world, value.anon) != NULL)) {
+            world_queue_finalization(world, value);
+        }
+    }
+    archive_set(world, ARCHIVE_FINALIZING, list_of(0, NULL));
+    /* The maps that are remembered for their order would keep their members from being let go. */
+    if (world->has_waifs) {
+        archive_set(world, ARCHIVE_MAP_ORDERS, list_of(0, NULL));
+    }
+}
+
 void saved_tasks_start(Machine *machine)
 {
     if (machine->server->has_started) {
@@ -134,6 +163,7 @@ void saved_tasks_start(Machine *machine)
     if (archive.type == TYPE_LIST) {
         const List *const connections = archive_get(archive, ARCHIVE_CONNECTIONS).list;
         release_all(machine, archive_get(archive, ARCHIVE_FORKED).list);
+        release_finalizing(machine->world, archive_get(archive, ARCHIVE_FINALIZING).list);
         archive_set(machine->world, ARCHIVE_CONNECTIONS, list_of(0, NULL));
         for (Tcl_Size i = 0; i < connections->length; i++) {
             const Value player = connections->items[i].list->items[0];
@@ -206,13 +236,14 @@ Value saved_tasks_record(Meter *meter, const Task *task, int format)
     if (value_failed(source)) {
         return source;
     }
-    return LIST_OF(value_int(task->id),
-                   value_int((int64_t)fmin(round(task->waiting->wake), LAST_TIME)),
-                   value_int(saved_tasks_line_of(task)), value_retain(frame->receiver),
-                   value_obj(frame->player), value_obj(frame->programmer),
-                   value_obj(frame->definer), value_retain(frame->verb), frame_verb_names(frame),
-                   value_int(frame->program->raises_errors),
-                   frame_variables(task, task->frame,
-                                   format == FORMAT_LAMBDA ? PREDEFINED_MAP : PREDEFINED_COUNT),
-                   source);
+    return LIST_OF(
+        value_int(task->id), value_int((int64_t)fmin(round(task->waiting->wake), LAST_TIME)),
+        value_int(saved_tasks_line_of(task)), value_retain(frame->receiver),
+        value_obj(frame->player), value_obj(frame->programmer),
+        id_is_anonymous(frame->definer) ? value_retain(frame->receiver) : value_obj(frame->definer),
+        value_retain(frame->verb), frame_verb_names(frame),
+        value_int(frame->program->raises_errors),
+        frame_variables(task, task->frame,
+                        format == FORMAT_LAMBDA ? PREDEFINED_MAP : PREDEFINED_COUNT),
+        source);
 }
