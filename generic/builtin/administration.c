@@ -59,29 +59,16 @@ enum {
 
 static Value describe_builtin(const Signature *signature)
 {
-    Value types[8];
-    Tcl_Size count = 0;
-    for (const char *letter = signature->types; *letter != '\0' && count < COUNT_OF(types);
-         letter++) {
-        types[count++] = value_int(*letter == 'a'   ? INFO_ANY
-                                   : *letter == 'n' ? INFO_NUMBER
-                                                    : type_number(signature_type(*letter)));
+    ARRAY(Value) types = {0};
+    for (const char *letter = signature->types; *letter != '\0'; letter++) {
+        ARRAY_PUSH(types, value_int(*letter == 'a'   ? INFO_ANY
+                                    : *letter == 'n' ? INFO_NUMBER
+                                                     : type_number(signature_type(*letter))));
     }
+    const Value list = list_of(types.count, types.items);
+    free(types.items);
     return LIST_OF(text_from_c(signature->name), value_int(signature->least),
-                   value_int(signature->most), list_of(count, types));
-}
-
-static Value describe_host_function(const HostFunction *function)
-{
-    Value *const types = memory_new((size_t)function->count * sizeof *types);
-    for (Tcl_Size i = 0; i < function->count; i++) {
-        const Type type = declared_type(&function->parameters[i]);
-        types[i] = value_int(type == TYPE_NONE ? INFO_ANY : type_number(type));
-    }
-    const Value list = list_of(function->count, types);
-    free(types);
-    return LIST_OF(text_from_obj(function->name), value_int(function->count),
-                   value_int(function->count), list);
+                   value_int(signature->most), list);
 }
 
 /* TYPE_NONE if there is no such function. */
@@ -90,7 +77,7 @@ static Value describe(const Machine *machine, const char *name)
     const FunctionTable *const functions = &machine->runtime->functions;
     const HostFunction *const hosted = host_function_find(machine, name);
     const Tcl_Size number = names_find(&functions->names, name, (Tcl_Size)strlen(name));
-    return hosted != NULL          ? describe_host_function(hosted)
+    return hosted != NULL          ? describe_builtin(&hosted->signature)
            : number == NAME_ABSENT ? VALUE_NONE
                                    : describe_builtin(functions->signatures.items[number]);
 }

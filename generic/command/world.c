@@ -25,6 +25,7 @@ static void delete_handle(void *data)
         package->default_command = NULL;
         package_drop_default_machine(package);
     }
+    handle->machine->command = NULL;
     server_close(handle->machine);
     machine_release(handle->machine);
     package_release(package);
@@ -62,6 +63,7 @@ static Tcl_Command create_handle(Package *package, TAKEN Machine *machine, Tcl_O
         free(handle);
         return NULL;
     }
+    machine->command = handle->token;
     return handle->token;
 }
 

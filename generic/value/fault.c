@@ -20,6 +20,7 @@ void fault_clear(Fault *fault)
     value_release(value_take(&fault->code));
     value_release(value_take(&fault->message));
     value_release(value_take(&fault->datum));
+    value_release(value_take(&fault->cause));
     for (int i = 0; i < FAULT_OPERANDS; i++) {
         value_release(value_take(&fault->operands.items[i]));
     }

@@ -31,6 +31,7 @@ typedef struct {
     Limit limit;
     Value code;           /* what was raised; need not be an error */
     Value message, datum; /* TYPE_NONE unless given, as by raise() */
+    Value cause;          /* for E_EXEC from the host: its {errorCode, errorInfo} */
     const Type *expected; /* for a mismatch that the server spells out; ends with TYPE_NONE */
     Type got;
     bool names_member; /* the operands are an object and the name that it lacks */

@@ -46,7 +46,7 @@ static COLD Value refuse_type(Meter *meter, const Signature *signature, Tcl_Size
     return VALUE_FAILED;
 }
 
-static Value check_arguments(const Call *call, const Signature *signature)
+Value call_builtin_check(const Call *call, const Signature *signature)
 {
     if (call->count < signature->least ||
         (signature->most != ANY_NUMBER && call->count > signature->most)) {
@@ -138,7 +138,7 @@ static Value apply(const Call *call, bool may_lend)
         }
     }
     if (UNLIKELY(machine->world->work != 0 && !task_charge_world(call->task)) ||
-        value_failed(check_arguments(call, &builtin->signature)) ||
+        value_failed(call_builtin_check(call, &builtin->signature)) ||
         (memory_cap_is_reached(call->task) &&
          !memory_cap_may_call(call, builtin->signature.name))) {
         return VALUE_FAILED;

@@ -4,6 +4,9 @@
 
 #include "vm/task.h"
 
+/* VALUE_FAILED, with the server's error, if the arguments do not fit the signature. */
+Value call_builtin_check(const Call *call, const Signature *signature);
+
 /* CALL_FUNCTION. */
 Flow call_builtin(Task *task, const Instruction *at);
 

@@ -1,11 +1,18 @@
 #include "vm/host_function.h"
 
 #include "value/list.h"
-#include "vm/task.h"
+#include "value/platform.h"
+#include "vm/call_builtin.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdio.h>
 
 HostFunction *host_function_new(Tcl_Obj *name, Tcl_Obj *prefix, Tcl_Size count)
 {
-    HostFunction *const function = memory_new(sizeof *function + (size_t)count * sizeof(Declared));
+    HostFunction *const function =
+        memory_new(sizeof *function + (size_t)count * sizeof(HostParameter));
+    function->letters = memory_new((size_t)count + 1);
     function->references = 1;
     function->count = count;
     machine_set_word(&function->name, name);
@@ -18,12 +25,55 @@ void host_function_release(TAKEN HostFunction *function)
     if (function != NULL && --function->references == 0) {
         Tcl_DecrRefCount(function->name);
         Tcl_DecrRefCount(function->prefix);
+        free(function->letters);
         free(function);
     }
 }
 
+static char letter_of(const Declared *type)
+{
+    for (const char *letter = "ifsoelmb"; *letter != '\0'; letter++) {
+        if (signature_type(*letter) == declared_type(type)) {
+            return *letter;
+        }
+    }
+    return 'a';
+}
+
+/* A position whose parameter depends on the number of arguments is shown as taking any type. */
+static void sign(HostFunction *function)
+{
+    Tcl_Size certain = function->count;
+    Tcl_Size leading = 0;
+    int least = 0;
+    int most = 0;
+    for (Tcl_Size i = 0; i < function->count; i++) {
+        const ParameterKind kind = function->parameters[i].kind;
+        if (kind == PARAMETER_REST) {
+            certain = i < certain ? i : certain;
+            continue;
+        }
+        if (kind == PARAMETER_REQUIRED) {
+            least++;
+            leading += leading == i;
+            certain = leading > i ? certain : leading;
+        }
+        most++;
+    }
+    for (Tcl_Size i = 0; i < most; i++) {
+        function->letters[i] = 'a';
+        if (i < certain) {
+            function->letters[i] = letter_of(&function->parameters[i].type);
+        }
+    }
+    function->signature =
+        (Signature){text_bytes(function->name), least, most < function->count ? ANY_NUMBER : most,
+                    function->letters};
+}
+
 void host_function_install(Machine *machine, TAKEN HostFunction *function)
 {
+    sign(function);
     const Tcl_Size size = text_size(function->name);
     const Tcl_Size number = names_add(&machine->host_names, function->name->bytes, size);
     const Tcl_Size replaced =
@@ -61,42 +111,147 @@ void host_function_free_all(Machine *machine)
     names_free(&machine->host_names);
 }
 
+static bool export_argument(const Call *call, const HostFunction *function, const Declared *type,
+                            Tcl_Size index, Tcl_Obj *words)
+{
+    const Value fits = declared_admits(call->meter, type, call->args[index]);
+    if (value_failed(fits) ||
+        (fits.integer == 0 &&
+         !REFUSE(call->meter, E_TYPE, "args[%v] of %s() is not of its declared type: %v",
+                 value_int(index + 1), text_borrow(function->name), call->args[index]))) {
+        return false;
+    }
+    Tcl_Obj *const word = declared_export(call->meter, type, call->args[index]);
+    if (word == NULL) {
+        return false;
+    }
+    Tcl_ListObjAppendElement(NULL, words, word);
+    Tcl_DecrRefCount(word);
+    return true;
+}
+
+/* Spare arguments go to the optional parameters from the left, and what remains to the rest. */
 static bool export_arguments(const Call *call, const HostFunction *function, Tcl_Obj *words)
 {
-    const Value name = text_borrow(function->name);
-    if (call->count != function->count) {
-        return REFUSE(call->meter, E_ARGS, "%s() got %v and takes %v", name, value_int(call->count),
-                      value_int(function->count));
-    }
-    for (Tcl_Size i = 0; i < call->count; i++) {
-        const Value fits = declared_admits(call->meter, &function->parameters[i], call->args[i]);
-        if (value_failed(fits) ||
-            (fits.integer == 0 &&
-             !REFUSE(call->meter, E_TYPE, "args[%v] of %s() is not of its declared type: %v",
-                     value_int(i + 1), name, call->args[i]))) {
-            return false;
+    const Tcl_Size single = (Tcl_Size)strlen(function->letters);
+    const Tcl_Size rest = call->count > single ? call->count - single : 0;
+    Tcl_Size spare = call->count - rest - function->signature.least;
+    Tcl_Size next = 0;
+    for (Tcl_Size i = 0; i < function->count; i++) {
+        const HostParameter *const parameter = &function->parameters[i];
+        Tcl_Size share = parameter->kind == PARAMETER_REST ? rest : 1;
+        if (parameter->kind == PARAMETER_OPTIONAL && spare-- <= 0) {
+            share = 0;
         }
-        Tcl_Obj *const word = declared_export(call->meter, &function->parameters[i], call->args[i]);
-        if (word == NULL) {
-            return false;
+        for (; share > 0; share--) {
+            if (!export_argument(call, function, &parameter->type, next++, words)) {
+                return false;
+            }
         }
-        Tcl_ListObjAppendElement(NULL, words, word);
-        Tcl_DecrRefCount(word);
     }
     return true;
 }
 
-/* The MOO error that a Tcl error names in its errorCode, else E_EXEC. */
-static ErrorCode error_code_of(Tcl_Interp *interp, int status)
+static Tcl_Obj *new_object_number(ObjectId id)
 {
+    char text[32];
+    snprintf(text, sizeof text, "#%" PRId64, id);
+    return Tcl_NewStringObj(text, -1);
+}
+
+static void add_entry(Tcl_Obj *dict, const char *key, Tcl_Obj *value)
+{
+    Tcl_DictObjPut(NULL, dict, Tcl_NewStringObj(key, -1), value);
+}
+
+static Tcl_Obj *new_context(const Task *task)
+{
+    const Machine *const machine = task->machine;
+    const int64_t cap = machine->settings.memory;
+    const int64_t longest = task->meter.sizes.string;
+    const double seconds = task->budget.seconds == 0.0
+                               ? HUGE_VAL
+                               : fmax(0.0, task->deadline - platform_steady_seconds());
+    Tcl_Obj *const world = Tcl_NewObj();
+    Tcl_Obj *const context = Tcl_NewDictObj();
+    if (machine->command != NULL) {
+        Tcl_GetCommandFullName(machine->runtime->interp, machine->command, world);
+    }
+    add_entry(context, "world", world);
+    add_entry(context, "programmer", new_object_number(task->frame->programmer));
+    add_entry(context, "player", new_object_number(task->frame->player));
+    add_entry(context, "seconds", Tcl_NewDoubleObj(seconds));
+    add_entry(context, "bytes", Tcl_NewWideIntObj(cap > 0 && cap < longest ? cap : longest));
+    return context;
+}
+
+static bool may_call(const Call *call, const HostFunction *function)
+{
+    const ObjectId programmer = call->task->frame->programmer;
+    return !value_failed(call_builtin_check(call, &function->signature)) &&
+           (!function->needs_wizard || world_is_wizard(call->task->machine->world, programmer) ||
+            REFUSE(call->meter, E_PERM, "%s() is for wizards, and %v is not one",
+                   text_borrow(function->name), value_obj(programmer)));
+}
+
+static bool has_word(const List *words, Tcl_Size index, const char *word)
+{
+    return index < words->length && strcmp(text_bytes(list_at(words, index).text), word) == 0;
+}
+
+static Value error_info_of(Tcl_Interp *interp, int status)
+{
+    const Value options = text_from_obj(Tcl_GetReturnOptions(interp, status));
+    const Value key = text_from_c("-errorinfo");
+    Tcl_Obj *info = NULL;
+    Tcl_DictObjGet(NULL, options.text, key.text, &info);
+    const Value text = info == NULL ? text_from_c("") : text_from_obj(info);
+    value_release(key);
+    value_release(options);
+    return text;
+}
+
+static Value code_text(const List *words)
+{
+    const Value text = text_from_obj(Tcl_NewObj());
+    for (Tcl_Size i = 0; i < words->length; i++) {
+        Tcl_ListObjAppendElement(NULL, text.text, list_at(words, i).text);
+    }
+    text_bytes(text.text);
+    return text;
+}
+
+/* Raises the MOO error that a Tcl error names, as in {MOO E_PERM VALUE #3}, else E_EXEC. */
+static Value import_error(const Call *call, int status)
+{
+    Tcl_Interp *const interp = call->task->machine->runtime->interp;
     const Value words = machine_error_code(interp, status);
     ErrorCode code = E_EXEC;
-    if (words.list->length >= 2 && strcmp(text_bytes(list_at(words.list, 0).text), "MOO") == 0) {
+    Value datum = value_int(0);
+    if (has_word(words.list, 0, "MOO") && words.list->length >= 2) {
         Tcl_Obj *const name = list_at(words.list, 1).text;
         error_named(text_bytes(name), text_size(name), &code);
     }
+    const Value message = text_from_obj(Tcl_GetObjResult(interp));
+    const Value info = code == E_EXEC ? error_info_of(interp, status) : VALUE_NONE;
+    Tcl_ResetResult(interp);
+    if (has_word(words.list, 0, "MOO") && has_word(words.list, 2, "VALUE") &&
+        words.list->length == 4) {
+        const Value subject = text_from_c("the VALUE of an error");
+        datum = declared_convert(call->meter, &(Declared){{DECLARED_LITERAL}},
+                                 list_at(words.list, 3).text, subject.text);
+        value_release(subject);
+    }
+    if (!value_failed(datum)) {
+        fault_custom(call->meter, value_err(code), value_retain(message), datum);
+        if (code == E_EXEC) {
+            call->meter->fault.cause = LIST_OF(code_text(words.list), value_retain(info));
+        }
+    }
+    value_release(info);
+    value_release(message);
     value_release(words);
-    return code;
+    return VALUE_FAILED;
 }
 
 static Value import_result(const Call *call, const HostFunction *function, int status)
@@ -106,12 +261,11 @@ static Value import_result(const Call *call, const HostFunction *function, int s
         machine_was_canceled(interp, status) || Tcl_Canceled(interp, TCL_LEAVE_ERR_MSG) != TCL_OK) {
         return STOP(call->meter, LIMIT_HOST, "Task stopped by its host");
     }
-    const Value answer = text_from_obj(Tcl_GetObjResult(interp));
-    const ErrorCode code = status == TCL_OK ? E_NONE : error_code_of(interp, status);
-    Tcl_ResetResult(interp);
     if (status != TCL_OK) {
-        return fault_custom(call->meter, value_err(code), answer, value_int(0));
+        return import_error(call, status);
     }
+    const Value answer = text_from_obj(Tcl_GetObjResult(interp));
+    Tcl_ResetResult(interp);
     const Value subject =
         text_from_obj(Tcl_ObjPrintf("the result of %s()", text_bytes(function->name)));
     const Value result = function->has_result ? declared_convert(call->meter, &function->result,
@@ -127,7 +281,10 @@ Value host_function_call(const Call *call, HostFunction *function)
     const Value words = text_from_obj(Tcl_NewObj());
     Value result = VALUE_FAILED;
     function->references++;
-    if (export_arguments(call, function, words.text)) {
+    if (function->takes_context) {
+        Tcl_ListObjAppendElement(NULL, words.text, new_context(call->task));
+    }
+    if (may_call(call, function) && export_arguments(call, function, words.text)) {
         Tcl_Size count = 0;
         Tcl_Obj **items = NULL;
         Tcl_ListObjGetElements(NULL, words.text, &count, &items);

@@ -5,17 +5,30 @@
 #include "value/declared.h"
 #include "vm/machine.h"
 
+typedef enum {
+    PARAMETER_REQUIRED,
+    PARAMETER_OPTIONAL,
+    PARAMETER_REST
+} ParameterKind;
+
+typedef struct {
+    ParameterKind kind;
+    Declared type;
+} HostParameter;
+
 /* Counted, since it may be replaced while it runs. */
 struct HostFunction {
     Tcl_Size references;
     Tcl_Obj *name, *prefix;
-    bool has_result;
+    Signature signature; /* worked out when it is installed */
+    char *letters;       /* the signature's types */
+    bool needs_wizard, takes_context, has_result;
     Declared result;
     Tcl_Size count;
-    Declared parameters[];
+    HostParameter parameters[];
 };
 
-/* For the caller to fill in the types of. */
+/* For the caller to fill in the types and options of. */
 HostFunction *host_function_new(Tcl_Obj *name, Tcl_Obj *prefix, Tcl_Size count);
 void host_function_release(TAKEN HostFunction *function);
 

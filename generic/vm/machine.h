@@ -61,6 +61,7 @@ struct Machine {
     Tcl_Size references;
     Runtime *runtime;
     World *world;
+    Tcl_Command command; /* NULL once it is destroyed */
     Settings settings;
     Random random;
     double virtual_now;

@@ -17,7 +17,8 @@ typedef enum {
     REPORT_SUMMARY,    /* for Tcl: where, what, and the particulars */
     REPORT_ERROR_CODE, /* for Tcl */
     REPORT_ERROR_INFO, /* for Tcl: the failing line and the traceback */
-    REPORT_OPERANDS    /* the values that it was about */
+    REPORT_OPERANDS,   /* the values that it was about */
+    REPORT_HOST_CODE   /* for Tcl: the errorCode behind an E_EXEC, or 0 */
 } ReportPart;
 
 /* The server gives a built-in function the number of its step, and that is mostly the second. */
