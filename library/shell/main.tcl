@@ -41,6 +41,7 @@ Runs MOO code. Without code it is a console. The file - is standard input.
   -save file      save the world after the code succeeds, and on dump_database()
   -format 4|17    the format of -save; default: that of the database, else 17
   -memory bytes   the most that the world may take; 0 is no limit
+  -files folder   let wizards use file_*() and sqlite_*() inside this folder
   -literal        print results as MOO literals
   -e code         run this code
   --help, --version

@@ -3,7 +3,7 @@
 ::moo::shell::use session
 
 proc ::moo::shell::run::main {words} {
-    set given [options words {-db -e -encoding -format -memory -player -save} -literal]
+    set given [options words {-db -e -encoding -files -format -memory -player -save} -literal]
     if {[dict exists $given -e]} {
         if {[llength $words] > 0} {
             usageError "give either -e or a file, not both: \"[lindex $words 0]\" is extra"

@@ -19,7 +19,7 @@ namespace eval ::moo::shell::serve {
 
 proc ::moo::shell::serve::main {words} {
     set given [dict merge {-address 127.0.0.1 -port 7777} \
-        [options words {-address -db -encoding -format -memory -port -save}]]
+        [options words {-address -db -encoding -files -format -memory -port -save}]]
     if {[llength $words] > 0} {
         usageError "serve takes only options, not \"[lindex $words 0]\": a database follows -db"
     }

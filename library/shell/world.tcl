@@ -3,12 +3,15 @@
 ::moo::shell::use progress
 ::moo::shell::use saving
 
-# A world as the options -db, -encoding and -memory ask. A -save that cannot work is refused before
-# any work is done that it would lose.
+# A world as the options -db, -encoding, -files and -memory ask. A -save that cannot work is refused
+# before any work is done that it would lose.
 proc ::moo::shell::world::create {given} {
     if {[dict exists $given -memory]
             && ![regexp {^(0|[1-9]\d{0,17})$} [dict get $given -memory]]} {
         usageError "-memory needs a number of bytes, not \"[dict get $given -memory]\""
+    }
+    if {[dict exists $given -files] && ![file isdirectory [dict get $given -files]]} {
+        fail "-files needs a folder, and \"[dict get $given -files]\" is not one"
     }
     ::moo::shell::saving::prepare $given
     set settings [dict filter $given key -encoding]
@@ -24,6 +27,10 @@ proc ::moo::shell::world::create {given} {
     }
     if {[dict exists $given -memory]} {
         Cap $world [dict get $given -memory]
+    }
+    if {[dict exists $given -files]} {
+        package require moo::files
+        moo::files::grant $world [dict get $given -files]
     }
     return $world
 }
