@@ -5,6 +5,7 @@
 package require moo
 set here [file dirname [file normalize [info script]]]
 source $here/generate.tcl
+source $here/../support/database_samples.tcl
 
 proc store {path bytes} {
     set channel [open $path wb]
@@ -27,7 +28,7 @@ proc programs {} {
     }
 }
 
-proc databases {} {
+proc savedDatabases {} {
     set world [moo world new -clock virtual -seed 1]
     lmap {format code} {
         4 {add_property(#1, "p", {1, 2.5, "a", E_PERM}, {#3, "r"}); fork (1) x = 1; endfork}
@@ -43,6 +44,14 @@ proc databases {} {
         set channel [open sample.db rb]
         lindex [list [read $channel] [close $channel]] 0
     }
+}
+
+proc databases {} {
+    set fixtures [list $::lambda $::toast $::anonymous]
+    for {set format 5} {$format <= 16} {incr format} {
+        lappend fixtures [stunt $format]
+    }
+    concat [savedDatabases] [lmap fixture $fixtures {bytesOf $fixture}]
 }
 
 proc samples {target} {
