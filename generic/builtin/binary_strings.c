@@ -6,6 +6,7 @@
 #include "builtin/support.h"
 #include "value/list.h"
 #include "value/walk.h"
+#include "value/weight.h"
 
 #ifdef HAVE_NETTLE
 #include <nettle/base64.h>
@@ -124,7 +125,8 @@ static Value builtin_decode_binary(const Call *call)
                    meter_spend(call->meter, 1);
     }
     builder_discard(&raw);
-    return value_if(is_going, pieces);
+    return value_if(is_going && (pieces.list->length == 0 || weight_check(call->meter, pieces)),
+                    pieces);
 }
 
 #ifdef HAVE_NETTLE

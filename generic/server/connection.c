@@ -109,6 +109,7 @@ void connection_release(TAKEN Connection *connection)
     if (--connection->references > 0) {
         return;
     }
+    connection_forget_reader(connection);
     const Value held[] = {lines_take(&connection->input),
                           lines_take(&connection->out_of_band),
                           lines_take(&connection->output),
@@ -239,6 +240,18 @@ void connection_measure(const Connection *connection, Footprint *footprint)
     footprint_add(footprint, connection->suffix);
     footprint_add(footprint, connection->flush_command);
     footprint_add(footprint, connection->unfinished);
+    if (connection->gatherer != NULL) {
+        connection->gatherer->measure(connection->gatherer, footprint);
+    }
+}
+
+void connection_forget_reader(Connection *connection)
+{
+    if (connection->gatherer != NULL) {
+        connection->gatherer->discard(connection->gatherer);
+    }
+    connection->gatherer = NULL;
+    connection->reader = NULL;
 }
 
 static void announce(Connection *connection, const char *option, const char *fallback)

@@ -69,6 +69,16 @@ typedef struct {
     bool is_enabled;
 } KeepAlive;
 
+/* Makes one result for a reading task out of several lines. */
+typedef struct Gatherer Gatherer;
+
+struct Gatherer {
+    /* TYPE_NONE if it needs more. It may set `*rest` to the end of a line that it did not need. */
+    Value (*gather)(Gatherer *gatherer, Value line, Value *rest);
+    void (*measure)(const Gatherer *gatherer, Footprint *footprint);
+    void (*discard)(Gatherer *gatherer);
+};
+
 /* Counted: the machine holds it while it is open, and so does its Tcl command. */
 struct Connection {
     Tcl_Size references;
@@ -84,6 +94,7 @@ struct Connection {
     Tcl_Size lines_owed; /* from then on, how many of the waiting lines are the client's */
     double served_at;    /* when a line of the client's last ran */
     Task *reader;
+    Gatherer *gatherer;   /* the reader's, or NULL if it wants just a line */
     int64_t last_task;    /* the id of the task that its last line began */
     Value programming;    /* during `.program`: {object, verb, lines} */
     Value prefix, suffix; /* strings, as is the next */
@@ -137,6 +148,8 @@ Value connection_take_output(Connection *connection);
 int64_t connection_pending_output(const Connection *connection);
 
 void connection_measure(const Connection *connection, Footprint *footprint);
+
+void connection_forget_reader(Connection *connection);
 
 /* Gives the connection to a player. The database is told between tasks. */
 void connection_log_in(Connection *connection, ObjectId player, bool is_new, bool is_silent);

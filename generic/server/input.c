@@ -160,10 +160,12 @@ static double login_deadline(const Connection *connection)
         return HUGE_VAL;
     }
     const Value seconds = server_options_value(connection->machine, "connect_timeout");
-    return seconds.type == TYPE_NONE ? connection->active_at + LOGIN_SECONDS
-           : seconds.type == TYPE_INT && seconds.integer > 0
-               ? connection->active_at + (double)seconds.integer
-               : HUGE_VAL;
+    const double idle = seconds.type == TYPE_NONE                         ? LOGIN_SECONDS
+                        : seconds.type == TYPE_INT && seconds.integer > 0 ? (double)seconds.integer
+                                                                          : HUGE_VAL;
+    /* The servers wait until idle_seconds(), which is whole, is over the limit. */
+    return connection->machine->settings.is_virtual ? connection->active_at + idle
+                                                    : floor(connection->active_at) + idle + 1.0;
 }
 
 double input_next_due(Machine *machine)
@@ -261,14 +263,29 @@ static void obey(Connection *connection, Value line, const ParsedCommand *parsed
     print_delimiter(connection, connection->suffix);
 }
 
+static void give_to_reader(Connection *connection, Value line)
+{
+    Task *const reader = connection->reader;
+    Gatherer *const gatherer = connection->gatherer;
+    Value rest = VALUE_NONE;
+    const Value result =
+        gatherer == NULL ? value_retain(line) : gatherer->gather(gatherer, line, &rest);
+    if (rest.type == TYPE_STR) {
+        lines_push(&connection->input, (Line){.text = rest, .arrival = INT64_MIN}, true);
+        connection->lines_owed += connection->has_ended;
+    }
+    if (result.type != TYPE_NONE) {
+        connection->last_task = reader->id;
+        value_store(&reader->outcome, result);
+        run_task_continue(reader);
+    }
+}
+
 static void take_line(Connection *connection, Value line)
 {
     ParsedCommand parsed;
     if (connection->reader != NULL) {
-        Task *const reader = connection->reader;
-        connection->last_task = reader->id;
-        value_store(&reader->outcome, value_retain(line));
-        run_task_continue(reader);
+        give_to_reader(connection, line);
     } else if (connection->player < 0) {
         log_in(connection, line);
     } else if (connection->programming.type != TYPE_NONE) {

@@ -85,7 +85,7 @@ void waiting_leave(Task *task)
     queue_remove(&task->machine->server->queue, task);
     value_release(value_take(&task->waiting->saved));
     if (task->waiting->reading != NULL) {
-        task->waiting->reading->reader = NULL;
+        connection_forget_reader(task->waiting->reading);
         task->waiting->reading = NULL;
     }
 }
