@@ -22,22 +22,14 @@ namespace eval ::moo::files::stream {
 
     variable chunkBytes 65536
 
-    # Maps for `string map`: from bytes to what each mode shows of them, and back.
-    variable shown {t {} b {}}
-    variable unescapes {}
+    # For `string map`: the bytes that a binary string spells out.
+    variable escapes {}
     apply {{} {
-        variable shown
-        variable unescapes
+        variable escapes
         for {set code 0} {$code < 256} {incr code} {
-            set byte [format %c $code]
-            set escape [format ~%02X $code]
-            if {$code < 32 || $code > 126} {
-                dict lappend shown t $byte ""
-            }
             if {$code < 32 || $code > 125} {
-                dict lappend shown b $byte $escape
+                lappend escapes [format %c $code] [format ~%02X $code]
             }
-            lappend unescapes $escape $byte
         }
     } ::moo::files::stream}
 }
@@ -108,8 +100,20 @@ proc ::moo::files::stream::Chunk {number count} {
 }
 
 proc ::moo::files::stream::Show {file bytes} {
-    variable shown
-    string map [dict get $shown [dict get $file style]] $bytes
+    variable chunkBytes
+    variable escapes
+    set text ""
+    for {set at 0} {$at < [string length $bytes]} {incr at $chunkBytes} {
+        checkTime
+        set piece [string range $bytes $at [expr {$at + $chunkBytes - 1}]]
+        if {[dict get $file style] eq "t"} {
+            set piece [regsub -all {[^ -~]+} $piece ""]
+        } elseif {[regexp {[^ -\x7d]} $piece]} {
+            set piece [string map $escapes $piece]
+        }
+        append text $piece
+    }
+    return $text
 }
 
 # Runs `body` for each line from here on, with its newline. A `break` leaves the stream after that
@@ -228,8 +232,8 @@ proc ::moo::files::stream::file_grep {number wanted {findsAll 0}} {
     set matches {}
     EachLine $number line {
         incr count
-        if {$wanted eq ""
-                || [string first $wanted [string tolower [encoding convertfrom utf-8 $line]]] >= 0} {
+        set folded [string tolower [encoding convertfrom utf-8 $line]]
+        if {$wanted eq "" || [string first $wanted $folded] >= 0} {
             set text [encoding convertfrom utf-8 [string range $line 0 end-1]]
             checkSize [incr size [expr {[string length $line] + 3 * $::moo::files::itemBytes}]]
             lappend matches [listOf [list [quote [string map {\0 ""} $text]] $count]]
@@ -242,7 +246,6 @@ proc ::moo::files::stream::file_grep {number wanted {findsAll 0}} {
 }
 
 proc ::moo::files::stream::Write {number text ending} {
-    variable unescapes
     set file [handle::get file $number]
     if {![dict get $file writes]} {
         raise E_INVARG "File is open read-only" $number
@@ -252,7 +255,7 @@ proc ::moo::files::stream::Write {number text ending} {
         if {[regexp {~([^0-9A-Fa-f]|.[^0-9A-Fa-f]|.?$)} $bytes]} {
             raise E_INVARG "Invalid binary string" $number
         }
-        set bytes [string map -nocase $unescapes $bytes]
+        set bytes [subst -nocommands -novariables [string map {\\ \\\\ ~ \\x} $bytes]]
     }
     set channel [dict get $file channel]
     system [dict get $file name] {
