@@ -70,13 +70,11 @@ static const Builtin rows[] = {
     WIZARDS("file_type", 1, 1, "a"),
     WIZARDS("file_write", 2, 2, "is"),
     WIZARDS("file_writeline", 2, 2, "is"),
-    ABSENT("gc_stats", 0, 0, ""),
     WIZARDS("getenv", 1, 1, "s"),
     WIZARDS("listen", 2, 3, "oam"),
     WIZARDS("log_cache_stats", 0, 0, ""),
     WIZARDS("open_network_connection", 2, 3, "sim"),
     ABSENT("read_http", 1, 2, "so"),
-    ABSENT("run_gc", 0, 0, ""),
     ABSENT("simplex_noise", 1, 1, "l"),
     ABSENT("spellcheck", 1, 1, "s"),
     WIZARDS("sqlite_close", 1, 1, "i"),
@@ -91,7 +89,6 @@ static const Builtin rows[] = {
     WIZARDS("thread_pool", 2, 3, "ssi"),
     WIZARDS("unlisten", 1, 2, "aa"),
     WIZARDS("verb_cache_stats", 0, 0, ""),
-    ABSENT("waif_stats", 0, 0, ""),
 };
 
 FAMILY(absent, "Absent functions");

@@ -1,6 +1,7 @@
 #include "builtin/access.h"
 
 #include "value/list.h"
+#include "world/anonymous.h"
 
 Value access_function_name(const Call *call)
 {
@@ -37,7 +38,10 @@ bool access_needs_programmer(const Call *call)
 bool access_is_object(const Call *call, Value value)
 {
     return value.type == TYPE_OBJ || value.type == TYPE_WAIF ||
-           REFUSE(call->meter, E_TYPE, "expected an object, not %t", value);
+           REFUSE(call->meter, E_TYPE,
+                  value.type == TYPE_ANON ? "expected an object that has a number, not %t"
+                                          : "expected an object, not %t",
+                  value);
 }
 
 const Object *access_object_or(const Call *call, Value value, ErrorCode if_invalid)
@@ -50,12 +54,33 @@ const Object *access_object_or(const Call *call, Value value, ErrorCode if_inval
     return object;
 }
 
-const Object *access_permitted(const Call *call, ObjectFlag flag)
+const Object *access_any_object_or(const Call *call, Value value, ErrorCode if_invalid)
 {
-    const Object *const object = access_object(call, call->args[0]);
+    if (value.type != TYPE_ANON) {
+        return access_object_or(call, value, if_invalid);
+    }
+    const Object *const object = anonymous_object(access_world(call), value.anon);
+    if (object == NULL) {
+        RAISE(call->meter, if_invalid, "this anonymous object is not valid");
+    }
+    return object;
+}
+
+static const Object *if_allowed(const Call *call, const Object *object, ObjectFlag flag)
+{
     return object != NULL && access_check(call, access_allows(call, object, flag), call->args[0])
                ? object
                : NULL;
+}
+
+const Object *access_readable(const Call *call)
+{
+    return if_allowed(call, access_any_object(call, call->args[0]), FLAG_READ);
+}
+
+const Object *access_permitted(const Call *call, ObjectFlag flag)
+{
+    return if_allowed(call, access_object(call, call->args[0]), flag);
 }
 
 bool access_are_objects(Value value)

@@ -50,6 +50,17 @@ static inline const Object *access_object(const Call *call, Value value)
     return access_object_or(call, value, E_INVARG);
 }
 
+/* These two are for the functions that take an anonymous object too. */
+const Object *access_any_object_or(const Call *call, Value value, ErrorCode if_invalid);
+
+static inline const Object *access_any_object(const Call *call, Value value)
+{
+    return access_any_object_or(call, value, E_INVARG);
+}
+
+/* The first argument, which may be anonymous, if the programmer may read it. */
+const Object *access_readable(const Call *call);
+
 /* The first argument, which the programmer must have that right to, by its flag or as its owner. */
 const Object *access_permitted(const Call *call, ObjectFlag flag);
 

@@ -302,20 +302,6 @@ static Value builtin_connection_info(const Call *call)
                   {"source_port", value_int(local_port(call))});
 }
 
-/*
- * If ToastCore sees a listener at a login it makes an anonymous object for MCP, which would fail.
- * At a logout it must see one, or it never tells the room.
- */
-static bool hides_listener(const Call *call)
-{
-    World *const world = access_world(call);
-    const char *const verb = text_bytes(call->task->bottom->verb.text);
-    return (strcmp(verb, "user_connected") == 0 || strcmp(verb, "user_created") == 0 ||
-            strcmp(verb, "user_reconnected") == 0) &&
-           property_peek(world, SYSTEM_OBJECT, "mcp").type == TYPE_OBJ &&
-           property_peek(world, SYSTEM_OBJECT, "anon").type == TYPE_OBJ;
-}
-
 static Value builtin_listeners(const Call *call)
 {
     const Value port = value_int(local_port(call));
@@ -323,7 +309,7 @@ static Value builtin_listeners(const Call *call)
     const bool is_wanted = which.type == TYPE_OBJ
                                ? which.integer == SYSTEM_OBJECT
                                : which.type == TYPE_INT && which.integer == port.integer;
-    if (!is_wanted || hides_listener(call)) {
+    if (!is_wanted) {
         return list_of(0, NULL);
     }
     const Value listener =

@@ -7,7 +7,10 @@
 #include "value/map.h"
 #include "value/waif.h"
 #include "vm/call_verb.h"
+#include "world/anonymous.h"
+#include "world/collector.h"
 #include "world/object.h"
+#include "world/ownership.h"
 #include "world/property.h"
 #include "world/roster.h"
 
@@ -15,53 +18,76 @@ enum {
     MOST_OBJECTS = 100000000
 };
 
-/* Adds to an owner's quota, if it has one; false if that is used up. ToastStunt keeps none. */
-static bool adjust_quota(World *world, ObjectId owner, int change)
-{
-    const Value quota =
-        world->format == FORMAT_TOAST ? VALUE_NONE : property_peek(world, owner, "ownership_quota");
-    if (quota.type != TYPE_INT || (change < 0 && quota.integer <= 0) ||
-        quota.integer == INT64_MAX) {
-        return quota.type != TYPE_INT || quota.integer > 0;
-    }
-    const Value name = text_from_c("ownership_quota");
-    const Tcl_Size index = property_find(world, owner, name.text);
-    value_store(&world_edit(world, owner)->slots.items[index].value,
-                value_int(quota.integer + change));
-    value_release(name);
-    return true;
-}
-
 static Value give_first_argument(const Call *call, Value result)
 {
     (void)result;
-    return call->args[0];
+    return value_retain(call->args[0]);
+}
+
+/* The last of the checks takes from the owner's quota. */
+static bool may_create(const Call *call, Value parents, ObjectId owner, ObjectFlag fertility)
+{
+    const bool owns_itself = owner == NOTHING && fertility == FLAG_FERTILE;
+    return parents_are_valid(call, parents) &&
+           (owns_itself || access_object(call, value_obj(owner)) != NULL) &&
+           access_check(call, access_acts_for(call, owner), value_obj(owner)) &&
+           parents_are_permitted(call, parents, fertility) &&
+           parents_are_possible(call, NOTHING, parents) &&
+           meter_charge(call->meter, sizeof(Object)) &&
+           (ownership_adjust_quota(access_world(call), owner, -1) ||
+            REFUSE(call->meter, E_QUOTA, "%v.ownership_quota is used up", value_obj(owner)));
+}
+
+static Value refuse_more_objects(const Call *call)
+{
+    return RAISE(call->meter, E_QUOTA, "a world may have at most %v objects",
+                 value_int(MOST_OBJECTS));
+}
+
+static Value initialize(const Call *call, TAKEN Value made, Value parents, ObjectId owner,
+                        Value arguments)
+{
+    World *const world = access_world(call);
+    const ObjectId id = world_object_of(world, made)->id;
+    world_edit(world, id)->owner = owner;
+    ownership_note(world, owner, id);
+    object_set_parents(world, id, parents);
+    const Value result = call_verb_hook(call, id, "initialize", value_retain(arguments),
+                                        give_first_argument, LIST_OF(value_retain(made)));
+    if (result.type == TYPE_NONE) {
+        return made;
+    }
+    value_release(made);
+    return result;
 }
 
 static Value create_object(const Call *call, ObjectId id, Value parents, ObjectId owner,
                            Value arguments)
 {
-    World *const world = access_world(call);
-    if (!parents_are_valid(call, parents) ||
-        (owner != NOTHING && access_object(call, value_obj(owner)) == NULL) ||
-        !access_check(call, access_acts_for(call, owner), value_obj(owner)) ||
-        !parents_are_permitted(call, parents, FLAG_FERTILE) ||
-        !parents_are_possible(call, NOTHING, parents) ||
-        !meter_charge(call->meter, sizeof(Object))) {
+    if (id >= MOST_OBJECTS) {
+        return refuse_more_objects(call);
+    }
+    if (!may_create(call, parents, owner, FLAG_FERTILE)) {
         return VALUE_FAILED;
     }
-    if (id >= MOST_OBJECTS) {
-        return RAISE(call->meter, E_QUOTA, "a world may have at most %v objects",
-                     value_int(MOST_OBJECTS));
+    world_add_object(access_world(call), id);
+    return initialize(call, value_obj(id), parents, owner == NOTHING ? id : owner, arguments);
+}
+
+static Value create_anonymous(const Call *call, Value parents, ObjectId owner, Value arguments)
+{
+    World *const world = access_world(call);
+    const Object *const parent = world_object_of(world, parents);
+    collector_pace(world, parent == NULL ? 0 : parent->slots.count);
+    if (census_count_anons(&world->census) >= MOST_OBJECTS) {
+        return refuse_more_objects(call);
     }
-    if (!adjust_quota(world, owner, -1)) {
-        return RAISE(call->meter, E_QUOTA, "%v.ownership_quota is used up", value_obj(owner));
+    if (!may_create(call, parents, owner, FLAG_ANONYMOUS)) {
+        return VALUE_FAILED;
     }
-    world_add_object(world, id)->owner = owner == NOTHING ? id : owner;
-    object_set_parents(world, id, parents);
-    const Value result = call_verb_hook(call, id, "initialize", value_retain(arguments),
-                                        give_first_argument, LIST_OF(value_obj(id)));
-    return result.type == TYPE_NONE ? value_obj(id) : result;
+    const Value made = anonymous_new(world);
+    value_store(&world_edit(world, world_object_of(world, made)->id)->last_move, value_int(0));
+    return initialize(call, made, parents, owner, arguments);
 }
 
 static Value builtin_create(const Call *call)
@@ -85,16 +111,10 @@ static Value builtin_create(const Call *call)
         return RAISE(call->meter, E_TYPE,
                      "create() takes parents, an owner, then a flag or a list of arguments");
     }
-    if (value_is_true(anonymous)) {
-        return parents_are_valid(call, call->args[0]) &&
-                       parents_are_permitted(call, call->args[0], FLAG_ANONYMOUS)
-                   ? fault_custom(call->meter, value_err(E_INVARG),
-                                  text_from_c("Anonymous objects are not supported"), value_int(0))
-                   : VALUE_FAILED;
-    }
-    return create_object(call, access_world(call)->objects.count, call->args[0], owner,
-                         arguments.type == TYPE_LIST ? arguments
-                                                     : call->meter->commons->empty_list);
+    arguments = arguments.type == TYPE_LIST ? arguments : call->meter->commons->empty_list;
+    return value_is_true(anonymous) ? create_anonymous(call, call->args[0], owner, arguments)
+                                    : create_object(call, access_world(call)->objects.count,
+                                                    call->args[0], owner, arguments);
 }
 
 static Value builtin_recreate(const Call *call)
@@ -134,7 +154,7 @@ static Value finish_recycling(const Call *call, Value result)
     for (const Object *object = world_object(world, id); object != NULL;
          object = world_object(world, id)) {
         if (object->contents.count == 0 && object->location == NOTHING) {
-            adjust_quota(world, object->owner, 1);
+            ownership_adjust_quota(world, object->owner, 1);
             object_destroy(world, id);
             connection_close(connection_of(call->task->machine, id), CLOSED_BY_RECYCLING);
             return value_int(0);
@@ -149,24 +169,38 @@ static Value finish_recycling(const Call *call, Value result)
     return RAISE(call->meter, E_INVARG, "%v was recycled by one of its own verbs", call->args[0]);
 }
 
+static Value finish_anonymous(const Call *call, Value result)
+{
+    (void)result;
+    collector_dispose(access_world(call), value_retain(call->args[0]));
+    return value_int(0);
+}
+
 static Value builtin_recycle(const Call *call)
 {
     const Value doomed = call->args[0];
-    const Object *const object = access_object(call, doomed);
+    const Object *const object = access_any_object(call, doomed);
     if (object == NULL || !access_check(call, access_acts_for(call, object->owner), doomed)) {
         return VALUE_FAILED;
     }
-
+    if (doomed.type == TYPE_ANON && doomed.anon->is_finalized) {
+        return RAISE(call->meter, E_INVARG, "this anonymous object is already being recycled");
+    }
+    Continuation *const finish = doomed.type == TYPE_ANON ? finish_anonymous : finish_recycling;
     const Value result =
         call_verb_hook(call, object->id, "recycle", value_retain(call->meter->commons->empty_list),
-                       finish_recycling, LIST_OF(doomed));
-    return result.type == TYPE_NONE ? finish_recycling(call, result) : result;
+                       finish, LIST_OF(value_retain(doomed)));
+    if (doomed.type == TYPE_ANON && !value_failed(result)) {
+        collector_mark_finalized(doomed);
+    }
+    return result.type == TYPE_NONE ? finish(call, result) : result;
 }
 
 static Value builtin_new_waif(const Call *call)
 {
     World *const world = access_world(call);
     const Value receiver = call->task->frame->receiver;
+    collector_pace(world, 0);
     const Object *const class_ =
         receiver.type == TYPE_OBJ ? world_object(world, receiver.integer) : NULL;
     if (class_ == NULL) {
@@ -176,15 +210,18 @@ static Value builtin_new_waif(const Call *call)
     if (!meter_charge(call->meter, sizeof(Waif) + sizeof(Map))) {
         return VALUE_FAILED;
     }
-    world->has_waifs = true;
-    return waif_new(class_->id, class_->serial, access_programmer(call), ++world->last_serial);
+    const Value waif =
+        waif_new(class_->id, class_->serial, access_programmer(call), ++world->last_serial);
+    world_adopt_waif(world, waif);
+    return waif;
 }
 
 static const Builtin rows[] = {
     {{"create", 1, 4, "aaaa"},
      builtin_create,
      BUILTIN_PLAIN,
-     "(parents, owner, arguments) A new object, whose `initialize` verb gets the arguments."},
+     "(parents, owner, is_anonymous, arguments) A new object, whose `initialize` verb gets the "
+     "arguments. Any but the first may be left out."},
     {{"new_waif", 0, 0, ""}, builtin_new_waif, BUILTIN_PLAIN, "() A waif whose class is `this`."},
     {{"recreate", 2, 3, "ooo"},
      builtin_recreate,

@@ -3,16 +3,19 @@
 #include "builtin/families.h"
 #include "database/archive.h"
 #include "value/list.h"
+#include "vm/anonymity.h"
 #include "vm/call_builtin.h"
 #include "vm/call_verb.h"
 #include "vm/compile_source.h"
 #include "vm/report.h"
+#include "world/anonymous.h"
 #include "world/verb_code.h"
 
 static Value builtin_callers(const Call *call)
 {
     const Value stack =
         report_stack(call->task, false, call->task->bottom, call_flag(call, 0, false));
+    anonymity_veil_stack(access_world(call), access_programmer(call), stack);
     return value_if(
         meter_charge(call->meter, (size_t)stack.list->length * (sizeof(List) + 6 * sizeof(Value))),
         stack);
@@ -116,7 +119,9 @@ static Value builtin_eval(const Call *call)
 static Value builtin_pass(const Call *call)
 {
     const Frame *const frame = call->task->frame;
-    const Object *const definer = world_object(access_world(call), frame->definer);
+    const Object *const definer = world_object_of(
+        access_world(call),
+        id_is_anonymous(frame->definer) ? frame->receiver : value_obj(frame->definer));
     if (definer == NULL || definer->parents.count == 0) {
         return RAISE(call->meter, E_INVIND, "pass() needs a verb on an object that has a parent");
     }

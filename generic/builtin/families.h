@@ -26,6 +26,7 @@
     X(maps)               \
     X(objects)            \
     X(create_recycle)     \
+    X(garbage)            \
     X(movement)           \
     X(parents)            \
     X(properties)         \

@@ -14,8 +14,12 @@ static const MapNode *find(const Call *call, Value key, bool case_matters)
     return is_misspelt ? NULL : entry;
 }
 
+/* ToastStunt's functions refuse an anonymous object, though its maps do not. */
 static bool check_key(const Call *call, Value key)
 {
+    if (key.type == TYPE_ANON) {
+        return REFUSE(call->meter, E_TYPE, "this function cannot take %t as a key", key);
+    }
     return !value_is_collection(key) ||
            REFUSE(call->meter, E_TYPE, "%t cannot be a map's key", key);
 }

@@ -5,15 +5,15 @@
 #include "value/list.h"
 #include "value/search.h"
 #include "vm/memory_use.h"
+#include "world/anonymous.h"
 #include "world/hierarchy.h"
 #include "world/object.h"
 
 static Value builtin_valid(const Call *call)
 {
     const Value value = call->args[0];
-    return value_if(
-        access_is_object(call, value),
-        value_int(value.type == TYPE_OBJ && world_is_valid(access_world(call), value.integer)));
+    return value_if(value.type == TYPE_ANON || access_is_object(call, value),
+                    value_int(world_object_of(access_world(call), value) != NULL));
 }
 
 static Value builtin_max_object(const Call *call)
@@ -165,7 +165,7 @@ static Value builtin_set_player_flag(const Call *call)
 
 static Value builtin_object_bytes(const Call *call)
 {
-    const Object *const object = access_object_or(call, call->args[0], E_INVIND);
+    const Object *const object = access_any_object_or(call, call->args[0], E_INVIND);
     if (object == NULL || !access_needs_wizard(call)) {
         return VALUE_FAILED;
     }

@@ -5,6 +5,7 @@
 #include "value/list.h"
 #include "value/waif.h"
 #include "vm/waif_access.h"
+#include "world/anonymous.h"
 #include "world/hierarchy.h"
 #include "world/object.h"
 
@@ -71,7 +72,7 @@ static bool can_afford(const Call *call, ObjectId id, Value parents)
     for (Tcl_Size i = 0; i < count_of(parents); i++) {
         slots += (size_t)world_object(world, object_at(parents, i).integer)->slots.count;
     }
-    const IdArray family = hierarchy_descendants(world, id);
+    const IdArray family = hierarchy_top_down(world, id);
     free(family.items);
     const size_t bytes = slots * (size_t)family.count * sizeof(PropertySlot);
     return bytes <= MOST_VALUE_BYTES
@@ -87,7 +88,7 @@ static Value builtin_chparents(const Call *call)
     if (!access_are_objects(parents)) {
         return RAISE(call->meter, E_TYPE, "parents must be objects, not %v", parents);
     }
-    const Object *const object = access_object(call, call->args[0]);
+    const Object *const object = access_any_object(call, call->args[0]);
     if (object == NULL || !parents_are_valid(call, parents) ||
         !access_check(call, access_acts_for(call, object->owner), call->args[0]) ||
         !parents_are_permitted(call, parents, FLAG_FERTILE) ||
@@ -101,7 +102,7 @@ static Value builtin_chparents(const Call *call)
 
 static Value builtin_parent(const Call *call)
 {
-    const Object *const object = access_object(call, call->args[0]);
+    const Object *const object = access_any_object(call, call->args[0]);
     return object == NULL
                ? VALUE_FAILED
                : value_obj(object->parents.count == 0 ? NOTHING : object->parents.items[0]);
@@ -109,19 +110,19 @@ static Value builtin_parent(const Call *call)
 
 static Value builtin_parents(const Call *call)
 {
-    const Object *const object = access_object(call, call->args[0]);
+    const Object *const object = access_any_object(call, call->args[0]);
     return object == NULL ? VALUE_FAILED : ids_to_list(call->meter, &object->parents);
 }
 
 static Value builtin_children(const Call *call)
 {
-    const Object *const object = access_object(call, call->args[0]);
+    const Object *const object = access_any_object(call, call->args[0]);
     return object == NULL ? VALUE_FAILED : ids_to_list(call->meter, &object->children);
 }
 
 static Value relations(const Call *call, IdArray (*gather)(World *, ObjectId))
 {
-    const Object *const object = access_object(call, call->args[0]);
+    const Object *const object = access_any_object(call, call->args[0]);
     if (object == NULL) {
         return VALUE_FAILED;
     }
@@ -130,6 +131,9 @@ static Value relations(const Call *call, IdArray (*gather)(World *, ObjectId))
     const Value list =
         ids_to_list(call->meter, &(IdArray){all.items + skipped, all.count - skipped, 0});
     free(all.items);
+    if (!value_failed(list) && skipped == 0) {
+        value_store(&list.list->items[0], value_retain(call->args[0]));
+    }
     return list;
 }
 
@@ -147,7 +151,9 @@ static Value builtin_descendants(const Call *call)
 static Value first_ancestor_among(const Call *call, ObjectId id, Value candidates)
 {
     for (Tcl_Size i = 0; i < count_of(candidates); i++) {
-        if (hierarchy_descends(access_world(call), id, object_at(candidates, i).integer)) {
+        const Object *const candidate =
+            world_object_of(access_world(call), object_at(candidates, i));
+        if (candidate != NULL && hierarchy_descends(access_world(call), id, candidate->id)) {
             return object_at(candidates, i);
         }
         access_world(call)->work++;
@@ -168,14 +174,17 @@ static bool check_candidates(const Call *call)
 static Value builtin_isa(const Call *call)
 {
     const Value subject = call->args[0];
-    if (!access_is_object(call, subject) || !check_candidates(call)) {
+    if ((subject.type != TYPE_ANON && !access_is_object(call, subject)) ||
+        (call->args[1].type != TYPE_ANON && !check_candidates(call))) {
         return VALUE_FAILED;
     }
+    const Object *const object = world_object_of(access_world(call), subject);
     const ObjectId id = subject.type == TYPE_WAIF
                             ? waif_access_class(access_world(call), subject.waif)
-                            : subject.integer;
+                        : object != NULL ? object->id
+                                         : NOTHING;
     const Value found = first_ancestor_among(call, id, call->args[1]);
-    return value_failed(found) || call_flag(call, 2, false) ? found
+    return value_failed(found) || call_flag(call, 2, false) ? value_retain(found)
                                                             : value_int(found.integer != NOTHING);
 }
 

@@ -3,12 +3,13 @@
 #include "builtin/families.h"
 #include "value/list.h"
 #include "vm/property_access.h"
+#include "world/ownership.h"
 
 static const char flag_letters[] = "rwc";
 
 static Value builtin_properties(const Call *call)
 {
-    const Object *const object = access_permitted(call, FLAG_READ);
+    const Object *const object = access_readable(call);
     return object == NULL ? VALUE_FAILED : property_names(call->meter, object);
 }
 
@@ -38,7 +39,7 @@ static Tcl_Size find_slot(const Call *call, const Object *object, PropertyFlag a
 
 static Value builtin_property_info(const Call *call)
 {
-    const Object *const object = access_object(call, call->args[0]);
+    const Object *const object = access_any_object(call, call->args[0]);
     const Tcl_Size index = find_slot(call, object, PROPERTY_READ);
     if (index == NO_PROPERTY) {
         return VALUE_FAILED;
@@ -128,12 +129,13 @@ static Value builtin_set_property_info(const Call *call)
         &world_edit(access_world(call), call->args[0].integer)->slots.items[index];
     slot->owner = wanted.owner;
     slot->flags = wanted.flags;
+    ownership_note(access_world(call), wanted.owner, call->args[0].integer);
     return value_int(0);
 }
 
 static Value builtin_clear_property(const Call *call)
 {
-    const Object *const object = access_object(call, call->args[0]);
+    const Object *const object = access_any_object(call, call->args[0]);
     if (object != NULL && attribute_named(call->args[1].text) != NO_ATTRIBUTE) {
         return RAISE(call->meter, E_PERM, "the built-in property %v cannot be clear",
                      call->args[1]);
@@ -153,10 +155,10 @@ static Value builtin_clear_property(const Call *call)
 
 static Value builtin_is_clear_property(const Call *call)
 {
-    if (call->args[0].type != TYPE_OBJ) {
+    if (call->args[0].type != TYPE_OBJ && call->args[0].type != TYPE_ANON) {
         return RAISE(call->meter, E_INVARG, "expected an object, not %t", call->args[0]);
     }
-    const Object *const object = access_object(call, call->args[0]);
+    const Object *const object = access_any_object(call, call->args[0]);
     if (object != NULL && attribute_named(call->args[1].text) != NO_ATTRIBUTE) {
         return value_int(0);
     }

@@ -8,6 +8,7 @@
 #include "server/waiting.h"
 #include "value/list.h"
 #include "value/map.h"
+#include "vm/anonymity.h"
 #include "vm/fork.h"
 #include "vm/memory_use.h"
 #include "vm/report.h"
@@ -20,7 +21,10 @@ enum {
     YIELD_SECONDS = 2,
     /* The servers still list two fields that have lost their meaning. */
     LISTED_CLOCK = 0,
-    LISTED_TICKS = 30000
+    LISTED_TICKS = 30000,
+    /* Places in what queued_tasks() tells of a task. */
+    LISTED_DEFINER = 5,
+    LISTED_THIS = 8
 };
 
 static Value builtin_suspend(const Call *call)
@@ -156,6 +160,7 @@ static Value stack_variables(const Call *call, const Task *task)
 /* The stack, with its variables if they were asked for. */
 static Value finish_stack(const Call *call, TAKEN Value stack, TAKEN Value variables)
 {
+    anonymity_veil_stack(access_world(call), access_programmer(call), stack);
     bool added = meter_spend(call->meter, stack.list->length);
     for (Tcl_Size i = 0; i < variables.list->length && added; i++) {
         const Value pairs = variables.list->items[i];
@@ -215,6 +220,8 @@ static bool lists_variables(const Call *call)
 /* Adds the variables, unless they are TYPE_NONE. */
 static Value finish_entry(const Call *call, TAKEN Value entry, TAKEN Value pairs)
 {
+    anonymity_veil(access_world(call), access_programmer(call), &entry.list->items[LISTED_THIS],
+                   &entry.list->items[LISTED_DEFINER]);
     const bool added =
         meter_charge(call->meter, sizeof(List) + (size_t)entry.list->length * sizeof(Value)) &&
         (pairs.type == TYPE_NONE || traceback_append_variables(call->meter, &entry, pairs));

@@ -193,7 +193,8 @@ static const Builtin rows[] = {
     {{"typeof", 1, 1, "a"},
      builtin_typeof,
      BUILTIN_PLAIN,
-     "(value) One of `INT`, `FLOAT`, `STR`, `OBJ`, `ERR`, `LIST`, `MAP`, `BOOL` and `WAIF`."},
+     "(value) One of `INT`, `FLOAT`, `STR`, `OBJ`, `ERR`, `LIST`, `MAP`, `BOOL`, `ANON` and "
+     "`WAIF`."},
 };
 
 FAMILY(values, "Values");

@@ -5,6 +5,8 @@
 #include "value/list.h"
 #include "vm/call_verb.h"
 #include "vm/compile_source.h"
+#include "world/anonymous.h"
+#include "world/ownership.h"
 #include "world/preposition.h"
 #include "world/verb_code.h"
 
@@ -20,7 +22,7 @@ static const char *const specifier_names[] = {
 
 static Value builtin_verbs(const Call *call)
 {
-    const Object *const object = access_permitted(call, FLAG_READ);
+    const Object *const object = access_readable(call);
     const Value names = object == NULL ? VALUE_FAILED : list_new(call->meter, object->verbs.count);
     for (Tcl_Size i = 0; !value_failed(names) && i < object->verbs.count; i++) {
         list_push(names.list, value_retain(object->verbs.items[i]->names));
@@ -29,7 +31,7 @@ static Value builtin_verbs(const Call *call)
 }
 
 /* The object of the first argument, if the second could be a verb's name or number. */
-static const Object *described_object(const Call *call)
+static const Object *described_any_object(const Call *call)
 {
     const Value description = call->args[1];
     if (description.type != TYPE_STR && description.type != TYPE_INT) {
@@ -40,7 +42,14 @@ static const Object *described_object(const Call *call)
         RAISE(call->meter, E_INVARG, "verbs are numbered from 1, not %v", description);
         return NULL;
     }
-    return access_object(call, call->args[0]);
+    return access_any_object(call, call->args[0]);
+}
+
+/* The same, for the functions that refuse an anonymous object. */
+static const Object *described_object(const Call *call)
+{
+    return call->args[0].type == TYPE_ANON ? access_object(call, call->args[0])
+                                           : described_any_object(call);
 }
 
 /* An old form counts the verbs from "0". The first verb that fits in either way is meant. */
@@ -86,7 +95,9 @@ static Tcl_Size permitted_verb(const Call *call, const Object *object, VerbFlag 
 static const Verb *readable_verb(const Call *call)
 {
     const Object *const object =
-        access_is_object(call, call->args[0]) ? described_object(call) : NULL;
+        call->args[0].type == TYPE_ANON || access_is_object(call, call->args[0])
+            ? described_any_object(call)
+            : NULL;
     const Tcl_Size index = object == NULL ? NO_VERB : permitted_verb(call, object, VERB_READ);
     return index == NO_VERB ? NULL : object->verbs.items[index];
 }
@@ -102,7 +113,7 @@ static Value builtin_verb_info(const Call *call)
 
 static Value builtin_verb_args(const Call *call)
 {
-    const Verb *const verb = readable_verb(call);
+    const Verb *const verb = access_is_object(call, call->args[0]) ? readable_verb(call) : NULL;
     return verb == NULL ? VALUE_FAILED
                         : LIST_OF(text_from_c(specifier_names[verb->direct]),
                                   text_from_c(preposition_name(verb->preposition)),
@@ -224,6 +235,7 @@ static Value builtin_set_verb_info(const Call *call)
     }
     Verb *const verb = verb_edit(access_world(call), object->id, index);
     verb->owner = wanted.owner;
+    ownership_note(access_world(call), wanted.owner, call->args[0].integer);
     verb->flags = wanted.flags;
     value_store(&verb->names, without_leading_spaces(wanted.names));
     return value_int(0);
@@ -261,7 +273,7 @@ static Value builtin_set_verb_code(const Call *call)
 
 static Value builtin_respond_to(const Call *call)
 {
-    const Object *const object = access_object(call, call->args[0]);
+    const Object *const object = access_any_object(call, call->args[0]);
     if (object == NULL) {
         return VALUE_FAILED;
     }
@@ -269,7 +281,8 @@ static Value builtin_respond_to(const Call *call)
     if (found.verb == NULL || !access_allows(call, object, FLAG_READ)) {
         return value_int(found.verb != NULL);
     }
-    return LIST_OF(value_obj(found.definer), value_retain(found.verb->names));
+    return LIST_OF(value_retain(world_value_of(access_world(call), found.definer)),
+                   value_retain(found.verb->names));
 }
 
 static const Builtin rows[] = {

@@ -8,6 +8,7 @@
 #include "value/print.h"
 #include "value/to_tcl.h"
 #include "vm/report.h"
+#include "world/collector.h"
 
 typedef enum {
     OPTION_KEEP,
@@ -104,12 +105,30 @@ static int conclude(Task *task, Flow flow, const Request *request)
                                  : report_to_interp(task, bindings_hint(task, &request->bindings));
 }
 
+/* Frees the task, and has the `recycle` verbs called of what only its variables held. */
+static int retire(TAKEN Task *task, int status)
+{
+    Machine *const machine = machine_retain(task->machine);
+    Tcl_Interp *const interp = machine->runtime->interp;
+    const bool was_stopped = task->stopped_by == LIMIT_HOST;
+    task_free(task);
+    if (UNLIKELY(collector_has_work(machine->world)) && !was_stopped &&
+        !machine->server->is_closed) {
+        Tcl_InterpState state = Tcl_SaveInterpState(interp, status);
+        if (scheduler_settle(machine) == TCL_OK) {
+            status = Tcl_RestoreInterpState(interp, state);
+        } else {
+            Tcl_DiscardInterpState(state);
+            status = TCL_ERROR;
+        }
+    }
+    machine_release(machine);
+    return status;
+}
+
 static int after_waiting(TAKEN Task *task, Flow flow, void *request)
 {
-    const int status = task == NULL ? TCL_ERROR : conclude(task, flow, request);
-    if (task != NULL) {
-        task_free(task);
-    }
+    const int status = task == NULL ? TCL_ERROR : retire(task, conclude(task, flow, request));
     free(request);
     return status;
 }
@@ -123,9 +142,7 @@ static int run(TAKEN Task *task, const Request *request)
         return await_task(task, after_waiting,
                           memcpy(memory_new(sizeof *request), request, sizeof *request));
     }
-    const int status = is_ready ? conclude(task, flow, request) : TCL_ERROR;
-    task_free(task);
-    return status;
+    return retire(task, is_ready ? conclude(task, flow, request) : TCL_ERROR);
 }
 
 static int choose_player(const Machine *machine, Tcl_Obj *word, ObjectId *player)

@@ -9,6 +9,7 @@
 #include "vm/call_verb.h"
 #include "vm/report.h"
 #include "vm/traceback.h"
+#include "world/collector.h"
 
 #include <math.h>
 
@@ -131,7 +132,7 @@ static Value run(TAKEN Task *task, Flow flow, bool is_handler)
     return result;
 }
 
-static Value open_task(Machine *machine, const Opening *opening, bool is_handler)
+static Value open_task(Machine *machine, const Opening *opening, Value receiver, bool is_handler)
 {
     if (opening->found.verb == NULL || machine->server->is_closed ||
         machine->server->is_interrupted) {
@@ -149,14 +150,14 @@ static Value open_task(Machine *machine, const Opening *opening, bool is_handler
     task->caller = value_obj(opening->caller);
     task->command = value_retain(opening->command);
     task_grant(task, capped_limits(machine, true));
-    frame_push_verb(task, opening->found, value_obj(opening->receiver), opening->name,
+    frame_push_verb(task, opening->found, value_retain(receiver), opening->name,
                     value_retain(opening->args), opening->player);
     return run(task, FLOW_RUN, is_handler);
 }
 
 Value run_task_new(Machine *machine, const Opening *opening)
 {
-    return open_task(machine, opening, false);
+    return open_task(machine, opening, value_obj(opening->receiver), false);
 }
 
 static Value call_system(Machine *machine, Opening opening, const char *name, bool is_handler)
@@ -167,9 +168,8 @@ static Value call_system(Machine *machine, Opening opening, const char *name, bo
     opening.name = text_from_c(name);
     opening.found = verb_find(machine->world, SYSTEM_OBJECT, opening.name,
                               names_hash(name, (Tcl_Size)strlen(name)));
-    opening.receiver = SYSTEM_OBJECT;
     opening.caller = NOTHING;
-    const Value result = open_task(machine, &opening, is_handler);
+    const Value result = open_task(machine, &opening, value_obj(SYSTEM_OBJECT), is_handler);
     value_release(opening.name);
     return result;
 }
@@ -191,6 +191,22 @@ Value run_task_call_system(Machine *machine, ObjectId player, const char *name, 
 void run_task_tell_system(Machine *machine, ObjectId player, const char *name, TAKEN Value args)
 {
     value_release(run_task_call_system(machine, player, name, args, VALUE_NONE, 0));
+}
+
+void run_task_finalize(Machine *machine, TAKEN Value member)
+{
+    const Opening opening = {.found = collector_find_verb(machine->world, member),
+                             .player = NOTHING,
+                             .caller = NOTHING,
+                             .name = collector_verb_name(member),
+                             .args = machine->runtime->commons.empty_list,
+                             .command = VALUE_NONE};
+    if (opening.found.verb != NULL) {
+        collector_mark_finalized(member);
+        value_release(open_task(machine, &opening, member, false));
+    }
+    value_release(opening.name);
+    collector_dispose(machine->world, member);
 }
 
 /* Ends the suspend() or read() that the task is in. */

@@ -27,6 +27,9 @@ Value run_task_call_system(Machine *machine, ObjectId player, const char *name, 
 /* The same with no `argstr`, for a call whose result is of no interest. */
 void run_task_tell_system(Machine *machine, ObjectId player, const char *name, TAKEN Value args);
 
+/* Calls the `recycle` verb of a waif or an anonymous object, if it has one, and disposes of it. */
+void run_task_finalize(Machine *machine, TAKEN Value member);
+
 /* Takes a task from the queue and runs it until it ends or waits again. */
 void run_task_continue(Task *task);
 

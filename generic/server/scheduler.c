@@ -6,6 +6,7 @@
 #include "server/waiting.h"
 #include "value/list.h"
 #include "value/platform.h"
+#include "world/collector.h"
 
 #include <math.h>
 
@@ -40,11 +41,22 @@ static bool has_passed(double time)
     return isfinite(time) && platform_steady_seconds() >= time;
 }
 
+/* A run that is to repeat exactly must not depend on how fast it goes. */
+static double end_of_call(const Machine *machine)
+{
+    const Settings *const settings = &machine->settings;
+    const bool repeats = settings->is_virtual && settings->seed != NULL;
+    return repeats || settings->budget.seconds == 0.0
+               ? HUGE_VAL
+               : platform_steady_seconds() + settings->budget.seconds;
+}
+
 static bool has_chores(const Machine *machine)
 {
     return !machine->server->is_settling && !machine->is_polling &&
            (machine->server->unsettled.count > 0 || machine->server->notices.count > 0 ||
-            machine->server->wants_dump || machine->server->shutdown_message.type == TYPE_STR);
+            collector_has_work(machine->world) || machine->server->wants_dump ||
+            machine->server->shutdown_message.type == TYPE_STR);
 }
 
 static double next_due(Machine *machine)
@@ -104,6 +116,26 @@ static bool give_notices(Machine *machine, double deadline)
 }
 
 /*
+ * Calls the `recycle` verbs of what has been let go. What they let go in turn waits for the next
+ * time, and so does what there is no time for.
+ */
+static void finalize(Machine *machine, double deadline)
+{
+    World *const world = machine->world;
+    const Server *const server = machine->server;
+    const int64_t limit = machine->effort + EFFORT_OF_A_CALL;
+    const double end = fmin(deadline, end_of_call(machine));
+    for (Tcl_Size left = collector_begin_batch(world);
+         left > 0 && !server->is_closed && !server->is_interrupted; left--) {
+        run_task_finalize(machine, collector_take(world));
+        if (machine->effort >= limit || has_passed(end)) {
+            break;
+        }
+    }
+    collector_sweep(world, false);
+}
+
+/*
  * False if time ran out first. A callback may send a line, and so come here again; the outer call
  * then finishes the job.
  */
@@ -113,6 +145,8 @@ static bool settle(Machine *machine, double deadline)
     if (has_chores(machine) && !machine->server->is_interrupted) {
         machine->server->is_settling = true;
         is_done = give_notices(machine, deadline);
+        machine->world->collection.is_requested |= machine->server->wants_dump;
+        finalize(machine, deadline);
         if (machine->server->wants_dump) {
             checkpoint(machine);
             machine->server->wants_dump = false;
@@ -153,16 +187,6 @@ static bool after_task(Machine *machine, double deadline)
 static double end_of_turn(const Machine *machine)
 {
     return machine->settings.is_virtual ? HUGE_VAL : platform_steady_seconds() + SECONDS_OF_A_TURN;
-}
-
-/* A run that is to repeat exactly must not depend on how fast it goes. */
-static double end_of_call(const Machine *machine)
-{
-    const Settings *const settings = &machine->settings;
-    const bool repeats = settings->is_virtual && settings->seed != NULL;
-    return repeats || settings->budget.seconds == 0.0
-               ? HUGE_VAL
-               : platform_steady_seconds() + settings->budget.seconds;
 }
 
 /* False if there is no going on. Out of time, it notes who is next, so that nobody is starved. */

@@ -101,8 +101,8 @@ Value compare_order(Meter *meter, Value left, Value right)
     if (left.type == TYPE_STR && !meter_spend(meter, text_size(left.text) / 8)) {
         return VALUE_FAILED;
     }
-    /* ToastStunt holds all booleans to be level, and all waifs. */
-    const bool level = left.type == TYPE_BOOL || left.type == TYPE_WAIF;
+    /* ToastStunt holds all booleans to be level, and all waifs and anonymous objects. */
+    const bool level = left.type == TYPE_BOOL || left.type == TYPE_WAIF || left.type == TYPE_ANON;
     return value_int(level ? 0 : map_compare_keys(left, right));
 }
 

@@ -78,10 +78,11 @@ Value fault_custom(Meter *meter, Value code, TAKEN Value message, TAKEN Value da
 
 const Type *fault_expect(Type type)
 {
-    static const Type lists[][2] = {
-        {TYPE_INT, TYPE_NONE}, {TYPE_OBJ, TYPE_NONE},  {TYPE_STR, TYPE_NONE},
-        {TYPE_ERR, TYPE_NONE}, {TYPE_LIST, TYPE_NONE}, {TYPE_FLOAT, TYPE_NONE},
-        {TYPE_MAP, TYPE_NONE}, {TYPE_WAIF, TYPE_NONE}, {TYPE_BOOL, TYPE_NONE}};
+    static const Type lists[][2] = {{TYPE_INT, TYPE_NONE},  {TYPE_OBJ, TYPE_NONE},
+                                    {TYPE_STR, TYPE_NONE},  {TYPE_ERR, TYPE_NONE},
+                                    {TYPE_LIST, TYPE_NONE}, {TYPE_FLOAT, TYPE_NONE},
+                                    {TYPE_MAP, TYPE_NONE},  {TYPE_ANON, TYPE_NONE},
+                                    {TYPE_WAIF, TYPE_NONE}, {TYPE_BOOL, TYPE_NONE}};
     Tcl_Size i = 0;
     while (i < COUNT_OF(lists) - 1 && lists[i][0] != type) {
         i++;

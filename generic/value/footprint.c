@@ -1,5 +1,6 @@
 #include "value/footprint.h"
 
+#include "value/census.h"
 #include "value/list.h"
 #include "value/map.h"
 #include "value/waif.h"
@@ -58,6 +59,8 @@ static int64_t own_bytes(Value value)
     case TYPE_MAP:
         return block_bytes(sizeof(Map)) + form_bytes(value.map->form, map_length(value.map),
                                                      DICT_ENTRY_BYTES + 2 * sizeof(Tcl_Obj));
+    case TYPE_ANON:
+        return block_bytes(sizeof(Anon));
     default:
         return block_bytes(sizeof(Waif));
     }
@@ -152,7 +155,7 @@ static void enter(Footprint *footprint, Value holder)
         meet_elements(footprint, holder.list);
     } else if (holder.type == TYPE_MAP) {
         meet_nodes(footprint, holder.map->root);
-    } else {
+    } else if (holder.type == TYPE_WAIF) {
         meet(footprint, holder.waif->properties);
     }
     footprint->depth--;

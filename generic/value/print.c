@@ -44,6 +44,9 @@ void print_plain(Builder *out, Value value)
     case TYPE_MAP:
         builder_add_c(out, "[map]");
         break;
+    case TYPE_ANON:
+        builder_add_c(out, "*anonymous*");
+        break;
     case TYPE_WAIF:
         builder_add_c(out, "[[waif]]");
         break;

@@ -101,7 +101,9 @@ static bool fill_dict(Meter *meter, TclForm *form, const Map *map, int depth)
     }
     /* Keys such as 1 and "1" are one to Tcl. Left as a list of pairs, the value loses neither. */
     Tcl_Size length = map_length(map);
-    if (length > 0 && map_at(map, 0)->key.type == map_at(map, length - 1)->key.type) {
+    const Type type = length == 0 ? TYPE_NONE : map_at(map, 0)->key.type;
+    if (length > 0 && type == map_at(map, length - 1)->key.type && type != TYPE_ANON &&
+        type != TYPE_WAIF) {
         Tcl_DictObjSize(NULL, form->object, &length);
     }
     return true;

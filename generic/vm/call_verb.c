@@ -7,6 +7,7 @@
 #include "vm/compile_source.h"
 #include "vm/memory_cap.h"
 #include "vm/waif_access.h"
+#include "world/anonymous.h"
 #include "world/property.h"
 
 enum {
@@ -37,9 +38,9 @@ static COLD bool refuse_source(Task *task, FoundVerb found)
         return meter_out_of_memory(&task->meter);
     }
     const Diagnostic *const first = &tree.errors.items[0];
-    RAISE(&task->meter, E_INVARG, "%v:%s does not compile: line %v: %s", value_obj(found.definer),
-          found.verb->names, value_int(excerpt_position(tree.source, first->span.start).line),
-          first->message);
+    RAISE(&task->meter, E_INVARG, "%v:%s does not compile: line %v: %s",
+          world_value_of(task->machine->world, found.definer), found.verb->names,
+          value_int(excerpt_position(tree.source, first->span.start).line), first->message);
     tree_free(&tree);
     return false;
 }
@@ -81,7 +82,7 @@ Value call_verb_found(Task *task, FoundVerb found, TAKEN Value receiver, Value n
 FoundVerb call_verb_find(Task *task, ObjectId id, Value name)
 {
     World *const world = task->machine->world;
-    if (!world_is_valid(world, id)) {
+    if (world_any_object(world, id) == NULL) {
         return (FoundVerb){NULL, NOTHING};
     }
     const Tcl_Size size = text_size(name.text);
@@ -101,15 +102,17 @@ static ObjectId prototype_of(World *world, Type type)
                                         [TYPE_LIST & ~TYPE_COUNTED] = "list_proto",
                                         [TYPE_MAP & ~TYPE_COUNTED] = "map_proto"};
     const Value prototype = property_peek(world, SYSTEM_OBJECT, names[type_number(type)]);
-    return prototype.type == TYPE_OBJ ? prototype.integer : NOTHING;
+    return prototype.type == TYPE_OBJ && world_is_valid(world, prototype.integer)
+               ? prototype.integer
+               : NOTHING;
 }
 
 static Value call_named(Task *task, Value receiver, ObjectId where, Value name, Value *args,
                         MemberSite *site)
 {
     World *const world = task->machine->world;
-    if (!world_is_valid(world, where)) {
-        return receiver.type == TYPE_OBJ || receiver.type == TYPE_WAIF
+    if (where == NOTHING) {
+        return receiver.type == TYPE_OBJ || receiver.type == TYPE_WAIF || receiver.type == TYPE_ANON
                    ? RAISE(&task->meter, E_INVIND, "cannot call %v:%s(): there is no such object",
                            receiver, name)
                    : RAISE(&task->meter, E_TYPE, "cannot call the verb %v of %t", name, receiver);
@@ -145,10 +148,11 @@ static Value look_up_and_call(Task *task, Value receiver, Value name, Value *arg
         value_release(marked);
         return result;
     }
-    const bool is_object = receiver.type == TYPE_OBJ && world_is_valid(world, receiver.integer);
-    return call_named(task, receiver,
-                      is_object ? receiver.integer : prototype_of(world, receiver.type), name, args,
-                      site);
+    const Object *const object = world_object_of(world, receiver);
+    const ObjectId where = object != NULL               ? object->id
+                           : receiver.type == TYPE_ANON ? NOTHING
+                                                        : prototype_of(world, receiver.type);
+    return call_named(task, receiver, where, name, args, site);
 }
 
 static NEVER_INLINE Flow call_uncached(Task *task, const Instruction *at, MemberSite *site)
@@ -235,7 +239,9 @@ Value call_verb_hook(const Call *call, ObjectId id, const char *name, TAKEN Valu
     const FoundVerb found = call_verb_find(call->task, id, verb);
     Value result = VALUE_NONE;
     if (found.verb != NULL && !call->is_unwinding) {
-        result = call_verb_found(call->task, found, value_obj(id), verb, value_retain(args));
+        result = call_verb_found(call->task, found,
+                                 value_retain(world_value_of(call->task->machine->world, id)), verb,
+                                 value_retain(args));
     }
     if (result.type == TYPE_PENDING) {
         call_verb_then(call, then, value_retain(state));

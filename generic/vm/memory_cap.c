@@ -2,6 +2,8 @@
 
 #include "value/list.h"
 #include "vm/memory_use.h"
+#include "world/collector.h"
+#include "world/ownership.h"
 
 enum {
     LEAST_WORK = 64,
@@ -41,9 +43,11 @@ static int64_t excess(const Machine *machine)
 
 static MemoryUse measure(Machine *machine, const Task *running, int64_t request)
 {
+    collector_sweep(machine->world, census_count_anons(&machine->world->census) > 0);
     /* These are only caches, and a script decides how large they are. */
     verb_cache_free(machine->world->verb_cache);
     machine->world->verb_cache = NULL;
+    ownership_drop_index(machine->world);
     task_free_spare(machine->spare);
     machine->spare = NULL;
 

@@ -40,6 +40,7 @@ static void add_object(Footprint *footprint, const Object *object)
     FOOTPRINT_ADD_ARRAY(footprint, object->parents);
     FOOTPRINT_ADD_ARRAY(footprint, object->children);
     FOOTPRINT_ADD_ARRAY(footprint, object->contents);
+    FOOTPRINT_ADD_ARRAY(footprint, object->anonymous_children);
     footprint_add_block(footprint, (size_t)object->verbs.capacity * sizeof(Verb *));
     FOOTPRINT_ADD_ARRAY(footprint, object->definitions);
     FOOTPRINT_ADD_ARRAY(footprint, object->slots);
@@ -55,6 +56,21 @@ static void add_object(Footprint *footprint, const Object *object)
     }
     for (Tcl_Size i = 0; i < object->verbs.count; i++) {
         add_verb(footprint, object->verbs.items[i]);
+    }
+}
+
+static void add_census(Footprint *footprint, const Census *census)
+{
+    footprint_add_block(footprint, (size_t)census->anons.capacity * sizeof(Anon *));
+    footprint_add_block(footprint, (size_t)census->waifs.capacity * sizeof(Waif *));
+    FOOTPRINT_ADD_ARRAY(footprint, census->vacancies);
+    FOOTPRINT_ADD_ARRAY(footprint, census->dropped);
+    FOOTPRINT_ADD_ARRAY(footprint, census->pending);
+    for (Tcl_Size i = 0; i < census->dropped.count; i++) {
+        footprint_add(footprint, census->dropped.items[i]);
+    }
+    for (Tcl_Size i = census->next_pending; i < census->pending.count; i++) {
+        footprint_add(footprint, census->pending.items[i]);
     }
 }
 
@@ -109,10 +125,13 @@ MemoryUse memory_use_measure(const Machine *machine, const Task *running)
     Footprint footprint = {0};
     footprint_add_block(&footprint, (size_t)world->objects.capacity * sizeof(Object *));
     footprint_add(&footprint, world->archive);
-    for (Tcl_Size i = 0; i < world->objects.count; i++) {
-        if (world->objects.items[i] != NULL) {
-            add_object(&footprint, world->objects.items[i]);
-            add_layout(&footprint, world->objects.items[i]->layout);
+    footprint_add_block(&footprint, (size_t)world->anonymous.capacity * sizeof(Object *));
+    add_census(&footprint, &world->census);
+    for (Tcl_Size i = 0; i < world_count_entries(world); i++) {
+        const Object *const object = world_nth_object(world, i);
+        if (object != NULL) {
+            add_object(&footprint, object);
+            add_layout(&footprint, object->layout);
         }
     }
     for (const Task *task = machine->tasks; task != NULL; task = task->next) {

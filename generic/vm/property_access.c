@@ -4,6 +4,8 @@
 #include "vm/memory_cap.h"
 #include "vm/operate.h"
 #include "vm/waif_access.h"
+#include "world/anonymous.h"
+#include "world/ownership.h"
 
 /* A site's index is that of a slot, NO_PROPERTY, or one of these for an attribute. */
 static Tcl_Size index_of_attribute(Attribute attribute)
@@ -63,7 +65,7 @@ bool property_access_check_access(Task *task, const PropertySlot *slot, Property
 static Tcl_Size locate(Task *task, const Instruction *at, Value holder, Value name)
 {
     World *const world = task->machine->world;
-    if (holder.type != TYPE_OBJ || name.type != TYPE_STR) {
+    if ((holder.type != TYPE_OBJ && holder.type != TYPE_ANON) || name.type != TYPE_STR) {
         /* ToastStunt says "expected string" of a holder too, unless that is one. */
         const bool blames_holder = holder.type == TYPE_STR && name.type == TYPE_STR;
         const Value wrong = name.type != TYPE_STR ? name : holder;
@@ -71,11 +73,12 @@ static Tcl_Size locate(Task *task, const Instruction *at, Value holder, Value na
                        "cannot use the property %v of %t", name, holder);
         return NO_PROPERTY;
     }
-    if (!world_is_valid(world, holder.integer)) {
+    const Object *const object = world_object_of(world, holder);
+    if (object == NULL) {
         RAISE(&task->meter, E_INVIND, "cannot use %v.%s: there is no such object", holder, name);
         return NO_PROPERTY;
     }
-    const Tcl_Size index = resolve(world, holder.integer, name, site_of(task->frame, at));
+    const Tcl_Size index = resolve(world, object->id, name, site_of(task->frame, at));
     if (index == NO_PROPERTY) {
         fault_missing(&task->meter, E_PROPNF, holder, name);
     }
@@ -106,7 +109,7 @@ static bool runs_as_wizard(const Task *task)
 static Value get_attribute(Task *task, const Object *object, Attribute attribute, Value name)
 {
     if (is_protected(task, attribute) && !runs_as_wizard(task)) {
-        refuse_access(task, PROPERTY_READ, value_obj(object->id), name);
+        refuse_access(task, PROPERTY_READ, world_value_of(task->machine->world, object->id), name);
         return VALUE_FAILED;
     }
     switch (attribute) {
@@ -141,18 +144,23 @@ static bool set_attribute(Task *task, Value holder, Attribute attribute, Value n
         (attribute == ATTRIBUTE_OWNER && value.type != TYPE_OBJ)) {
         return REFUSE(&task->meter, E_TYPE, "%v.%s cannot be %t", holder, name, value);
     }
-    if (!may_set_attribute(task, world_object(world, holder.integer), attribute)) {
+    if (!may_set_attribute(task, world_object_of(world, holder), attribute)) {
         return refuse_access(task, PROPERTY_WRITE, holder, name);
     }
+    if (holder.type == TYPE_ANON &&
+        (attribute == ATTRIBUTE_WIZARD || attribute == ATTRIBUTE_PROGRAMMER)) {
+        return REFUSE(&task->meter, E_INVARG, "an anonymous object cannot be a %s", name);
+    }
     if (attribute == ATTRIBUTE_NAME && memory_cap_is_reached(task) &&
-        !memory_cap_may_store(task, world_object(world, holder.integer)->name, value)) {
+        !memory_cap_may_store(task, world_object_of(world, holder)->name, value)) {
         return false;
     }
-    Object *const object = world_edit(world, holder.integer);
+    Object *const object = world_edit(world, world_object_of(world, holder)->id);
     if (attribute == ATTRIBUTE_NAME) {
         value_store(&object->name, value_retain(value));
     } else if (attribute == ATTRIBUTE_OWNER) {
         object->owner = value.integer;
+        ownership_note(world, object->owner, object->id);
     } else {
         object->flags = value_is_true(value) ? object->flags | flag_of(attribute)
                                              : object->flags & ~(unsigned)flag_of(attribute);
@@ -169,7 +177,7 @@ static Value get(Task *task, const Instruction *at, Value holder, Value name)
     if (index == NO_PROPERTY) {
         return VALUE_FAILED;
     }
-    const Object *const object = world_object(task->machine->world, holder.integer);
+    const Object *const object = world_object_of(task->machine->world, holder);
     if (index < 0) {
         return get_attribute(task, object, attribute_at(index), name);
     }
@@ -190,12 +198,13 @@ static bool set(Task *task, const Instruction *at, Value holder, Value name, Val
         return index != NO_PROPERTY &&
                set_attribute(task, holder, attribute_at(index), name, value);
     }
-    const PropertySlot *const slot = &world_object(world, holder.integer)->slots.items[index];
+    const PropertySlot *const slot = &world_object_of(world, holder)->slots.items[index];
     if (!property_access_check_access(task, slot, PROPERTY_WRITE, holder, name) ||
         (memory_cap_is_reached(task) && !memory_cap_may_store(task, slot->value, value))) {
         return false;
     }
-    value_store(&world_edit(world, holder.integer)->slots.items[index].value, value_retain(value));
+    value_store(&world_edit(world, world_object_of(world, holder)->id)->slots.items[index].value,
+                value_retain(value));
     return true;
 }
 
@@ -236,19 +245,18 @@ Value *property_access_find_home(Task *task, const Instruction *at, Value subjec
     World *const world = task->machine->world;
     const Value holder = *frame_register(frame, at->b);
     const Value name = name_of(frame, at);
-    if (holder.type != TYPE_OBJ || name.type != TYPE_STR ||
-        !world_is_valid(world, holder.integer)) {
+    const Object *const object = world_object_of(world, holder);
+    if (object == NULL || name.type != TYPE_STR) {
         return NULL;
     }
     const PropertySlot *const cached =
         property_access_cached_slot(world, frame, at, PROPERTY_WRITE);
-    const PropertySlot *const slots = world_object(world, holder.integer)->slots.items;
-    const Tcl_Size index = cached != NULL
-                               ? (Tcl_Size)(cached - slots)
-                               : resolve(world, holder.integer, name, site_of(frame, at));
+    const PropertySlot *const slots = object->slots.items;
+    const Tcl_Size index = cached != NULL ? (Tcl_Size)(cached - slots)
+                                          : resolve(world, object->id, name, site_of(frame, at));
     if (index < 0 || !value_is_same(slots[index].value, subject) ||
         !property_access_allows(world, &slots[index], PROPERTY_WRITE, frame->programmer)) {
         return NULL;
     }
-    return &world_edit(world, holder.integer)->slots.items[index].value;
+    return &world_edit(world, object->id)->slots.items[index].value;
 }

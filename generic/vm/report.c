@@ -60,7 +60,7 @@ Value report_caught(const Task *task, const Frame *catcher)
 /* Such as "#1:look (this == #3), line 2". ToastStunt has the test for showing `this` inverted. */
 static void add_server_place(Builder *out, const Frame *frame, bool is_inverted)
 {
-    print_plain(out, value_obj(frame->definer));
+    print_plain(out, id_is_anonymous(frame->definer) ? frame->receiver : value_obj(frame->definer));
     builder_add_c(out, ":");
     const Value names = frame_verb_names(frame);
     builder_add_text(out, names.text);

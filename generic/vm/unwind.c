@@ -2,8 +2,16 @@
 
 #include "value/compare.h"
 #include "value/list.h"
+#include "vm/anonymity.h"
 #include "vm/call_verb.h"
 #include "vm/report.h"
+
+/* Anybody may come to catch an error, so its stack shows nobody an anonymous object. */
+static Value veiled(const Task *task, TAKEN Value report)
+{
+    anonymity_veil_stack(task->machine->world, NOTHING, report.list->items[REPORT_STACK]);
+    return report;
+}
 
 enum {
     STACK_ENTRY_BYTES = sizeof(List) + 6 * sizeof(Value)
@@ -12,7 +20,7 @@ enum {
 static Flow abort_task(Task *task)
 {
     task->stopped_by = task->meter.fault.limit;
-    value_store(&task->outcome, report_uncaught(task));
+    value_store(&task->outcome, veiled(task, report_uncaught(task)));
     fault_clear(&task->meter.fault);
     while (task->frame->caller != NULL) {
         call_verb_abandon(task);
@@ -140,7 +148,8 @@ static Flow raise_code(Task *task, Value code)
     if (is_stopped(task)) {
         return abort_task(task);
     }
-    const Value report = catcher == NULL ? report_uncaught(task) : report_caught(task, catcher);
+    const Value report =
+        veiled(task, catcher == NULL ? report_uncaught(task) : report_caught(task, catcher));
     const Value *const parts = report.list->items;
     meter_note(&task->meter, (size_t)text_size(parts[REPORT_MESSAGE].text) +
                                  (size_t)parts[REPORT_STACK].list->length * STACK_ENTRY_BYTES);

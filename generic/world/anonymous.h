@@ -39,6 +39,13 @@ static inline const Object *world_object_of(const World *world, Value value)
                                      : NULL;
 }
 
+/* The other way round, for the id of a valid object of either kind. */
+static inline BORROWED Value world_value_of(const World *world, ObjectId id)
+{
+    return id_is_anonymous(id) ? value_anon(world->census.anons.items[id - FIRST_ANONYMOUS_ID])
+                               : value_obj(id);
+}
+
 /* To list them all, go through the places below `world->anonymous.count`. TYPE_NONE if vacant. */
 BORROWED Value anonymous_at(const World *world, Tcl_Size place);
 

@@ -2,9 +2,9 @@
 
 #include "value/list.h"
 #include "world/hierarchy.h"
+#include "world/ownership.h"
 #include "world/property.h"
 #include "world/roster.h"
-#include "world/verb.h"
 
 static IdArray ids_of(Value parents)
 {
@@ -166,6 +166,9 @@ void object_destroy(World *world, ObjectId id)
     replace_parents(world, id, (IdArray){0});
     object_set_player(world, id, false);
     world_drop_object(world, id);
+    if (!world_is_lambda(world)) {
+        ownership_forfeit(world, id);
+    }
 }
 
 static void rename_in(IdArray *ids, ObjectId from, ObjectId to)
@@ -197,28 +200,6 @@ static void renumber_relations(World *world, const Object *object, ObjectId from
     rename_in(&world->players, from, object->id);
 }
 
-/* What the number's earlier holder owned is not the new one's. */
-static ObjectId renumbered(ObjectId owner, ObjectId from, ObjectId to)
-{
-    return owner == to ? NOTHING : owner == from ? to : owner;
-}
-
-static void renumber_owners(World *world, ObjectId id, ObjectId from, ObjectId to)
-{
-    Object *const object = world_edit(world, id);
-    object->owner = renumbered(object->owner, from, to);
-    for (Tcl_Size i = 0; i < object->slots.count; i++) {
-        object->slots.items[i].owner = renumbered(object->slots.items[i].owner, from, to);
-    }
-    for (Tcl_Size i = 0; i < object->verbs.count; i++) {
-        const ObjectId owner = object->verbs.items[i]->owner;
-        if (renumbered(owner, from, to) != owner) {
-            verb_edit(world, id, i)->owner = renumbered(owner, from, to);
-        }
-    }
-    world->work += 1 + object->slots.count + object->verbs.count;
-}
-
 void object_renumber(World *world, ObjectId id, ObjectId to)
 {
     roster_close_gaps(world);
@@ -229,10 +210,6 @@ void object_renumber(World *world, ObjectId id, ObjectId to)
     object->id = reshaping.objects.items[0] = to;
     renumber_relations(world, object, id);
     property_end_reshaping(world, reshaping);
-    for (Tcl_Size i = 0; i < world_count_entries(world); i++) {
-        if (world_nth_object(world, i) != NULL) {
-            renumber_owners(world, world_nth_object(world, i)->id, id, to);
-        }
-    }
+    ownership_renumber(world, id, to);
     world_forget_verbs(world);
 }

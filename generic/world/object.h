@@ -19,7 +19,8 @@ void object_move(World *world, ObjectId id, ObjectId where, int64_t position);
 
 void object_set_player(World *world, ObjectId id, bool is_player);
 
-/* Its contents go nowhere, and its children pass to its parents. */
+/* Its contents go nowhere, and its children pass to its parents. What it owned passes to #-1,
+ * except in a world of LambdaMOO's. */
 void object_destroy(World *world, ObjectId id);
 
 /* Gives an object the free number `to`, and mends every relation and ownership, as the server does.

@@ -3,6 +3,7 @@
 #include "value/list.h"
 #include "value/text.h"
 #include "world/hierarchy.h"
+#include "world/ownership.h"
 
 #include <string.h>
 
@@ -108,6 +109,7 @@ static PropertySlot new_slot(World *world, const Object *object, Tcl_Size index)
         slot.owner =
             (slot.flags & PROPERTY_CHOWN) != 0 ? object->owner : parent->slots.items[index].owner;
     }
+    ownership_note(world, slot.owner, object->id);
     return slot;
 }
 
@@ -240,6 +242,7 @@ void property_add(World *world, ObjectId id, Value name, PropertySlot slot)
     const PropertyDefinition definition = {value_retain(name), ++world->last_serial};
     const Family family = gather_family(world, id, name, 1);
     value_retain(slot.value);
+    ownership_note(world, slot.owner, id);
     if (family.count == 0) {
         add_by_reshaping(world, id, definition, slot);
     } else {

@@ -4,6 +4,7 @@
 #include "syntax/parse.h"
 #include "value/text.h"
 #include "world/hierarchy.h"
+#include "world/ownership.h"
 
 enum {
     CACHE_SIZE = 1024
@@ -48,6 +49,7 @@ BORROWED Verb *verb_add(World *world, ObjectId id, TAKEN Value names, ObjectId o
                    .names = names,
                    .source = VALUE_NONE};
     ARRAY_PUSH(object->verbs, verb);
+    ownership_note(world, owner, id);
     world_forget_verbs(world);
     return verb;
 }

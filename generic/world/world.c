@@ -2,6 +2,7 @@
 
 #include "value/list.h"
 #include "value/waif.h"
+#include "world/ownership.h"
 #include "world/property.h"
 #include "world/roster.h"
 #include "world/verb.h"
@@ -58,6 +59,7 @@ void world_free(World *world)
     roster_close_gaps(world);
     Tcl_DeleteHashTable(world->guides);
     free(world->guides);
+    ownership_drop_index(world);
     census_free(&world->census);
     for (Tcl_Size i = 0; i < world_count_entries(world); i++) {
         release_object((Object *)world_nth_object(world, i));

@@ -14,6 +14,14 @@ set workloads {
         {run {s = ""; for i in [1..n] s = s + chr(233); endfor for i in [1..n] s[i]; endfor}}
     "create objects" 10000 {add_property(#1, "p", 0, {#3, "c"});}
         {run {for i in [1..n] create(#1); endfor}}
+    "drop anonymous objects" 100000 {}
+        {run {for i in [1..n] create(#1, 1); endfor}}
+    "drop anonymous objects in cycles" 100000 {add_property(#1, "p", 0, {#3, "c"});}
+        {run {for i in [1..n] a = create(#1, 1); a.p = {[1 -> a]}; endfor}}
+    "chain anonymous objects" 20000 {add_property(#1, "p", 0, {#3, "c"});}
+        {run {a = 0; for i in [1..n] b = create(#1, 1); b.p = a; a = b; endfor}}
+    "recycle owners" 20000 {for i in [1..n] create(#1, create(#1)); endfor}
+        {run {for i in [1..n] recycle(toobj(2 + 2 * i)); endfor}}
     "recycle children, first to last" 20000 crowd
         {run {for o in (children(#4)) recycle(o); endfor}}
     "recycle children, last to first" 20000 crowd
