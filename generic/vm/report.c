@@ -139,6 +139,14 @@ static Value error_info(const Task *task)
 {
     Builder out;
     builder_init(&out, NULL);
+    const Value cause = task->meter.fault.cause;
+    if (cause.type == TYPE_LIST) {
+        builder_add_c(&out, "\n");
+        builder_add_text(&out, list_at(cause.list, 1).text);
+        builder_add_c(&out, "\n    (function of the host, with error code ");
+        builder_add_text(&out, list_at(cause.list, 0).text);
+        builder_add_c(&out, ")");
+    }
     excerpt_add(&out, text_bytes(task->frame->program->source.text),
                 origin_of(task->frame)->offset);
     for (const Frame *frame = task->frame; frame != NULL; frame = frame->caller) {
@@ -169,8 +177,18 @@ Value report_uncaught(const Task *task)
     const Fault *const fault = &task->meter.fault;
     return LIST_OF(value_retain(fault->code), fault_message(&task->meter), fault_datum(fault),
                    traceback_stack(task, task->bottom), server_lines(task), summary(task),
-                   text_from_obj(fault_new_error_code(fault)), error_info(task),
-                   operands_of(fault));
+                   text_from_obj(fault_new_error_code(fault)), error_info(task), operands_of(fault),
+                   fault->cause.type == TYPE_LIST ? value_retain(list_at(fault->cause.list, 0))
+                                                  : value_int(0));
+}
+
+static void add_host_code(Tcl_Interp *interp, const List *report)
+{
+    if (report->length > REPORT_HOST_CODE && report->items[REPORT_HOST_CODE].type == TYPE_STR) {
+        Tcl_Obj *const options = Tcl_NewStringObj("-code error -level 0 -hostcode", -1);
+        Tcl_ListObjAppendElement(NULL, options, report->items[REPORT_HOST_CODE].text);
+        Tcl_SetReturnOptions(interp, options);
+    }
 }
 
 int report_to_interp(const Task *task, TAKEN Value hint)
@@ -180,6 +198,7 @@ int report_to_interp(const Task *task, TAKEN Value hint)
     /* The host's own message is gone if it stopped the task from the event loop. */
     if (task->stopped_by != LIMIT_HOST || Tcl_GetStringResult(interp)[0] == '\0') {
         Tcl_ResetResult(interp);
+        add_host_code(interp, task->outcome.list);
         Tcl_AppendResult(interp, text_bytes(parts[REPORT_SUMMARY].text),
                          hint.type == TYPE_STR ? text_bytes(hint.text) : "", (char *)NULL);
         Tcl_SetObjErrorCode(interp, parts[REPORT_ERROR_CODE].text);
