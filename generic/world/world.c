@@ -182,7 +182,6 @@ World *world_clone(const World *world)
     World *const clone = copy_of(world, 1, sizeof *world);
     clone->guides = new_guides();
     DETACH(clone->objects);
-    DETACH(clone->anonymous);
     DETACH(clone->players);
     for (Tcl_Size i = 0; i < clone->objects.count; i++) {
         if (clone->objects.items[i] != NULL) {
@@ -194,8 +193,11 @@ World *world_clone(const World *world)
     clone->verb_cache = NULL;
     clone->holdings = NULL;
     clone->census = (Census){0};
-    if (clone->has_waifs) {
+    if (census_count_anons(&world->census) + world->census.waifs.count > 0) {
+        DETACH(clone->anonymous);
         copy_census(clone, &world->census);
+    } else {
+        clone->anonymous = (ObjectTable){0};
     }
     return clone;
 }

@@ -31,7 +31,11 @@ namespace eval generate {
         str {{""} {"a"} {"A"} {"foo"} {"Foo bar"} {"q\"\\"} {"12"} s t s t}
         list {{{}} {{1}} {{1, 2, 3}} {{"a", {2, 3}, #1}} l n l n}
         map {{[]} {[1 -> 2]} {["a" -> 1, "B" -> {1}]} m m}
-        any {<int> <int> <str> <list> <map> <float> #0 #-1 E_PERM E_RANGE true false x y x y unset}
+        anon {a b a b o}
+        any {
+            <int> <int> <str> <list> <map> <float> <anon> #0 #-1 E_PERM E_RANGE true false x y x y
+            unset
+        }
     }
     variable forms {
         int {
@@ -68,6 +72,7 @@ namespace eval generate {
             {[<key> -> <any>]} {[<key> -> <any>, <key> -> <any>]} {mapdelete(<map>, <key>)}
             {(m = <map>)} {(m = mapdelete(m, <key>))}
         }
+        anon {{create(class, 1)} {(b = create(class, 1))} {(b = <anon>)} {((<anon>).p = <anon>)}}
         any {
             <int> <int> <str> <list> <list> <map> <float> {(<any> && <any>)} {(<any> || <any>)}
             {(<any> ? <any> | <any>)} {(<list>)[<index>]} {(<map>)[<key>]} {(x = <any>)}
@@ -80,6 +85,14 @@ namespace eval generate {
         o.p o.q {o.("p")} {o.(<name>)} {(o.p = <any>)} {(o.q = <list>)} {(o.q = {@o.q, <any>})}
         {(o.q[<index>] = <any>)} {(o.q[<index>][<index>] = <any>)} {(o.q = setadd(o.q, <any>))}
         {(o.q[<index>..<index>] = <list>)} {(o.(<name>)[<index>] = <any>)} (<any>).p <call> <call>
+    }
+    variable anonymousForms {
+        <anon> (<anon>).p (<anon>).q {(<anon>).(<name>)} {((<anon>).p = <any>)} valid(<anon>)
+        {((<anon>).q = {@(<anon>).q, <anon>})} {(b.q[<index>] = <any>)} {(b.p = [a -> b])}
+        {(<anon> == <anon>)} {(a < b)} {recycle(b)} parents(<anon>) {ancestors(<anon>, 1)}
+        {isa(<anon>, class)} {is_clear_property(<anon>, "p")} {clear_property(<anon>, "q")}
+        {(<anon>).owner} {((<anon>).name = <str>)} {property_info(<anon>, <name>)}
+        {chparent(b, #1)} {chparent(b, class)} {respond_to(<anon>, "first")} callers()[1][1]
     }
     variable statements {
         {<any>;} {<any>;} {x = <any>;} {l = <list>;} {log = {@log, <any>};} {log = {@log, <any>};}
@@ -105,6 +118,7 @@ namespace eval generate {
         variable atoms
         variable forms
         variable objectForms
+        variable anonymousForms
         if {![dict exists $forms $kind]} {
             return [$kind $depth]
         }
@@ -117,6 +131,8 @@ namespace eval generate {
         set choices [dict get $forms $kind]
         if {$kind eq "any" && [roll 4] == 0} {
             set choices $objectForms
+        } elseif {$kind eq "any" && [roll 5] == 0} {
+            set choices $anonymousForms
         }
         expand [pick $choices] [expr {$depth - 1}]
     }
@@ -125,8 +141,9 @@ namespace eval generate {
         pick {0 1 2 3}
     }
 
+    # Only one anonymous object is used as a key, since the server orders several by address.
     proc key {depth} {
-        expand [pick {1 2 {"a"} {"b"} {"A"} #1 E_PERM 0.5 <int> <str> {{}}}] 0
+        expand [pick {1 2 a {"a"} {"b"} {"A"} #1 E_PERM 0.5 <int> <str> {{}}}] 0
     }
 
     proc name {depth} {
@@ -143,7 +160,7 @@ namespace eval generate {
 
     proc call {depth} {
         variable callable
-        expand "o:[pick [list {*}$callable none]](<any>, <any>)" $depth
+        expand "[pick {o o a b}]:[pick [list {*}$callable none]](<any>, <any>)" $depth
     }
 
     proc block {depth} {
@@ -182,7 +199,8 @@ namespace eval generate {
         variable counter 0
         string cat {start = ticks_left(); log = {}; i = 1; j = 2; f = 1.5; s = "hello"; } \
             {t = "Abc"; l = {1, 2, 3}; n = {{1, 2}, {"a", "b"}, {}}; x = y = 0; } \
-            {m = [1 -> {5}, "a" -> {1, 2}]; } \
+            {m = [1 -> {5}, "a" -> {1, 2}]; class = valid(#4) ? #4 | #1; } \
+            {a = create(class, 1); b = create(class, 1); } \
             "try [block 4] except e (ANY) log = {@log, e\[1..3\]}; endtry [block 3] " \
             {return {log, i, j, f, s, t, l, n, m, x, y, start - ticks_left()};}
     }
@@ -203,7 +221,7 @@ namespace eval generate {
                 "set_verb_code(o, \"$verb\", {[quote "o = this; [body]"]}); "
             lappend callable $verb
         }
-        append code "try result = o:[lindex $callable end](); except e (ANY) result = e\[1..3\]; " \
-            {endtry return {result, o.p, o.q};}
+        append code "try result = [pick {o o {create(o, 1)}}]:[lindex $callable end](); " \
+            {except e (ANY) result = e[1..3]; endtry return {result, o.p, o.q};}
     }
 }
