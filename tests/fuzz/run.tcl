@@ -25,6 +25,14 @@ proc programs {} {
     }] {
         {fork t (1) notify(player, "a"); endfork suspend(2); /* c */ kill_task(t);}
         {w = #1:new(); w.p[1] = [w:new -> 1]; o = create({#1, #2}); move(o, #2); recycle(#1);}
+        {add_property(#1, "n", 0, {#3, "r"}); a = create(#1, 1); a.n = [a -> {a}]; #2.n = a.n;}
+        {a = create({#1}, #3, 1); chparent(a, #2); fork (0) recycle(a); endfork recycle(#2);}
+        {
+            add_property(#1, "n", 0, {#3, "r"});
+            set_verb_code(#1, add_verb(#1, {#3, "xd", "recycle :recycle"}, {"any", "at", "any"}),
+                          {"#1.n = {this, callers()};"});
+            a = create(#1, 1); a.n = {a, create(#1, 1)}; a = 0; run_gc(); suspend(0); gc_stats();
+        }
     }
 }
 
