@@ -80,9 +80,10 @@ static ALWAYS_INLINE Value call_plain(const Call *call, BuiltinProc *proc)
     return result;
 }
 
-static Value refuse_missing(Meter *meter, const char *format, const char *name)
+static Value refuse_unknown(Meter *meter, const char *name)
 {
-    return fault_custom(meter, value_err(E_INVARG), text_from_obj(Tcl_ObjPrintf(format, name)),
+    return fault_custom(meter, value_err(E_INVARG),
+                        text_from_obj(Tcl_ObjPrintf("Unknown built-in function: %s", name)),
                         text_from_c(name));
 }
 
@@ -120,20 +121,16 @@ static COLD Value divert(const Call *call, const Builtin *builtin)
     if ((diversion & DIVERT_HOST) != 0) {
         return host_function_call(call, host_function_find(machine, builtin->signature.name));
     }
-    return builtin->proc != NULL
-               ? VALUE_NONE
-               : refuse_missing(call->meter,
-                                "%s() is not available here, unless the host supplies it",
-                                builtin->signature.name);
+    return VALUE_NONE;
 }
 
 static Value apply(const Call *call, bool may_lend)
 {
     const Machine *const machine = call->task->machine;
     const Builtin *const builtin = runtime_builtin(machine->runtime, call->function);
-    if (UNLIKELY(machine->diversions[call->function] != 0 || builtin->proc == NULL)) {
+    if (UNLIKELY(machine->diversions[call->function] != 0)) {
         const Value result = divert(call, builtin);
-        if (result.type != TYPE_NONE || builtin->proc == NULL) {
+        if (result.type != TYPE_NONE) {
             return result;
         }
     }
@@ -176,9 +173,7 @@ Flow call_builtin_host(Task *task, const Instruction *at)
                              : VALUE_FAILED;
     frame_use_up(frame, at->b);
     return call_finish(task,
-                       result.type != TYPE_NONE
-                           ? result
-                           : refuse_missing(&task->meter, "Unknown built-in function: %s", name));
+                       result.type != TYPE_NONE ? result : refuse_unknown(&task->meter, name));
 }
 
 static NEVER_INLINE Flow call_with_checks(Task *task, const Instruction *at)
