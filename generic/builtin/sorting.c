@@ -142,7 +142,7 @@ static bool are_sortable(const List *keys)
  */
 static Value refuse(const Call *call, ErrorCode code, const char *cause)
 {
-    return call->task->refuses_threads ? value_err(code) : RAISE(call->meter, code, cause);
+    return call->task->frame->refuses_threads ? value_err(code) : RAISE(call->meter, code, cause);
 }
 
 static Value builtin_sort(const Call *call)

@@ -384,9 +384,9 @@ static Value builtin_queue_info(const Call *call)
 static Value builtin_set_thread_mode(const Call *call)
 {
     if (call->count == 0) {
-        return value_int(!call->task->refuses_threads);
+        return value_int(!call->task->frame->refuses_threads);
     }
-    call->task->refuses_threads = !value_is_true(call->args[0]);
+    call->task->frame->refuses_threads = !value_is_true(call->args[0]);
     return value_int(0);
 }
 
@@ -412,7 +412,7 @@ static const Builtin rows[] = {
     {{"set_thread_mode", 0, 1, "i"},
      builtin_set_thread_mode,
      BUILTIN_PLAIN,
-     "(mode) Remembers or gives the mode; there are no threads to switch."},
+     "(mode) Sets or gives the mode of this call of the verb. Only `sort` heeds it."},
     {{"suspend", 0, 1, "n"},
      builtin_suspend,
      BUILTIN_PLAIN,

@@ -34,7 +34,7 @@ typedef enum {
 
 typedef struct {
     Signature signature;
-    BuiltinProc *proc; /* NULL if it is absent, unless the host supplies it */
+    BuiltinProc *proc;
     BuiltinStyle style;
     const char *summary; /* its entry in the manual: "(parameters) what it does" */
 } Builtin;

@@ -23,6 +23,7 @@ static ALWAYS_INLINE Frame *push(Task *task, Program *program)
     frame->at = program->code.items;
     frame->mark = 0;
     frame->then = NULL;
+    frame->refuses_threads = false;
     task->frame = frame;
     task->depth++;
     return frame;

@@ -23,6 +23,7 @@ typedef struct Frame {
     Continuation *then;
     Value state;
     Tcl_Size function;
+    bool refuses_threads; /* since set_thread_mode(0); neither a callee nor a fork inherits it */
     Value registers[];
 } Frame;
 

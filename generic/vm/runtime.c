@@ -18,7 +18,7 @@ static Gate gate_of(const Builtin *builtin)
     const Signature *const signature = &builtin->signature;
     const size_t typed = strlen(signature->types);
     Gate gate = {.proc = builtin->proc, .edits = builtin->style == BUILTIN_EDITS};
-    for (int count = signature->least; count <= GATE_ARGUMENTS && gate.proc != NULL; count++) {
+    for (int count = signature->least; count <= GATE_ARGUMENTS; count++) {
         gate.counts |=
             (uint16_t)((signature->most == ANY_NUMBER || count <= signature->most) << count);
     }

@@ -78,7 +78,6 @@ Task *task_new(Machine *machine)
     machine->tasks = task;
     task->id = machine_new_task_id(machine);
     task->state = TASK_RUNNING;
-    task->refuses_threads = false;
     task->waiting = NULL;
     task->caller = value_obj(NOTHING);
     task->command = task->local = VALUE_NONE;

@@ -42,7 +42,6 @@ struct Task {
     Value local;     /* for task_local() */
     Limit stopped_by;
     Value outcome;
-    bool refuses_threads;
     bool is_hosts; /* the host began it, and not the server */
 
     TaskState state;
