@@ -38,6 +38,7 @@ Value absent_call_for_wizards(const Call *call)
 #define WIZARDS(...) ROW(absent_call_for_wizards, __VA_ARGS__)
 
 static const Builtin rows[] = {
+    /* In order of name. */
     WIZARDS("curl", 1, 3, "sai"),
     ABSENT("disassemble", 2, 2, "aa"),
     WIZARDS("exec", 1, 3, "lsl"),
@@ -72,7 +73,6 @@ static const Builtin rows[] = {
     WIZARDS("file_writeline", 2, 2, "is"),
     WIZARDS("getenv", 1, 1, "s"),
     WIZARDS("listen", 2, 3, "oam"),
-    WIZARDS("log_cache_stats", 0, 0, ""),
     WIZARDS("open_network_connection", 2, 3, "sim"),
     ABSENT("read_http", 1, 2, "so"),
     ABSENT("simplex_noise", 1, 1, "l"),
@@ -88,7 +88,6 @@ static const Builtin rows[] = {
     WIZARDS("sqlite_query", 2, 3, "isa"),
     WIZARDS("thread_pool", 2, 3, "ssi"),
     WIZARDS("unlisten", 1, 2, "aa"),
-    WIZARDS("verb_cache_stats", 0, 0, ""),
 };
 
 FAMILY(absent, "Absent functions");

@@ -4,6 +4,7 @@
 #include "builtin/support.h"
 #include "builtin/system.h"
 #include "value/list.h"
+#include "value/print.h"
 
 static Value builtin_usage(const Call *call)
 {
@@ -29,6 +30,38 @@ static Value builtin_threads(const Call *call)
     return access_needs_wizard(call) ? list_of(0, NULL) : VALUE_FAILED;
 }
 
+static Value builtin_verb_cache_stats(const Call *call)
+{
+    enum {
+        DEPTHS = 17 /* in the server's histogram */
+    };
+    if (!access_needs_wizard(call)) {
+        return VALUE_FAILED;
+    }
+    const VerbCacheFigures figures = verb_cache_figures(access_world(call));
+    const Value histogram = list_reserved(DEPTHS);
+    for (Tcl_Size i = 0; i < DEPTHS; i++) {
+        list_push(histogram.list,
+                  value_int(i < COUNT_OF(figures.buckets) ? figures.buckets[i] : 0));
+    }
+    return LIST_OF(value_int(figures.hits), value_int(figures.negative_hits),
+                   value_int(figures.misses), value_int(figures.clearings), histogram);
+}
+
+static Value builtin_log_cache_stats(const Call *call)
+{
+    if (!access_needs_wizard(call)) {
+        return VALUE_FAILED;
+    }
+    const VerbCacheFigures figures = verb_cache_figures(access_world(call));
+    machine_log(call->task->machine,
+                text_from_obj(Tcl_ObjPrintf(
+                    "Verb cache stat summary: %s hits, %s misses, %s generations",
+                    print_digits(figures.hits).text, print_digits(figures.misses).text,
+                    print_digits(figures.clearings).text)));
+    return value_if(task_is_in_time(call->task), value_int(0));
+}
+
 #ifdef HAVE_PCRE2
 static Value builtin_pcre_cache_stats(const Call *call)
 {
@@ -38,6 +71,10 @@ static Value builtin_pcre_cache_stats(const Call *call)
 #endif
 
 static const Builtin rows[] = {
+    {{"log_cache_stats", 0, 0, ""},
+     builtin_log_cache_stats,
+     BUILTIN_PLAIN,
+     "() Gives the world's `-log` a summary of `verb_cache_stats`. For wizards."},
     {{"pcre_cache_stats", 0, 0, ""},
      WITH_PCRE2(builtin_pcre_cache_stats),
      BUILTIN_PLAIN,
@@ -53,6 +90,11 @@ static const Builtin rows[] = {
      "() Of the whole process: `{loads, user seconds, system seconds, minor faults, major faults, "
      "reads, writes, voluntary switches, involuntary switches, signals}`. The three load averages "
      "are multiplied by 65536. What the system does not count is 0. For wizards."},
+    {{"verb_cache_stats", 0, 0, ""},
+     builtin_verb_cache_stats,
+     BUILTIN_PLAIN,
+     "() `{hits, negative hits, misses, clearings, buckets by depth}` of the world's cache of verb "
+     "lookups. A call that remembers its verb from last time is not counted. For wizards."},
 };
 
 FAMILY(statistics, "Statistics");

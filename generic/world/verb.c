@@ -21,6 +21,7 @@ typedef struct {
 struct VerbCache {
     Value epoch;
     int64_t age;
+    int64_t hits, negative_hits, misses;
     CachedLookup lookups[CACHE_SIZE];
 };
 
@@ -191,14 +192,30 @@ FoundVerb verb_find(World *world, ObjectId id, Value name, uint32_t hash)
         if (pair[i].age == cache->age && pair[i].id == object->id &&
             (pair[i].name.text == name.text ||
              text_compare(pair[i].name.text, name.text, false) == 0)) {
+            ++*(pair[i].found.verb != NULL ? &cache->hits : &cache->negative_hits);
             return pair[i].found;
         }
     }
+    cache->misses++;
     value_release(pair[1].name);
     pair[1] = pair[0];
     pair[0] = (CachedLookup){object->id, value_retain(name),
                              search(world, object->id, text_bytes(name.text)), cache->age};
     return pair[0].found;
+}
+
+VerbCacheFigures verb_cache_figures(World *world)
+{
+    const VerbCache *const cache = current_cache(world);
+    VerbCacheFigures figures = {.hits = cache->hits,
+                                .negative_hits = cache->negative_hits,
+                                .misses = cache->misses,
+                                .clearings = cache->age - 1};
+    for (int i = 0; i < CACHE_SIZE; i += 2) {
+        figures.buckets[(cache->lookups[i].age == cache->age) +
+                        (cache->lookups[i + 1].age == cache->age)]++;
+    }
+    return figures;
 }
 
 void verb_cache_free(VerbCache *cache)

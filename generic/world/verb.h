@@ -79,6 +79,14 @@ Tcl_Size verb_index(const Object *object, const char *word);
 FoundVerb verb_find(World *world, ObjectId id, Value name, uint32_t hash);
 void verb_cache_free(VerbCache *cache);
 
+/* Of the lookups that reach verb_find's cache; a call site that remembers its verb makes none. */
+typedef struct {
+    int64_t hits, negative_hits, misses, clearings;
+    int64_t buckets[3]; /* how many hold no entry, one and two */
+} VerbCacheFigures;
+
+VerbCacheFigures verb_cache_figures(World *world);
+
 /* Parses a verb's source. The tree refers to it, and must be freed. */
 void verb_parse(const World *world, const Verb *verb, Tree *tree);
 
