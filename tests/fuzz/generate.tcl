@@ -57,6 +57,7 @@ namespace eval generate {
             {<str> + <str>} {(<str>)[<index>]} {(<str>)[<index>..<index>]} {tostr(<any>, <any>)}
             toliteral(<any>) {strsub(<str>, <str>, <str>)} {(s = <str>)} {(s = s + <str>)}
             {(t[<index>] = <str>)} {(s[<index>..<index>] = <str>)}
+            generate_json(<any>) {generate_json(<any>, "embedded-types")}
         }
         list {
             {{<any>, <any>}} {{@<list>, <any>}} {{<any>, @<list>, @<list>}} {{@<list>}}
@@ -79,6 +80,8 @@ namespace eval generate {
             {(y = <any>)} {(l[<index>] = <any>)} {(n[<index>][<index>] = <any>)}
             {(m[<key>] = <any>)} {(m[<key>][<index>] = <any>)} {`<any> ! ANY'}
             {`<any> ! <codes> => <any>'} {`<any> ! <codes>'} {`raise(<any>) ! ANY'}
+            parse_json(<str>) parse_json(generate_json(<any>))
+            {parse_json(generate_json(<any>, "embedded-types"), "embedded-types")}
         }
     }
     variable objectForms {
