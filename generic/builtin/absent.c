@@ -74,7 +74,6 @@ static const Builtin rows[] = {
     WIZARDS("getenv", 1, 1, "s"),
     WIZARDS("listen", 2, 3, "oam"),
     WIZARDS("open_network_connection", 2, 3, "sim"),
-    ABSENT("read_http", 1, 2, "so"),
     ABSENT("simplex_noise", 1, 1, "l"),
     ABSENT("spellcheck", 1, 1, "s"),
     WIZARDS("sqlite_close", 1, 1, "i"),

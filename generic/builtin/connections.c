@@ -2,6 +2,7 @@
 #include "builtin/access.h"
 #include "builtin/bytes.h"
 #include "builtin/families.h"
+#include "builtin/http.h"
 #include "builtin/telnet.h"
 #include "server/input.h"
 #include "server/server_options.h"
@@ -30,18 +31,18 @@ static bool is_permitted(const Call *call)
     return access_check(call, access_acts_for(call, call->args[0].integer), call->args[0]);
 }
 
-static Connection *or_refuse(const Call *call, Connection *connection)
+static Connection *connection_or_refuse(const Call *call, Value who)
 {
+    Connection *const connection = connection_of(call->task->machine, who.integer);
     if (connection == NULL) {
-        RAISE(call->meter, E_INVARG, "%v is not connected",
-              call->count > 0 ? call->args[0] : value_obj(call->task->bottom->player));
+        RAISE(call->meter, E_INVARG, "%v is not connected", who);
     }
     return connection;
 }
 
 Connection *access_connection(const Call *call)
 {
-    return is_permitted(call) ? or_refuse(call, named_connection(call)) : NULL;
+    return is_permitted(call) ? connection_or_refuse(call, call->args[0]) : NULL;
 }
 
 static bool notify_binary(const Call *call, Connection *connection)
@@ -113,16 +114,15 @@ static Value builtin_notify(const Call *call)
 }
 
 /* Without an argument, only the task that the player's last line began may read the next. */
-static Connection *connection_to_read(const Call *call)
+static Connection *connection_to_read(const Call *call, Tcl_Size index)
 {
     const Machine *const machine = call->task->machine;
-    if (call->count > 0) {
-        const Object *const player = world_object(machine->world, call->args[0].integer);
+    if (call->count > index) {
+        const Value who = call->args[index];
+        const Object *const player = world_object(machine->world, who.integer);
         const bool is_allowed =
             player != NULL ? access_acts_for(call, player->owner) : access_is_wizard(call);
-        return access_check(call, is_allowed, call->args[0])
-                   ? or_refuse(call, named_connection(call))
-                   : NULL;
+        return access_check(call, is_allowed, who) ? connection_or_refuse(call, who) : NULL;
     }
     Connection *const connection = connection_of(machine, call->task->bottom->player);
     const bool is_allowed =
@@ -131,20 +131,44 @@ static Connection *connection_to_read(const Call *call)
                                                                                  : NULL;
 }
 
+static Value await_input(const Call *call, Connection *connection)
+{
+    return connection->reader == NULL
+               ? waiting_read(call->task, connection)
+               : RAISE(call->meter, E_INVARG, "another task is reading from %v",
+                       value_obj(connection->player));
+}
+
 static Value builtin_read(const Call *call)
 {
-    Connection *const connection = connection_to_read(call);
+    Connection *const connection = connection_to_read(call, 0);
     if (connection == NULL) {
         return VALUE_FAILED;
     }
     if (call_flag(call, 1, false)) {
         return lines_count(&connection->input) > 0 ? lines_pop(&connection->input) : value_int(0);
     }
-    if (connection->reader != NULL) {
-        return RAISE(call->meter, E_INVARG, "another task is reading from %v",
-                     value_obj(connection->player));
+    return await_input(call, connection);
+}
+
+static Value builtin_read_http(const Call *call)
+{
+    Tcl_Obj *const kind = call->args[0].text;
+    const bool is_request = text_is_word(text_bytes(kind), text_size(kind), "request");
+    if (!is_request && !text_is_word(text_bytes(kind), text_size(kind), "response")) {
+        return RAISE(call->meter, E_INVARG, "expected \"request\" or \"response\", not %v",
+                     call->args[0]);
     }
-    return waiting_read(call->task, connection);
+    Connection *const connection = connection_to_read(call, 1);
+    if (connection == NULL) {
+        return VALUE_FAILED;
+    }
+    const Value result = await_input(call, connection_retain(connection));
+    if (connection->reader == call->task) {
+        connection->gatherer = http_gatherer(call->meter->commons, is_request);
+    }
+    connection_release(connection);
+    return result;
 }
 
 static Value builtin_force_input(const Call *call)
@@ -182,7 +206,7 @@ static Value builtin_boot_player(const Call *call)
 static Value builtin_switch_player(const Call *call)
 {
     Connection *const connection =
-        access_needs_wizard(call) ? or_refuse(call, named_connection(call)) : NULL;
+        access_needs_wizard(call) ? connection_or_refuse(call, call->args[0]) : NULL;
     const ObjectId player = call->args[1].integer;
     if (connection == NULL) {
         return VALUE_FAILED;
@@ -214,14 +238,16 @@ static Value seconds_since(const Call *call, double time)
 
 static Value builtin_connected_seconds(const Call *call)
 {
-    const Connection *const connection =
-        or_refuse(call, call->args[0].integer < 0 ? NULL : named_connection(call));
+    if (call->args[0].integer < 0) {
+        return RAISE(call->meter, E_INVARG, "%v is not connected", call->args[0]);
+    }
+    const Connection *const connection = connection_or_refuse(call, call->args[0]);
     return connection == NULL ? VALUE_FAILED : seconds_since(call, connection->connected_at);
 }
 
 static Value builtin_idle_seconds(const Call *call)
 {
-    const Connection *const connection = or_refuse(call, named_connection(call));
+    const Connection *const connection = connection_or_refuse(call, call->args[0]);
     return connection == NULL ? VALUE_FAILED : seconds_since(call, connection->active_at);
 }
 
@@ -231,7 +257,7 @@ static Value builtin_buffered_output_length(const Call *call)
         return value_int(
             server_options_int(call->task->machine, "max_queued_output", 1, NOMINAL_OUTPUT_BYTES));
     }
-    return value_if(or_refuse(call, named_connection(call)) != NULL && is_permitted(call),
+    return value_if(connection_or_refuse(call, call->args[0]) != NULL && is_permitted(call),
                     value_int(0));
 }
 
@@ -252,8 +278,10 @@ static int64_t local_port(const Call *call)
 static Value host_name(const Connection *connection)
 {
     const char *const address = text_bytes(connection->address);
-    return text_from_c(
-        strcmp(address, "127.0.0.1") == 0 || strcmp(address, "::1") == 0 ? "localhost" : address);
+    const bool is_named =
+        (strcmp(address, "127.0.0.1") == 0 || strcmp(address, "::1") == 0) &&
+        !value_is_true(server_options_value(connection->machine, "no_name_lookup"));
+    return text_from_c(is_named ? "localhost" : address);
 }
 
 static Value builtin_connection_name(const Call *call)
@@ -288,7 +316,7 @@ static Value builtin_connection_name_lookup(const Call *call)
 
 static Value builtin_connection_info(const Call *call)
 {
-    const Connection *const connection = or_refuse(call, named_connection(call));
+    const Connection *const connection = connection_or_refuse(call, call->args[0]);
     if (connection == NULL || !is_permitted(call)) {
         return VALUE_FAILED;
     }
@@ -380,6 +408,11 @@ static const Builtin rows[] = {
      builtin_read,
      BUILTIN_PLAIN,
      "(player, no_wait) Waits for the next line; with the flag, gives 0 if there is none."},
+    {{"read_http", 1, 2, "so"},
+     builtin_read_http,
+     BUILTIN_PLAIN,
+     "(kind, player) Waits for an HTTP `request` or `response` in binary strings, and gives a map "
+     "of its parts or of its `error`."},
     {{"switch_player", 2, 3, "ooi"},
      builtin_switch_player,
      BUILTIN_PLAIN,

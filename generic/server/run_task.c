@@ -4,6 +4,7 @@
 #include "server/server_options.h"
 #include "server/waiting.h"
 #include "value/list.h"
+#include "value/platform.h"
 #include "value/print.h"
 #include "vm/call_builtin.h"
 #include "vm/call_verb.h"
@@ -116,11 +117,11 @@ static Value run(TAKEN Task *task, Flow flow, bool is_handler)
 {
     Machine *const machine = task->machine;
     const int64_t ticks = task_ticks_left(task);
-    const double began = machine_real_now();
+    const double began = platform_steady_seconds();
     task->state = TASK_RUNNING;
     flow = task_run(task, flow);
     machine->effort += ticks - task_ticks_left(task) + EFFORT_TO_SWITCH;
-    const double seconds = machine_real_now() - began;
+    const double seconds = platform_steady_seconds() - began;
     if (is_handler || waiting_is_awaited(task) || task->frame == NULL ||
         !is_lagging(machine, seconds)) {
         return conclude(task, flow, is_handler);

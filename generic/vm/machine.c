@@ -10,7 +10,7 @@
 
 static const double SECONDS_BETWEEN_POLLS = 0.02;
 
-double machine_real_now(void)
+static double real_now(void)
 {
     Tcl_Time now;
     Tcl_GetTime(&now);
@@ -33,7 +33,7 @@ Machine *machine_new(Runtime *runtime)
     Machine *const machine =
         new_machine(runtime, world_new(&runtime->commons, &runtime->functions));
     machine->sizes = size_limits_of(DEFAULT_VALUE_BYTES);
-    machine->virtual_now = (double)(int64_t)machine_real_now();
+    machine->virtual_now = (double)(int64_t)real_now();
     return machine;
 }
 
@@ -102,7 +102,7 @@ void machine_set_word(Tcl_Obj **setting, Tcl_Obj *word)
 
 double machine_now(const Machine *machine)
 {
-    return machine->settings.is_virtual ? machine->virtual_now : machine_real_now();
+    return machine->settings.is_virtual ? machine->virtual_now : real_now();
 }
 
 int machine_call_back(Machine *machine, Tcl_Obj *prefix, Tcl_Size count, Tcl_Obj *const words[])
@@ -195,12 +195,12 @@ static int call_poll(Machine *machine)
 {
     Tcl_Interp *const interp = machine->runtime->interp;
     if (machine->settings.poll == NULL ||
-        fabs(machine_real_now() - machine->polled_at) < SECONDS_BETWEEN_POLLS) {
+        fabs(real_now() - machine->polled_at) < SECONDS_BETWEEN_POLLS) {
         return TCL_OK;
     }
     Tcl_InterpState state = Tcl_SaveInterpState(interp, TCL_OK);
     const int status = machine_call_back(machine, machine->settings.poll, 0, NULL);
-    machine->polled_at = machine_real_now();
+    machine->polled_at = real_now();
     if (status != TCL_ERROR && status != TCL_BREAK) {
         return Tcl_RestoreInterpState(interp, state);
     }

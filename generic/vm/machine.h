@@ -112,9 +112,6 @@ void machine_set_word(Tcl_Obj **setting, Tcl_Obj *word);
 /* Seconds since 1970, on the world's clock. */
 double machine_now(const Machine *machine);
 
-/* The same on the real clock, whichever a machine uses. */
-double machine_real_now(void);
-
 /* Calls a command prefix at global level with more words, and gives Tcl's status. */
 int machine_call_back(Machine *machine, Tcl_Obj *prefix, Tcl_Size count, Tcl_Obj *const words[]);
 
