@@ -350,7 +350,7 @@ static Value unfinalized(const World *world)
     const Value kept = list_reserved(pending.list->length);
     for (Tcl_Size i = 0; i < pending.list->length; i++) {
         const Value value = pending.list->items[i];
-        if (value.type != TYPE_WAIF || !value.waif->is_finalized) {
+        if (!(value.type == TYPE_WAIF ? value.waif->is_finalized : value.anon->is_finalized)) {
             list_push(kept.list, value_retain(value));
         }
     }

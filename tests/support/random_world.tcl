@@ -22,12 +22,14 @@ proc randomWorld::randomWorld {args} {
     $world eval {
         add_property(#0, "results", {0, 0, 0}, {#3, "r"});
         add_property(#0, "waifs", {}, {#3, "r"});
+        add_property(#0, "nameless", {}, {#3, "r"});
         add_property(#1, ":held", 0, {#3, "rw"});
         add_verb(#1, {#3, "rxd", "new"}, {"this", "none", "this"});
         set_verb_code(#1, "new", {"return call_function(\"new_waif\");"});
     }
     foreach {step most} {
-        AddObject 8 AddWaif 3 AddProperty 12 SetProperty 8 AddVerb 5 Move 5 AddParent 2 Recycle 2
+        AddObject 8 AddAnonymous 3 AddWaif 3 AddProperty 12 SetProperty 8 AddVerb 5 FillAnonymous 4
+        Move 5 AddParent 2 Recycle 2
     } {
         for {set count [randomInt 0 $most]} {$count > 0} {incr count -1} {
             $step
@@ -101,7 +103,8 @@ proc randomWorld::Several {script} {
 proc randomWorld::Value {{depth 3}} {
     set kinds [concat {integer object error float text text} \
         [expr {$depth > 0 ? "list list" : ""}] \
-        [expr {[IsToast] ? "boolean waif" : ""}] [expr {[IsToast] && $depth > 0 ? "map" : ""}]]
+        [expr {[IsToast] ? "boolean waif anonymous" : ""}] \
+        [expr {[IsToast] && $depth > 0 ? "map" : ""}]]
     set most [expr {[IsToast] ? 2 ** 63 - 1 : 2 ** 31 - 1}]
     incr depth -1
     switch [randomChoice $kinds] {
@@ -112,6 +115,7 @@ proc randomWorld::Value {{depth 3}} {
         text {Text}
         boolean {randomChoice {true false}}
         waif {return "`\$waifs\[[randomInt 1 3]\] ! E_RANGE => 0'"}
+        anonymous {return "`\$nameless\[[randomInt 1 3]\] ! E_RANGE => 0'"}
         list {return "{[Several {Value $depth}]}"}
         map {return "\[[Several {string cat [Key] " -> " [Value $depth]}]\]"}
     }
@@ -151,6 +155,22 @@ proc randomWorld::AddWaif {} {
     if {[IsToast]} {
         Run "new = #1:new(); new.held = [Value]; \$waifs = {@\$waifs, new};"
     }
+}
+
+proc randomWorld::AddAnonymous {} {
+    if {[IsToast]} {
+        Run "new = create([Object], 1); new.name = [Text]; \$nameless = {@\$nameless, new};"
+    }
+}
+
+# Its values may lead back to it. One in a few is recycled, and stays as an invalid value.
+proc randomWorld::FillAnonymous {} {
+    Run "if (\$nameless && valid(o = \$nameless\[1 + [randomInt 0 99] % length(\$nameless)\]))
+            if (valid(parent(o)) && (names = properties(parent(o))))
+                o.(names\[1 + [randomInt 0 99] % length(names)\]) = [Value];
+            endif
+            [randomInt 0 5] || recycle(o);
+        endif"
 }
 
 proc randomWorld::AddProperty {} {
@@ -205,25 +225,16 @@ proc randomWorld::AddFork {index} {
 }
 
 # A flat list of all that MOO code can see of a world's objects and waiting tasks, with every digit
-# of a float, and with each waif numbered where it is first met.
+# of a float, and with each waif and anonymous object numbered where it is first met.
 proc randomWorld::worldMeaning {world} {
     $world eval -ticks 0 {
         todo = {max_object(), players()};
+        objects = anonymous = {};
         for number in [0..toint(max_object())]
-            o = toobj(number);
-            if (!valid(o))
-                continue;
+            if (valid(o = toobj(number)))
+                todo = {@todo, o, o.location, o.contents, children(o), o.programmer, o.wizard};
+                objects = {@objects, o};
             endif
-            todo = {@todo, o, o.name, o.owner, o.location, o.contents, parents(o), children(o),
-                o.r, o.w, o.f, o.programmer, o.wizard, properties(o)};
-            for definer in (ancestors(o, 1))
-                for name in (properties(definer))
-                    todo = {@todo, o.(name), property_info(o, name), is_clear_property(o, name)};
-                endfor
-            endfor
-            for i in [1..length(verbs(o))]
-                todo = {@todo, verb_info(o, i), verb_args(o, i), verb_code(o, i)};
-            endfor
         endfor
         tasks = [];
         for task in (queued_tasks())
@@ -231,7 +242,20 @@ proc randomWorld::worldMeaning {world} {
         endfor
         todo = {@todo, tasks};
         meaning = waifs = {};
-        while (todo)
+        while (todo || objects)
+            if (!todo)
+                {o, @objects} = objects;
+                todo = {o.name, o.owner, parents(o), o.r, o.w, o.f, properties(o)};
+                for definer in (ancestors(o, 1))
+                    for name in (properties(definer))
+                        todo = {@todo, o.(name), property_info(o, name),
+                            is_clear_property(o, name)};
+                    endfor
+                endfor
+                for i in [1..length(verbs(o))]
+                    todo = {@todo, verb_info(o, i), verb_args(o, i), verb_code(o, i)};
+                endfor
+            endif
             {value, @todo} = todo;
             if (typeof(value) == LIST)
                 todo = {@value, @todo};
@@ -245,6 +269,12 @@ proc randomWorld::worldMeaning {world} {
                     todo = {value.class, value.owner, value.held, @todo};
                 endif
                 value = tostr("waif ", value in waifs);
+            elseif (typeof(value) == ANON)
+                if (valid(value) && !(value in anonymous))
+                    anonymous = {@anonymous, value};
+                    objects = {@objects, value};
+                endif
+                value = tostr("anonymous ", value in anonymous);
             elseif (typeof(value) == FLOAT)
                 value = floatstr(value, 17, 1);
             else
