@@ -204,7 +204,7 @@ static Value builtin_new_waif(const Call *call)
     const Object *const class_ =
         receiver.type == TYPE_OBJ ? world_object(world, receiver.integer) : NULL;
     if (class_ == NULL) {
-        return RAISE(call->meter, E_INVIND,
+        return RAISE(call->meter, receiver.type == TYPE_ANON ? E_INVARG : E_INVIND,
                      "new_waif() must be called by a verb of the waif's class");
     }
     if (!meter_charge(call->meter, sizeof(Waif) + sizeof(Map))) {

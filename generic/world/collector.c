@@ -99,6 +99,10 @@ static void collect_cycles(World *world)
     CycleSearch search;
     cycles_begin(&search, world);
     const ValueArray garbage = unreached(&search);
+    const int64_t in_use = census_count_anons(&world->census) - garbage.count;
+    world->collection.debt = 0;
+    world->collection.allowance = search.steps + world->anonymous.count + in_use * OBJECT_SLOTS;
+    world->collection.last_serial = world->last_serial;
     ValueArray with_verbs = {0};
     for (Tcl_Size i = 0; i < garbage.count; i++) {
         if (collector_find_verb(world, garbage.items[i]).verb != NULL) {
@@ -107,10 +111,6 @@ static void collect_cycles(World *world)
         }
     }
     const ValueArray doomed = unreached(&search);
-    world->collection = (Collection){
-        .allowance = search.steps + world->anonymous.count +
-                     (int64_t)(census_count_anons(&world->census) - doomed.count) * OBJECT_SLOTS,
-        .last_serial = world->last_serial};
     cycles_end(&search);
     for (Tcl_Size i = with_verbs.count - 1; i >= 0; i--) {
         world_queue_finalization(world, with_verbs.items[i]);
@@ -135,9 +135,7 @@ void collector_sweep(World *world, bool with_cycles)
 {
     sweep_dropped(world);
     if (with_cycles || is_time_for_cycles(world)) {
-        const bool is_requested = world->collection.is_requested;
         collect_cycles(world);
-        world->collection.is_requested = is_requested;
         sweep_dropped(world);
     }
 }
