@@ -135,6 +135,7 @@ static int after_waiting(TAKEN Task *task, Flow flow, void *request)
 
 static int run(TAKEN Task *task, const Request *request)
 {
+    task->machine->server->is_stopping = false;
     task_grant(task, request->budget);
     const bool is_ready = bindings_enter(task, &request->bindings) == TCL_OK;
     const Flow flow = is_ready ? task_run(task, FLOW_RUN) : FLOW_FAULT;

@@ -119,6 +119,7 @@ static Value run(TAKEN Task *task, Flow flow, bool is_handler)
     const int64_t ticks = task_ticks_left(task);
     const double began = platform_steady_seconds();
     task->state = TASK_RUNNING;
+    task->machine->server->is_stopping = false;
     flow = task_run(task, flow);
     machine->effort += ticks - task_ticks_left(task) + EFFORT_TO_SWITCH;
     const double seconds = platform_steady_seconds() - began;

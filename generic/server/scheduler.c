@@ -51,11 +51,17 @@ static double end_of_call(const Machine *machine)
                : platform_steady_seconds() + settings->budget.seconds;
 }
 
+static bool must_finalize(const Machine *machine)
+{
+    return collector_has_work(machine->world) && !machine->server->is_stopping &&
+           machine->server->shutdown_message.type != TYPE_STR;
+}
+
 static bool has_chores(const Machine *machine)
 {
     return !machine->server->is_settling && !machine->is_polling &&
            (machine->server->unsettled.count > 0 || machine->server->notices.count > 0 ||
-            collector_has_work(machine->world) || machine->server->wants_dump ||
+            must_finalize(machine) || machine->server->wants_dump ||
             machine->server->shutdown_message.type == TYPE_STR);
 }
 
@@ -87,6 +93,7 @@ static void tell_of_shutdown(Machine *machine)
 {
     const Value message = value_take(&machine->server->shutdown_message);
     if (message.type == TYPE_STR) {
+        machine->server->is_stopping = true;
         machine_tell(machine,
                      machine->settings.shutdown != NULL ? machine->settings.shutdown
                                                         : machine->settings.log,
@@ -146,7 +153,9 @@ static bool settle(Machine *machine, double deadline)
         machine->server->is_settling = true;
         is_done = give_notices(machine, deadline);
         machine->world->collection.is_requested |= machine->server->wants_dump;
-        finalize(machine, deadline);
+        if (must_finalize(machine)) {
+            finalize(machine, deadline);
+        }
         if (machine->server->wants_dump) {
             checkpoint(machine);
             machine->server->wants_dump = false;

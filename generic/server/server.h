@@ -26,6 +26,7 @@ struct Server {
     ARRAY(Connection *) unsettled;
     ARRAY(Notice) notices;
     bool wants_dump, is_settling;
+    bool is_stopping; /* no task has run since shutdown(), so `recycle` verbs wait, and are saved */
     Value shutdown_message; /* TYPE_NONE unless shutdown() has been called */
 };
 
