@@ -275,13 +275,16 @@ static int64_t local_port(const Call *call)
     return port != 0 ? port : USUAL_PORT;
 }
 
-static Value host_name(const Connection *connection)
+static Value look_up(const Connection *connection)
 {
     const char *const address = text_bytes(connection->address);
-    const bool is_named =
-        (strcmp(address, "127.0.0.1") == 0 || strcmp(address, "::1") == 0) &&
-        !value_is_true(server_options_value(connection->machine, "no_name_lookup"));
-    return text_from_c(is_named ? "localhost" : address);
+    return text_from_c(
+        strcmp(address, "127.0.0.1") == 0 || strcmp(address, "::1") == 0 ? "localhost" : address);
+}
+
+static Value host_name(const Connection *connection)
+{
+    return connection->is_named ? look_up(connection) : text_from_obj(connection->address);
 }
 
 static Value builtin_connection_name(const Call *call)
@@ -310,8 +313,12 @@ static Value builtin_connection_name(const Call *call)
 
 static Value builtin_connection_name_lookup(const Call *call)
 {
-    const Connection *const connection = access_connection(call);
-    return connection == NULL ? VALUE_FAILED : host_name(connection);
+    Connection *const connection = access_connection(call);
+    if (connection == NULL) {
+        return VALUE_FAILED;
+    }
+    connection->is_named |= call_flag(call, 1, false);
+    return look_up(connection);
 }
 
 static Value builtin_connection_info(const Call *call)

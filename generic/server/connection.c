@@ -98,6 +98,7 @@ Connection *connection_new(Machine *machine)
                                     ? text_from_c(".flush")
                                     : value_retain(flush.type == TYPE_STR ? flush : empty);
     connection->echoes = true;
+    connection->is_named = !value_is_true(server_options_value(machine, "no_name_lookup"));
     connection->keep_alive = (KeepAlive){.count = 5, .idle = 300, .interval = 120};
     connection->intrinsics = (1U << INTRINSIC_COUNT) - 1;
     ARRAY_PUSH(machine->server->connections, connection);

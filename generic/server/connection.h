@@ -107,6 +107,7 @@ struct Connection {
     Value unfinished; /* output that has no newline yet, or TYPE_NONE */
     int64_t lost;     /* lines dropped because nobody took them */
     bool is_unsettled;
+    bool is_named; /* the client's address has been looked up */
 
     /* The host's side. The prefixes may be NULL. */
     Tcl_Obj *on_output, *on_raw, *on_close, *address;
