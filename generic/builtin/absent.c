@@ -3,6 +3,7 @@
 
 #include "builtin/access.h"
 #include "builtin/families.h"
+#include "builtin/verbs.h"
 #include "value/text.h"
 
 Value absent_call(const Call *call)
@@ -30,6 +31,22 @@ Value absent_call_for_wizards(const Call *call)
     return access_needs_wizard(call) ? absent_call(call) : VALUE_FAILED;
 }
 
+/* The server checks more of these two than their signatures say. */
+static Value absent_disassemble(const Call *call)
+{
+    return verbs_readable(call) != NULL ? absent_call(call) : VALUE_FAILED;
+}
+
+static Value absent_listen(const Call *call)
+{
+    if (!access_needs_wizard(call)) {
+        return VALUE_FAILED;
+    }
+    return call->args[1].type == TYPE_INT
+               ? absent_call(call)
+               : RAISE(call->meter, E_TYPE, "expected a port's number, not %t", call->args[1]);
+}
+
 #define ROW(proc, ...)                         \
     {                                          \
         {__VA_ARGS__}, proc, BUILTIN_PLAIN, "" \
@@ -40,7 +57,7 @@ Value absent_call_for_wizards(const Call *call)
 static const Builtin rows[] = {
     /* In order of name. */
     WIZARDS("curl", 1, 3, "sai"),
-    ABSENT("disassemble", 2, 2, "aa"),
+    ROW(absent_disassemble, "disassemble", 2, 2, "aa"),
     WIZARDS("exec", 1, 3, "lsl"),
     WIZARDS("file_chmod", 2, 2, "ss"),
     WIZARDS("file_close", 1, 1, "i"),
@@ -72,7 +89,7 @@ static const Builtin rows[] = {
     WIZARDS("file_write", 2, 2, "is"),
     WIZARDS("file_writeline", 2, 2, "is"),
     WIZARDS("getenv", 1, 1, "s"),
-    WIZARDS("listen", 2, 3, "oam"),
+    ROW(absent_listen, "listen", 2, 3, "oam"),
     WIZARDS("open_network_connection", 2, 3, "sim"),
     ABSENT("simplex_noise", 1, 1, "l"),
     ABSENT("spellcheck", 1, 1, "s"),

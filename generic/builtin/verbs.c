@@ -1,4 +1,6 @@
 /* Defining verbs, and their code. */
+#include "builtin/verbs.h"
+
 #include "builtin/access.h"
 #include "builtin/families.h"
 #include "server/server_options.h"
@@ -92,7 +94,7 @@ static Tcl_Size permitted_verb(const Call *call, const Object *object, VerbFlag 
                : NO_VERB;
 }
 
-static const Verb *readable_verb(const Call *call)
+const Verb *verbs_readable(const Call *call)
 {
     const Object *const object =
         call->args[0].type == TYPE_ANON || access_is_object(call, call->args[0])
@@ -104,7 +106,7 @@ static const Verb *readable_verb(const Call *call)
 
 static Value builtin_verb_info(const Call *call)
 {
-    const Verb *const verb = readable_verb(call);
+    const Verb *const verb = verbs_readable(call);
     return verb == NULL
                ? VALUE_FAILED
                : LIST_OF(value_obj(verb->owner), access_spell_flags(verb->flags, flag_letters),
@@ -113,7 +115,7 @@ static Value builtin_verb_info(const Call *call)
 
 static Value builtin_verb_args(const Call *call)
 {
-    const Verb *const verb = access_is_object(call, call->args[0]) ? readable_verb(call) : NULL;
+    const Verb *const verb = access_is_object(call, call->args[0]) ? verbs_readable(call) : NULL;
     return verb == NULL ? VALUE_FAILED
                         : LIST_OF(text_from_c(specifier_names[verb->direct]),
                                   text_from_c(preposition_name(verb->preposition)),
@@ -122,7 +124,7 @@ static Value builtin_verb_args(const Call *call)
 
 static Value builtin_verb_code(const Call *call)
 {
-    const Verb *const verb = readable_verb(call);
+    const Verb *const verb = verbs_readable(call);
     const Value text = verb == NULL || !compile_source_fits(call->meter, verb->source)
                            ? VALUE_FAILED
                            : verb_code_listing(call->meter, access_world(call), verb,
