@@ -1,10 +1,18 @@
 /* The package's entry: registers the commands and gathers them into the ensemble `moo`. */
 #include "assign/commands.h"
+#include "assign/place/update.h"
 #include "command/commands.h"
 
 static int create_ensemble(Tcl_Interp *interp, Tcl_Namespace *home, Tcl_Obj *subcommands)
 {
     const Tcl_Command ensemble = Tcl_CreateEnsemble(interp, "::moo", home, TCL_ENSEMBLE_PREFIX);
+    Tcl_Obj *const update = Tcl_NewStringObj("update", -1);
+    Tcl_Obj *const map = Tcl_NewDictObj();
+    Tcl_DictObjPut(NULL, map, update, Tcl_NewStringObj("::moo::" UPDATE_NAME, -1));
+    Tcl_ListObjAppendElement(NULL, subcommands, update);
+    if (Tcl_SetEnsembleMappingDict(interp, ensemble, map) != TCL_OK) {
+        return TCL_ERROR;
+    }
     return Tcl_SetEnsembleSubcommandList(interp, ensemble, subcommands);
 }
 

@@ -7,6 +7,7 @@
 #include "assign/mset.h"
 #include "assign/or_and.h"
 #include "assign/place/assign.h"
+#include "assign/place/update.h"
 #include "assign/scatter/proc.h"
 #include "assign/scatter/scatter.h"
 
@@ -36,6 +37,7 @@ static const AssignCommand commands[] = {
     {"mset", mset_command, NULL, REACH_GLOBAL},
     {"scatter", scatter_command, scatter_nr_command, REACH_GLOBAL},
     {"assign", enter_engine, assign_nr_command, REACH_EXPORTED},
+    {UPDATE_NAME, enter_engine, update_nr_command, REACH_INTERNAL},
     {"define", define_command, NULL, REACH_EXPORTED},
     {"each", enter_engine, each_nr_command, REACH_EXPORTED},
     {"and", enter_engine, logic_and_nr_command, REACH_EXPORTED},

@@ -2,7 +2,6 @@
 
 #include "assign/error.h"
 #include "assign/guard.h"
-#include "assign/query.h"
 
 typedef enum {
     OPTION_CHECK,
@@ -54,17 +53,30 @@ static int define(Tcl_Interp *interp, const Variable *variable, Guard *guard, Tc
         guard_accept(guard, value);
     }
     /* A whole array takes no guard; the write below says why. */
-    bool is_array = false;
-    if (guard != NULL && variable->key == NULL &&
-        query_holds(interp, "::array exists", variable->name, &is_array) != TCL_OK) {
-        return TCL_ERROR;
-    }
+    const bool is_array =
+        guard != NULL && variable->key == NULL && variable_is_array(interp, variable);
     if ((!is_array && replace_guard(interp, variable, guard) != TCL_OK) ||
         Tcl_ObjSetVar2(interp, variable->name, variable->key, value, TCL_LEAVE_ERR_MSG) == NULL) {
         return TCL_ERROR;
     }
     Tcl_SetObjResult(interp, value);
     return TCL_OK;
+}
+
+/*
+ * Outside a procedure, Tcl takes a name that the namespace lacks for the global one. A trace gives
+ * the namespace that name meanwhile; a procedure's locals are not affected.
+ */
+static int define_here(Tcl_Interp *interp, const Variable *variable, Guard *guard, Tcl_Obj *value)
+{
+    const int flags = TCL_NAMESPACE_ONLY | TCL_TRACE_UNSETS;
+    const char *const name = Tcl_GetString(variable->name);
+    if (Tcl_TraceVar2(interp, name, NULL, flags, variable_mark, NULL) != TCL_OK) {
+        Tcl_ResetResult(interp);
+    }
+    const int code = define(interp, variable, guard, value);
+    Tcl_UntraceVar2(interp, name, NULL, flags, variable_mark, NULL);
+    return code;
 }
 
 int define_command(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
@@ -81,7 +93,7 @@ int define_command(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj *con
     Guard *const guard =
         objc == 3 ? NULL : guard_new(interp, options[OPTION_TYPE], options[OPTION_CHECK]);
     Variable variable = variable_from_name(objv[1]);
-    const int code = define(interp, &variable, guard, objv[objc - 1]);
+    const int code = define_here(interp, &variable, guard, objv[objc - 1]);
     variable_end(&variable);
     guard_release(guard);
     return code;

@@ -115,9 +115,17 @@ int guard_check(Tcl_Interp *interp, const Guard *guard, const Variable *variable
 
 /* The trace */
 
+/* How many guards this thread has attached. With none, no variable need be searched for one. */
+static size_t *attached_count(void)
+{
+    static Tcl_ThreadDataKey key;
+    return Tcl_GetThreadData(&key, sizeof(size_t));
+}
+
 static void forget_variable(Guard *guard)
 {
     guard->is_attached = false;
+    --*attached_count();
     guard_release(guard);
 }
 
@@ -159,6 +167,9 @@ static char *on_change(void *client_data, Tcl_Interp *interp, const char *name, 
 
 Guard *guard_find(Tcl_Interp *interp, const Variable *variable)
 {
+    if (*attached_count() == 0) {
+        return NULL;
+    }
     Guard *const guard = Tcl_VarTraceInfo2(interp, Tcl_GetString(variable->name),
                                            variable_key(variable), 0, on_change, NULL);
     if (guard != NULL) {
@@ -174,6 +185,7 @@ int guard_attach(Tcl_Interp *interp, Guard *guard, const Variable *variable)
         return TCL_ERROR;
     }
     guard->is_attached = true;
+    ++*attached_count();
     guard->references++;
     return TCL_OK;
 }

@@ -2,7 +2,6 @@
 
 #include "assign/error.h"
 #include "assign/hold.h"
-#include "assign/query.h"
 
 #include <string.h>
 
@@ -52,28 +51,97 @@ static char *intercept_read(void *value, Tcl_Interp *interp, const char *name, c
     return "intercepted";
 }
 
-BORROWED Tcl_Obj *variable_peek(Tcl_Interp *interp, const Variable *variable)
+/* Reads the variable while intercept_read stands in front of its traces. */
+static BORROWED Tcl_Obj *read_intercepted(Tcl_Interp *interp, const Variable *variable,
+                                          Tcl_Obj **intercepted)
 {
     const char *const name = Tcl_GetString(variable->name);
-    Tcl_Obj *value = NULL;
-    if (Tcl_TraceVar2(interp, name, NULL, TCL_TRACE_READS, intercept_read, &value) == TCL_OK) {
+    Tcl_Obj *untraced = NULL;
+    if (Tcl_TraceVar2(interp, name, NULL, TCL_TRACE_READS, intercept_read, (void *)intercepted) ==
+        TCL_OK) {
         /* This succeeds only within another trace on the variable, when no traces run. */
-        Tcl_Obj *const untraced = Tcl_ObjGetVar2(interp, variable->name, variable->key, 0);
-        value = untraced != NULL ? untraced : value;
-        Tcl_UntraceVar2(interp, name, NULL, TCL_TRACE_READS, intercept_read, &value);
+        untraced = Tcl_ObjGetVar2(interp, variable->name, variable->key, 0);
+        Tcl_UntraceVar2(interp, name, NULL, TCL_TRACE_READS, intercept_read, (void *)intercepted);
     }
     Tcl_ResetResult(interp);
-    return value;
+    return untraced;
+}
+
+BORROWED Tcl_Obj *variable_peek(Tcl_Interp *interp, const Variable *variable)
+{
+    Tcl_Obj *intercepted = NULL;
+    Tcl_Obj *const untraced = read_intercepted(interp, variable, &intercepted);
+    return untraced != NULL ? untraced : intercepted;
+}
+
+bool variable_is_in_trace(Tcl_Interp *interp, const Variable *variable)
+{
+    Tcl_Obj *intercepted = NULL;
+    return read_intercepted(interp, variable, &intercepted) != NULL;
+}
+
+/* To be called while the variable's traces are off. */
+static bool reads_as_array(Tcl_Interp *interp, const char *name)
+{
+    return Tcl_GetVar2Ex(interp, name, NULL, TCL_LEAVE_ERR_MSG) == NULL &&
+           Tcl_StringMatch(Tcl_GetStringResult(interp), "*: variable is array");
+}
+
+static char *intercept_array(void *is_array, Tcl_Interp *interp, const char *name, const char *key,
+                             int flags)
+{
+    (void)key, (void)flags;
+    *(bool *)is_array = reads_as_array(interp, name);
+    return "intercepted";
+}
+
+bool variable_is_array(Tcl_Interp *interp, const Variable *variable)
+{
+    const char *const name = Tcl_GetString(variable->name);
+    bool is_array = false;
+    if (Tcl_TraceVar2(interp, name, NULL, TCL_TRACE_READS, intercept_array, &is_array) == TCL_OK) {
+        /* Within another trace on the variable, the interceptor does not run. */
+        if (reads_as_array(interp, name)) {
+            is_array = true;
+        }
+        Tcl_UntraceVar2(interp, name, NULL, TCL_TRACE_READS, intercept_array, &is_array);
+    }
+    Tcl_ResetResult(interp);
+    return is_array;
+}
+
+char *variable_mark(void *client_data, Tcl_Interp *interp, const char *name, const char *key,
+                    int flags)
+{
+    (void)client_data, (void)interp, (void)name, (void)key, (void)flags;
+    return NULL;
+}
+
+/*
+ * Looking past traces is slow, so a variable that is found to exist gets a mark. That is an unset
+ * trace, which scripts cannot see, costs reads and writes nothing, and goes when the variable does.
+ */
+static bool exists(Tcl_Interp *interp, const Variable *variable)
+{
+    static char scalar_mark, array_mark;
+    const char *const name = Tcl_GetString(variable->name);
+    const char *const known = Tcl_VarTraceInfo2(interp, name, NULL, 0, variable_mark, NULL);
+    if (known != NULL) {
+        return known == &array_mark || variable->key == NULL;
+    }
+    const bool is_scalar = variable->key == NULL && variable_peek(interp, variable) != NULL;
+    if (!is_scalar && !variable_is_array(interp, variable)) {
+        return false;
+    }
+    Tcl_TraceVar2(interp, name, NULL, TCL_TRACE_UNSETS, variable_mark,
+                  is_scalar ? &scalar_mark : &array_mark);
+    return true;
 }
 
 int variable_require(Tcl_Interp *interp, const Variable *variable)
 {
-    bool exists = variable_peek(interp, variable) != NULL;
-    if (!exists && query_holds(interp, "::array exists", variable->name, &exists) != TCL_OK) {
-        return TCL_ERROR;
-    }
     /* The last chance is a read trace that supplies the value, as for `info exists`. */
-    if (exists ||
+    if (exists(interp, variable) ||
         Tcl_ObjGetVar2(interp, variable->name, variable->key, TCL_LEAVE_ERR_MSG) != NULL) {
         return TCL_OK;
     }

@@ -24,6 +24,15 @@ BORROWED Tcl_Obj *variable_read(Tcl_Interp *interp, const Variable *variable);
 /* The value, or NULL if there is none, without firing read traces. Resets the result. */
 BORROWED Tcl_Obj *variable_peek(Tcl_Interp *interp, const Variable *variable);
 
+/* Whether one of the variable's traces is running, so that no other will. Resets the result. */
+bool variable_is_in_trace(Tcl_Interp *interp, const Variable *variable);
+
+/* Whether the name, without any key, is an array's. Fires no trace, and resets the result. */
+bool variable_is_array(Tcl_Interp *interp, const Variable *variable);
+
+/* A trace that does nothing, for when only its presence on a variable matters. */
+Tcl_VarTraceProc variable_mark;
+
 /* MOO E_VARNF unless the variable exists or, for an element, its array does. */
 int variable_require(Tcl_Interp *interp, const Variable *variable);
 

@@ -79,7 +79,8 @@ proc samples {target} {
         place {
             list "lindex \[dict get \$d k\] end\na ?b {?c = {\$a + 1}} @d {{e f}}" \
                 "string range \[lindex \[thing \$i\] 1\] 0 end-1\n{?a 1} @" \
-                "lrange \$a(x) 1 0\na(x)"
+                "lrange \$a(x) 1 0\na(x)" "lindex \[set l\] 1\na" "dict get \$new a b\na" \
+                "string index \$b 1\na" "widget itemcget \$i -fill\na" "widget tag cget x -font\na"
         }
     }
 }

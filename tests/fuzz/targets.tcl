@@ -163,16 +163,28 @@ proc newSandbox {} {
     $sandbox eval {
         proc thing-setter {value args} {set ::kept $value}
         proc thing {args} {return {a {b c}}}
+        proc meddle {name} {
+            upvar 1 $name part l l d d
+            lappend part $l
+            lappend l $part
+            unset d
+        }
+        proc widget {args} {return {1 2}}
+        set bytes [binary format c* {0 128 255}]
         proc attempt {place targets} {
             mset l {1 {2 3} abc} d {k {a 1} j 2} s h\u00e9llo a(x) {1 2} i 1
             catch {moo assign $place {x y}}
             catch {moo each e &list $place {lappend e z}}
+            set b $::bytes
+            catch {moo update $place lappend z}
+            catch {moo update $place meddle}
+            catch {moo update $place unset}
             catch {scatter $l {*}$targets}
             catch {moo proc made $targets {}; made 1 {2 3} 4}
         }
     }
     set kept {set unset list lindex lrange string dict expr catch lappend proc return
-        mset scatter moo thing thing-setter attempt}
+        mset scatter moo thing thing-setter attempt upvar meddle widget}
     foreach command [$sandbox eval {info commands}] {
         if {$command ni $kept} {
             $sandbox hide $command

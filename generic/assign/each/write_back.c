@@ -81,9 +81,21 @@ void write_back_note(WriteBack *write_back, Tcl_Size n, Tcl_Obj *value)
     }
 }
 
-static bool is_same(Tcl_Obj *left, Tcl_Obj *right)
+/* A list, dict or the like that has no text yet, and whose text may be long. */
+static bool is_costly_to_print(const Tcl_Obj *value)
 {
-    return left == right || strcmp(Tcl_GetString(left), Tcl_GetString(right)) == 0;
+    return value->bytes == NULL && value->typePtr->freeIntRepProc != NULL &&
+           strcmp(value->typePtr->name, "string") != 0;
+}
+
+/* Writing an equal value back is cheaper than making a long text to compare. */
+static bool is_same(Tcl_Obj *now, Tcl_Obj *before)
+{
+    if (now == before) {
+        return true;
+    }
+    return !is_costly_to_print(now) && !is_costly_to_print(before) &&
+           strcmp(Tcl_GetString(now), Tcl_GetString(before)) == 0;
 }
 
 /* A variable that cannot be read is unchanged, so only an interruption is an error. */

@@ -184,7 +184,16 @@ static int parse_words(PlaceParser *parser, const Tcl_Parse *command, bool is_ou
     if (accessor != NULL) {
         return parse_selector(parser, accessor, command);
     }
-    parser->place->root_words = substitution_from_command(first, command->numWords);
+    Place *const place = parser->place;
+    if (command->numWords != 2 ||
+        !(is_literal(first, "", "set") || is_literal(first, "::", "set"))) {
+        place->root_words = substitution_from_command(first, command->numWords);
+    } else if (token_after(first)->type == TCL_TOKEN_SIMPLE_WORD) {
+        name_root(parser, token_after(first) + 1);
+    } else {
+        place->root_words = substitution_from_command(token_after(first), 1);
+        place->root_is_set = true;
+    }
     return TCL_OK;
 }
 
@@ -224,6 +233,26 @@ static bool is_plain_name(const char *text, Tcl_Size size)
             (text[size - 1] == ')' && memchr(text, '(', first_word) != NULL));
 }
 
+bool place_is_name(Tcl_Obj *word)
+{
+    if (word->typePtr == &place_type) {
+        return false;
+    }
+    Tcl_Size size;
+    const char *const text = Tcl_GetStringFromObj(word, &size);
+    return is_plain_name(text, size);
+}
+
+static bool is_direct(const Place *place)
+{
+    for (Tcl_Size i = 0; i < place->selectors.count; i++) {
+        if (place->selectors.items[i].operands.script != NULL) {
+            return false;
+        }
+    }
+    return place->root_words.script == NULL && (place->variable.name != NULL || place->root_is_set);
+}
+
 Place *place_from_obj(Tcl_Interp *interp, Tcl_Obj *word)
 {
     if (word->typePtr == &place_type) {
@@ -247,8 +276,17 @@ Place *place_from_obj(Tcl_Interp *interp, Tcl_Obj *word)
         place_release(place);
         return NULL;
     }
+    place->is_direct = is_direct(place);
     cache(word, place);
     return place;
+}
+
+void place_add_error_info(Tcl_Interp *interp, const char *command, Tcl_Obj *word)
+{
+    Tcl_Obj *const context = Tcl_ObjPrintf("\n    (\"%s\" place \"", command);
+    Tcl_AppendLimitedToObj(context, Tcl_GetString(word), -1, 60, "...");
+    Tcl_AppendToObj(context, "\")", -1);
+    Tcl_AppendObjToErrorInfo(interp, context);
 }
 
 int place_wrong_operands(Tcl_Interp *interp, const Accessor *accessor)

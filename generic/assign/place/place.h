@@ -30,14 +30,22 @@ typedef struct {
 
 typedef struct {
     size_t references;
-    Variable variable;         /* without a name if the root is a call */
-    Substitution root_words;   /* the call, or the variable's key if that is to be substituted */
+    Variable variable;         /* without a name if the root is a call or `set $name` */
+    Substitution root_words;   /* the call, or the variable's name or key if substituted */
+    bool root_is_set;          /* the root words are those after `set` */
+    bool is_direct;            /* the root is a variable, and no word needs a script */
     ARRAY(Selector) selectors; /* outermost first, so to be applied from the last */
 } Place;
+
+/* Whether the word is just a variable's name, to be taken literally. */
+bool place_is_name(Tcl_Obj *word);
 
 /* The place that a word spells, or NULL after an error. */
 Place *place_from_obj(Tcl_Interp *interp, Tcl_Obj *word);
 void place_release(TAKEN Place *place);
+
+/* Adds the line of errorInfo that names a command and its place. */
+COLD void place_add_error_info(Tcl_Interp *interp, const char *command, Tcl_Obj *word);
 
 /* Leaves the error that the accessor gives for a wrong number of arguments. */
 COLD int place_wrong_operands(Tcl_Interp *interp, const Accessor *accessor);

@@ -57,19 +57,19 @@ static int add_range(Tcl_Interp *interp, ResolvedPlace *resolved, StepKind kind,
 }
 
 static int add_steps(Tcl_Interp *interp, ResolvedPlace *resolved, const Accessor *accessor,
-                     Tcl_Obj *list)
+                     Tcl_Size count, Tcl_Obj **operands)
 {
-    Tcl_Size count;
-    Tcl_Obj **operands;
-    if (Tcl_ListObjGetElements(interp, list, &count, &operands) != TCL_OK) {
-        return TCL_ERROR;
-    }
     if (accessor->operands >= 0 && count != accessor->operands) {
         return place_wrong_operands(interp, accessor);
     }
     /* As for lindex, a lone operand that is no index may be a list of them. */
-    if (accessor->kind == STEP_ELEMENT && count == 1 &&
-        tcl_index_read(NULL, operands[0], &(TclIndex){0}) != TCL_OK) {
+    if (accessor->kind == STEP_ELEMENT && count == 1) {
+        Step step = {.kind = STEP_ELEMENT};
+        if (resolved->steps.count < NESTING_LIMIT &&
+            tcl_index_read(NULL, operands[0], &step.first) == TCL_OK) {
+            ARRAY_PUSH(resolved->steps, step);
+            return TCL_OK;
+        }
         Tcl_ListObjGetElements(NULL, operands[0], &count, &operands);
     }
     const bool is_range = accessor->kind == STEP_SUBLIST || accessor->kind == STEP_SUBSTRING;
@@ -89,18 +89,64 @@ static const Selector *current_selector(const ResolvedPlace *resolved)
     return &resolved->place->selectors.items[resolved->selectors_left - 1];
 }
 
+enum {
+    FEW_OPERANDS = 8
+};
+
+/* The current selector's operands are plain and few, so they need no list and no callback. */
+static int add_plain_steps(Tcl_Interp *interp, ResolvedPlace *resolved)
+{
+    const Selector *const selector = current_selector(resolved);
+    const Tcl_Size count = selector->operands.plain.count;
+    Tcl_Obj *operands[FEW_OPERANDS] = {NULL};
+    int code = TCL_OK;
+    for (Tcl_Size i = 0; i < count && code == TCL_OK; i++) {
+        operands[i] = hold(word_value(interp, selector->operands.plain.items[i]));
+        code = operands[i] == NULL ? TCL_ERROR : TCL_OK;
+    }
+    if (code == TCL_OK) {
+        code = add_steps(interp, resolved, selector->accessor, count, operands);
+    }
+    for (Tcl_Size i = 0; i < count; i++) {
+        hold_end(operands[i]);
+    }
+    return code;
+}
+
+/* The current selector's operands are the list in the result. */
+static int add_listed_steps(Tcl_Interp *interp, ResolvedPlace *resolved)
+{
+    Tcl_Obj *const list = hold_result(interp);
+    Tcl_Size count;
+    Tcl_Obj **operands;
+    int code = Tcl_ListObjGetElements(interp, list, &count, &operands);
+    if (code == TCL_OK) {
+        code = add_steps(interp, resolved, current_selector(resolved)->accessor, count, operands);
+    }
+    hold_end(list);
+    return code;
+}
+
 static int substitute_operands(void *data[], Tcl_Interp *interp, int code)
 {
     ResolvedPlace *const resolved = data[0];
-    if (code != TCL_OK || resolved->selectors_left == 0) {
-        return code;
+    for (; code == TCL_OK && resolved->selectors_left > 0; resolved->selectors_left--) {
+        const Substitution *const operands = &current_selector(resolved)->operands;
+        if (operands->may_run_code) {
+            resolved->root_is_current = false;
+        }
+        if (operands->script != NULL) {
+            Tcl_NRAddCallback(interp, after_operands, resolved, NULL, NULL, NULL);
+            return substitution_run_nr(interp, operands);
+        }
+        if (operands->plain.count <= FEW_OPERANDS) {
+            code = add_plain_steps(interp, resolved);
+        } else {
+            code = substitution_run_nr(interp, operands);
+            code = code == TCL_OK ? add_listed_steps(interp, resolved) : code;
+        }
     }
-    const Substitution *const operands = &current_selector(resolved)->operands;
-    if (operands->may_run_code) {
-        resolved->root_is_current = false;
-    }
-    Tcl_NRAddCallback(interp, after_operands, resolved, NULL, NULL, NULL);
-    return substitution_run_nr(interp, operands);
+    return code;
 }
 
 static int after_operands(void *data[], Tcl_Interp *interp, int code)
@@ -109,9 +155,7 @@ static int after_operands(void *data[], Tcl_Interp *interp, int code)
     if (code != TCL_OK) {
         return code;
     }
-    Tcl_Obj *const operands = hold_result(interp);
-    code = add_steps(interp, resolved, current_selector(resolved)->accessor, operands);
-    hold_end(operands);
+    code = add_listed_steps(interp, resolved);
     resolved->selectors_left--;
     return substitute_operands(data, interp, code);
 }
@@ -123,7 +167,13 @@ static int name_root(Tcl_Interp *interp, ResolvedPlace *resolved, Tcl_Obj *list)
     if (Tcl_ListObjGetElements(interp, list, &count, &words) != TCL_OK) {
         return TCL_ERROR;
     }
-    if (resolved->variable.name != NULL) {
+    if (resolved->place->root_is_set) {
+        if (count != 1) {
+            return error_raise(interp, "E_INVARG",
+                               Tcl_NewStringObj("bad place: \"set\" must have one name", -1));
+        }
+        resolved->variable = variable_from_name(words[0]);
+    } else if (resolved->variable.name != NULL) {
         if (count > 0) {
             hold_instead(&resolved->variable.key, words[0]);
         }
@@ -136,13 +186,34 @@ static int name_root(Tcl_Interp *interp, ResolvedPlace *resolved, Tcl_Obj *list)
     return TCL_OK;
 }
 
+bool resolved_create_root(ResolvedPlace *resolved)
+{
+    const Place *const place = resolved->place;
+    if (!resolved->creates_dict || place->selectors.count != 1 ||
+        place->selectors.items[0].accessor->kind != STEP_KEY) {
+        return false;
+    }
+    hold_instead(&resolved->root, Tcl_NewDictObj());
+    return true;
+}
+
 static int apply_selectors_nr(Tcl_Interp *interp, ResolvedPlace *resolved)
 {
     if (resolved->selectors_left == 0) {
         return TCL_OK;
     }
-    Tcl_NRAddCallback(interp, substitute_operands, resolved, NULL, NULL, NULL);
-    return resolved_fetch_nr(interp, resolved);
+    if (resolved->getter != NULL) {
+        Tcl_NRAddCallback(interp, substitute_operands, resolved, NULL, NULL, NULL);
+        return resolved_fetch_nr(interp, resolved);
+    }
+    if (resolved_fetch_nr(interp, resolved) != TCL_OK) {
+        if (!error_is(interp, (const char *[]){"MOO", "E_VARNF", NULL}) ||
+            !resolved_create_root(resolved)) {
+            return TCL_ERROR;
+        }
+        Tcl_ResetResult(interp);
+    }
+    return substitute_operands((void *[]){resolved}, interp, TCL_OK);
 }
 
 static int after_root_words(void *data[], Tcl_Interp *interp, int code)
@@ -162,6 +233,9 @@ int resolved_open_nr(Tcl_Interp *interp, ResolvedPlace *resolved)
     const Substitution *const words = &resolved->place->root_words;
     if (words->script == NULL && words->plain.count == 0) {
         return apply_selectors_nr(interp, resolved);
+    }
+    if (words->script == NULL) {
+        return after_root_words((void *[]){resolved}, interp, substitution_run_nr(interp, words));
     }
     Tcl_NRAddCallback(interp, after_root_words, resolved, NULL, NULL, NULL);
     return substitution_run_nr(interp, words);

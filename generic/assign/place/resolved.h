@@ -17,12 +17,16 @@ typedef struct {
     Tcl_Size selectors_left; /* while opening */
     Tcl_Obj *root;           /* the root's value as last read or written, or NULL */
     bool root_is_current;    /* no Tcl code has run since it was read */
+    bool creates_dict;       /* set by the owner: `dict get` may find its variable unset */
 } ResolvedPlace;
 
 void resolved_begin(ResolvedPlace *resolved, TAKEN Place *place);
 void resolved_end(ResolvedPlace *resolved);
 
-/* Substitutes the words, left to right. If there are selectors, that includes reading the root. */
+/*
+ * Substitutes the words, left to right. If there are selectors, that includes reading the root.
+ * For a direct place, neither this nor the other _nr functions schedule anything.
+ */
 int resolved_open_nr(Tcl_Interp *interp, ResolvedPlace *resolved);
 
 /* Reads the root anew. */
@@ -37,6 +41,9 @@ Tcl_Obj *resolved_select(Tcl_Interp *interp, ResolvedPlace *resolved);
  */
 int resolved_store_nr(Tcl_Interp *interp, ResolvedPlace *resolved, const Step *further,
                       Tcl_Obj *value);
+
+/* Takes an empty dict for the value of a root variable that is unset, if the place allows. */
+bool resolved_create_root(ResolvedPlace *resolved);
 
 /* Lets go of the root's value, so that others can change it in place. */
 void resolved_forget_root(ResolvedPlace *resolved);

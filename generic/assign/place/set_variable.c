@@ -81,10 +81,11 @@ int set_variable_part(Tcl_Interp *interp, const Variable *variable, Tcl_Obj **ro
     Edit edit;
     int code = edit_plan(interp, steps, count, *root, value, guard != NULL, &edit);
     if (code == TCL_OK) {
-        /* Undoing an edit cannot bring back the text of the root. */
-        const bool in_place = has_one_owner(guard, *root) &&
-                              (guard == NULL || (*root)->bytes == NULL) &&
-                              (is_current || variable_peek(interp, variable) == *root);
+        /* Undoing an edit cannot bring back the text of the root, or the position of a key. */
+        const bool in_place =
+            has_one_owner(guard, *root) &&
+            (guard == NULL || ((*root)->bytes == NULL && !steps[count - 1].removes)) &&
+            (is_current || variable_peek(interp, variable) == *root);
         code = in_place ? apply_in_place(interp, &edit, guard, *root)
                         : apply_to_copy(interp, &edit, root);
         if (code == TCL_OK && guard != NULL) {

@@ -90,6 +90,63 @@ static int call_nr(Tcl_Interp *interp, Tcl_Obj *getter, Tcl_Size position, TAKEN
     return Tcl_NREvalObj(interp, command, 0);
 }
 
+/* A way to read an option of some part of a widget, as in `.c itemcget id -option`. */
+typedef struct {
+    Tcl_Size count; /* of words */
+    const char *method, *submethod, *replacement;
+} PartOption;
+
+static const PartOption part_options[] = {
+    {4, "itemcget", NULL, "itemconfigure"},
+    {4, "entrycget", NULL, "entryconfigure"},
+    {5, "tag", "cget", "configure"},
+};
+
+static const PartOption *find_part_option(Tcl_Size count, Tcl_Obj *const words[])
+{
+    for (const PartOption *each = part_options; each < part_options + COUNT_OF(part_options);
+         each++) {
+        if (count == each->count && is_word(words[1], each->method) &&
+            (each->submethod == NULL || is_word(words[2], each->submethod))) {
+            return each;
+        }
+    }
+    return NULL;
+}
+
+/* Whether the object or ensemble has a setter of its own for the method that the getter calls. */
+static int has_own_setter(Tcl_Interp *interp, Tcl_Obj *const words[], bool *answer)
+{
+    static const char question[] =
+        "::apply {call {lassign $call name method; append method -setter;"
+        " if {![uplevel 1 [list ::namespace ensemble exists $name]]} {"
+        "  return [expr {$method in [uplevel 1 [list ::info object methods $name -all]]}]};"
+        " set how [uplevel 1 [list ::namespace ensemble configure $name]];"
+        " expr {[dict exists $how -map $method] ||"
+        "  [namespace which [dict get $how -namespace]::$method] ne {}}}}";
+    const Tcl_Size position = method_position(interp, words[0]);
+    *answer = false;
+    if (position != 1) {
+        return position < 0 ? TCL_ERROR : TCL_OK;
+    }
+    Tcl_Obj *const call = hold(Tcl_NewListObj(2, words));
+    const int code = query_holds(interp, question, call, answer);
+    hold_end(call);
+    return code;
+}
+
+static bool is_command(Tcl_Obj *word, const char *name)
+{
+    const char *const text = Tcl_GetString(word);
+    return strcmp(strncmp(text, "::", 2) == 0 ? text + 2 : text, name) == 0;
+}
+
+static bool is_channel_option(Tcl_Size count, Tcl_Obj *const words[])
+{
+    return (count == 3 && is_command(words[0], "fconfigure")) ||
+           (count == 4 && is_command(words[0], "chan") && is_word(words[1], "configure"));
+}
+
 int setter_call_nr(Tcl_Interp *interp, Tcl_Obj *getter, Tcl_Obj *value)
 {
     Tcl_Size count;
@@ -106,6 +163,18 @@ int setter_call_nr(Tcl_Interp *interp, Tcl_Obj *getter, Tcl_Obj *value)
     }
     if (count == 3 && is_word(words[1], "cget")) {
         return call_nr(interp, getter, 1, hold(Tcl_NewStringObj("configure", -1)), count, value);
+    }
+    if (is_channel_option(count, words)) {
+        return call_nr(interp, getter, 0, hold(words[0]), count, value);
+    }
+    const PartOption *const option = find_part_option(count, words);
+    bool is_overridden = false;
+    if (option != NULL && has_own_setter(interp, words, &is_overridden) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    if (option != NULL && !is_overridden) {
+        return call_nr(interp, getter, option->submethod == NULL ? 1 : 2,
+                       hold(Tcl_NewStringObj(option->replacement, -1)), count, value);
     }
     const Tcl_Size position = method_position(interp, words[0]);
     if (position < 0) {

@@ -22,13 +22,23 @@ static const char *container_name(const Step *step)
     return is_in_list(step) ? "list" : "string";
 }
 
+/* A byte array with a text may have been made from wider characters, so only the text is true. */
+static bool is_bytes(const Tcl_Obj *string)
+{
+    return string->bytes == NULL && strcmp(string->typePtr->name, "bytearray") == 0;
+}
+
 int step_count_characters(Tcl_Interp *interp, Tcl_Obj *string, Tcl_Size *length)
 {
     if (Tcl_GetCharLength(string) > MOST_CHARACTERS) {
         *length = 0;
         return error_too_large(interp, "string");
     }
-    Tcl_GetUnicodeFromObj(string, length);
+    if (is_bytes(string)) {
+        Tcl_GetByteArrayFromObj(string, length);
+    } else {
+        Tcl_GetUnicodeFromObj(string, length);
+    }
     return TCL_OK;
 }
 
@@ -104,6 +114,9 @@ Tcl_Obj *step_read(const Step *step, Tcl_Obj *container)
         Tcl_Obj **elements;
         Tcl_ListObjGetElements(NULL, container, &length, &elements);
         part = Tcl_NewListObj(cut.tail - cut.head, elements + cut.head);
+    } else if (is_bytes(container)) {
+        part = Tcl_NewByteArrayObj(Tcl_GetByteArrayFromObj(container, NULL) + cut.head,
+                                   cut.tail - cut.head);
     } else {
         part = Tcl_NewUnicodeObj(Tcl_GetUnicode(container) + cut.head, cut.tail - cut.head);
     }
@@ -172,13 +185,44 @@ static bool write_substring(Tcl_Obj *string, RangeCut cut, Tcl_Obj *middle)
     return true;
 }
 
+static bool fits_in_bytes(Tcl_Obj *string)
+{
+    if (is_bytes(string)) {
+        return true;
+    }
+    Tcl_Size length;
+    const Tcl_UniChar *const units = Tcl_GetUnicodeFromObj(string, &length);
+    for (Tcl_Size i = 0; i < length; i++) {
+        if (units[i] > UCHAR_MAX) {
+            return false;
+        }
+    }
+    return true;
+}
+
+static void write_bytes(Tcl_Obj *array, RangeCut cut, Tcl_Obj *middle)
+{
+    Tcl_Size length, added;
+    const unsigned char *const inserted = Tcl_GetByteArrayFromObj(middle, &added);
+    Tcl_GetByteArrayFromObj(array, &length);
+    const Tcl_Size kept = length - cut.tail;
+    const Tcl_Size new_length = cut.head + added + kept;
+    unsigned char *const bytes =
+        Tcl_SetByteArrayLength(array, new_length > length ? new_length : length);
+    if (new_length != length) {
+        memmove(bytes + cut.head + added, bytes + cut.tail, (size_t)kept);
+    }
+    memcpy(bytes + cut.head, inserted, (size_t)added);
+    Tcl_SetByteArrayLength(array, new_length);
+}
+
 int step_write(Tcl_Interp *interp, const Step *step, Tcl_Obj *container, Tcl_Obj *part)
 {
     bool done;
     switch (step->kind) {
     case STEP_KEY:
-        return part == NULL ? Tcl_DictObjRemove(interp, container, step->key)
-                            : Tcl_DictObjPut(interp, container, step->key, part);
+        return part == NULL || step->removes ? Tcl_DictObjRemove(interp, container, step->key)
+                                             : Tcl_DictObjPut(interp, container, step->key, part);
     case STEP_ELEMENT:
         done = Tcl_ListObjReplace(NULL, container, step->cut.head, 1, 1, &part) == TCL_OK;
         break;
@@ -186,6 +230,10 @@ int step_write(Tcl_Interp *interp, const Step *step, Tcl_Obj *container, Tcl_Obj
         done = write_sublist(container, step->cut, part);
         break;
     default:
+        if (is_bytes(container) && fits_in_bytes(part)) {
+            write_bytes(container, step->cut, part);
+            return TCL_OK;
+        }
         done = write_substring(container, step->cut, part);
         break;
     }
@@ -201,7 +249,7 @@ void step_invert(Step *step, Tcl_Obj *part)
     if (is_in_list(step)) {
         Tcl_ListObjLength(NULL, part, &added);
     } else {
-        Tcl_GetUnicodeFromObj(part, &added);
+        added = Tcl_GetCharLength(part);
     }
     const RangeCut cut = step->cut;
     const Tcl_Size repeated = cut.tail < cut.head ? cut.head - cut.tail : 0;

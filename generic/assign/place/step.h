@@ -23,6 +23,7 @@ typedef struct {
     TclIndex first, last; /* `last` only for a sublist or a substring */
     Tcl_Obj *key;         /* only for STEP_KEY; held by whoever owns the step */
     bool creates;         /* a missing key stands for an empty dict, as within one `dict set` */
+    bool removes;         /* writing removes the key */
     Tcl_Size length;      /* of the list or string, once located */
     RangeCut cut;         /* likewise */
 } Step;

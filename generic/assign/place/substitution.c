@@ -111,10 +111,7 @@ int substitution_run_nr(Tcl_Interp *interp, const Substitution *words)
     }
     Tcl_Obj *const list = hold(Tcl_NewListObj(words->plain.count, NULL));
     for (Tcl_Size i = 0; i < words->plain.count; i++) {
-        const Word word = words->plain.items[i];
-        Tcl_Obj *const value = word.is_variable
-                                   ? Tcl_ObjGetVar2(interp, word.text, NULL, TCL_LEAVE_ERR_MSG)
-                                   : word.text;
+        Tcl_Obj *const value = word_value(interp, words->plain.items[i]);
         if (value == NULL) {
             hold_end(list);
             return TCL_ERROR;

@@ -36,6 +36,13 @@ Substitution substitution_from_key(const Tcl_Token *variable);
 
 void substitution_end(Substitution *words);
 
+/* The value of a plain word, or NULL after an error. */
+static inline BORROWED Tcl_Obj *word_value(Tcl_Interp *interp, Word word)
+{
+    return word.is_variable ? Tcl_ObjGetVar2(interp, word.text, NULL, TCL_LEAVE_ERR_MSG)
+                            : word.text;
+}
+
 /* Makes the list of their values the result. Return the code to Tcl's non-recursive engine. */
 int substitution_run_nr(Tcl_Interp *interp, const Substitution *words);
 
