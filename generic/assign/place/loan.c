@@ -116,24 +116,29 @@ static bool is_worth_lending(Tcl_Interp *interp, const ResolvedPlace *resolved, 
     Guard *const guard = guard_find(interp, &resolved->variable);
     const bool is_guarded = guard != NULL;
     guard_release(guard);
-    /* Within a trace on the variable, ours would not run to fill the gap. */
-    return !is_guarded && !variable_is_in_trace(interp, &resolved->variable);
+    return !is_guarded;
 }
 
 Loan *loan_begin(Tcl_Interp *interp, ResolvedPlace *resolved, Tcl_Obj *scratch,
-                 BORROWED Tcl_Obj *part)
+                 BORROWED Tcl_Obj *part, bool runs_scripts)
 {
     const Variable *const variable = &resolved->variable;
+    const bool lends = part != NULL && is_worth_lending(interp, resolved, part);
+    if (!lends && !runs_scripts) {
+        return NULL;
+    }
     Loan *const loan = memory_new(sizeof *loan);
     *loan = (Loan){.resolved = resolved, .scratch = scratch};
     if (!resolved->root_is_current) {
         resolved->root_is_current = variable_peek(interp, variable) == resolved->root;
     }
+    /* Within a trace on the variable, ours would not run to fill the gap. */
+    const bool is_exposed = lends && runs_scripts && variable_is_in_trace(interp, variable);
     /* A root that only the place holds was made for a variable that is unset. */
     loan->is_traced = resolved->root_is_current && Tcl_IsShared(resolved->root) &&
                       Tcl_TraceVar2(interp, Tcl_GetString(variable->name), variable_key(variable),
                                     TRACE_FLAGS, on_access, loan) == TCL_OK;
-    if (loan->is_traced && part != NULL && is_worth_lending(interp, resolved, part)) {
+    if (loan->is_traced && lends && !is_exposed) {
         loan->gap = hold(Tcl_NewObj());
         put(interp, resolved, resolved->root, loan->gap);
     }

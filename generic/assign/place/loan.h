@@ -14,9 +14,10 @@ typedef struct Loan Loan;
 /*
  * The place has steps and a variable for its root, which has been read. `part` is the value there,
  * which the variable `scratch` holds too, or NULL. The place and name must outlive the loan.
+ * Unless the command `runs_scripts`, there may be nothing to lend or watch, and the result is NULL.
  */
 Loan *loan_begin(Tcl_Interp *interp, ResolvedPlace *resolved, Tcl_Obj *scratch,
-                 BORROWED Tcl_Obj *part);
+                 BORROWED Tcl_Obj *part, bool runs_scripts);
 
 /* Fills any gap. The place is left with its root only if that is still the variable's value. */
 void loan_end(Tcl_Interp *interp, TAKEN Loan *loan);

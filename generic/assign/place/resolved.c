@@ -93,6 +93,14 @@ enum {
     FEW_OPERANDS = 8
 };
 
+static int note_command(void *resolved, Tcl_Interp *interp, int level, const char *text,
+                        Tcl_Command command, int objc, Tcl_Obj *const objv[])
+{
+    (void)interp, (void)level, (void)text, (void)command, (void)objc, (void)objv;
+    ((ResolvedPlace *)resolved)->root_is_current = false;
+    return TCL_OK;
+}
+
 /* The current selector's operands are plain and few, so they need no list and no callback. */
 static int add_plain_steps(Tcl_Interp *interp, ResolvedPlace *resolved)
 {
@@ -100,9 +108,17 @@ static int add_plain_steps(Tcl_Interp *interp, ResolvedPlace *resolved)
     const Tcl_Size count = selector->operands.plain.count;
     Tcl_Obj *operands[FEW_OPERANDS] = {NULL};
     int code = TCL_OK;
+    /* Seeing that no read trace runs a command costs far less than looking at the root again. */
+    const Tcl_Trace witness = selector->operands.may_run_code
+                                  ? Tcl_CreateObjTrace(interp, 0, TCL_ALLOW_INLINE_COMPILATION,
+                                                       note_command, resolved, NULL)
+                                  : NULL;
     for (Tcl_Size i = 0; i < count && code == TCL_OK; i++) {
         operands[i] = hold(word_value(interp, selector->operands.plain.items[i]));
         code = operands[i] == NULL ? TCL_ERROR : TCL_OK;
+    }
+    if (witness != NULL) {
+        Tcl_DeleteTrace(interp, witness);
     }
     if (code == TCL_OK) {
         code = add_steps(interp, resolved, selector->accessor, count, operands);
@@ -132,7 +148,7 @@ static int substitute_operands(void *data[], Tcl_Interp *interp, int code)
     ResolvedPlace *const resolved = data[0];
     for (; code == TCL_OK && resolved->selectors_left > 0; resolved->selectors_left--) {
         const Substitution *const operands = &current_selector(resolved)->operands;
-        if (operands->may_run_code) {
+        if (operands->script != NULL || operands->plain.count > FEW_OPERANDS) {
             resolved->root_is_current = false;
         }
         if (operands->script != NULL) {

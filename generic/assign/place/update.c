@@ -128,6 +128,24 @@ static int call_nr(Tcl_Interp *interp, Update *update, Tcl_Obj *name)
     return Tcl_NREvalObj(interp, update->call, 0);
 }
 
+/* False only for those of Tcl's own commands that do nothing but change their variable. */
+static bool may_run_scripts(Tcl_Interp *interp, Tcl_Obj *name)
+{
+    static const char *const editors[] = {"incr", "lappend", "append", "lset", "set", "unset"};
+    const Tcl_Command command = Tcl_GetCommandFromObj(interp, name);
+    Tcl_CmdInfo info;
+    if (command == NULL || !Tcl_GetCommandInfoFromToken(command, &info) ||
+        info.objClientData != NULL || info.namespacePtr != Tcl_GetGlobalNamespace(interp)) {
+        return true;
+    }
+    for (Tcl_Size i = 0; i < COUNT_OF(editors); i++) {
+        if (strcmp(Tcl_GetCommandName(interp, command), editors[i]) == 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
 /* `part` is NULL if the place has no value yet. */
 static int call_on_scratch_nr(Tcl_Interp *interp, Update *update, TAKEN Tcl_Obj *part)
 {
@@ -143,7 +161,8 @@ static int call_on_scratch_nr(Tcl_Interp *interp, Update *update, TAKEN Tcl_Obj 
         return TCL_ERROR;
     }
     if (resolved->getter == NULL && resolved->steps.count > 0) {
-        update->loan = loan_begin(interp, resolved, update->scratch, held);
+        update->loan = loan_begin(interp, resolved, update->scratch, held,
+                                  may_run_scripts(interp, update->objv[2]));
     }
     return call_nr(interp, update, update->scratch);
 }
