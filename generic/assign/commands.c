@@ -2,13 +2,13 @@
 
 #include "assign/define.h"
 #include "assign/each/each.h"
-#include "assign/global_name.h"
 #include "assign/hold.h"
 #include "assign/mset.h"
 #include "assign/or_and.h"
 #include "assign/place/assign.h"
 #include "assign/place/update.h"
 #include "assign/scatter/proc.h"
+#include "assign/scatter/proc_source.h"
 #include "assign/scatter/scatter.h"
 
 /* Each includes those before it. */
@@ -35,7 +35,7 @@ static int enter_engine(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj
 
 static const AssignCommand commands[] = {
     {"mset", mset_command, NULL, REACH_GLOBAL},
-    {"scatter", scatter_command, scatter_nr_command, REACH_GLOBAL},
+    {"scatter", enter_engine, scatter_nr_command, REACH_GLOBAL},
     {"assign", enter_engine, assign_nr_command, REACH_EXPORTED},
     {UPDATE_NAME, enter_engine, update_nr_command, REACH_INTERNAL},
     {"define", define_command, NULL, REACH_EXPORTED},
@@ -51,14 +51,15 @@ static int create_command(Tcl_Interp *interp, Tcl_Namespace *home, const AssignC
     Tcl_Obj *const full_name = hold(Tcl_ObjPrintf("%s::%s", home->fullName, command->name));
     Tcl_NRCreateCommand(interp, Tcl_GetString(full_name), command->proc, command->nr_proc,
                         (void *)command, NULL);
-    hold_end(full_name);
-    if (command->reachable >= REACH_EXPORTED &&
-        Tcl_Export(interp, home, command->name, 0) != TCL_OK) {
-        return TCL_ERROR;
+    int code =
+        command->reachable >= REACH_EXPORTED ? Tcl_Export(interp, home, command->name, 0) : TCL_OK;
+    /* Being an import, a global name is no obstacle to a later `namespace import`. */
+    if (code == TCL_OK && command->reachable == REACH_GLOBAL &&
+        Tcl_FindCommand(interp, command->name, NULL, TCL_GLOBAL_ONLY) == NULL) {
+        code = Tcl_Import(interp, Tcl_GetGlobalNamespace(interp), Tcl_GetString(full_name), 0);
     }
-    return command->reachable == REACH_GLOBAL
-               ? global_name_create(interp, home, command->name, command->proc, command->nr_proc)
-               : TCL_OK;
+    hold_end(full_name);
+    return code;
 }
 
 int assign_commands_init(Tcl_Interp *interp, Tcl_Obj *subcommands)
@@ -75,5 +76,5 @@ int assign_commands_init(Tcl_Interp *interp, Tcl_Obj *subcommands)
             Tcl_ListObjAppendElement(NULL, subcommands, Tcl_NewStringObj(commands[i].name, -1));
         }
     }
-    return TCL_OK;
+    return proc_source_teach_indexer(interp);
 }

@@ -2,30 +2,31 @@
 
 #include "assign/error.h"
 #include "assign/hold.h"
+#include "assign/inspect.h"
+
+/* In the order of their names. */
+enum {
+    OPTION_NONEMPTY = 1,
+    OPTION_VALUES = 2,
+    OPTION_SETS = 4
+};
 
 typedef struct {
-    const char *name;
-    bool deciding_truth; /* the truth that ends the command early */
-    bool has_values;
+    bool is_or; /* and so ends early at a true result */
+    unsigned options;
 } Operator;
 
-/* Each without and with -values. */
-static const Operator or_operators[] = {{"moo or", true, false}, {"moo or", true, true}};
-static const Operator and_operators[] = {{"moo and", false, false}, {"moo and", false, true}};
+/* For each set of options. */
+static const Operator or_operators[OPTION_SETS] = {{true, 0}, {true, 1}, {true, 2}, {true, 3}};
+static const Operator and_operators[OPTION_SETS] = {{false, 0}, {false, 1}, {false, 2}, {false, 3}};
 
 static Tcl_NRPostProc after_script;
 
 /* NULL, which is a missing first value, is false, as in Dylan. */
-static bool is_true(Tcl_Obj *value)
+static bool is_true(const Operator *logic, Tcl_Obj *value)
 {
-    if (value == NULL) {
-        return false;
-    }
-    int truth;
-    if (Tcl_GetBooleanFromObj(NULL, value, &truth) == TCL_OK) {
-        return truth != 0;
-    }
-    return *Tcl_GetString(value) != '\0';
+    return value != NULL &&
+           !(logic->options & OPTION_NONEMPTY ? inspect_is_empty(value) : inspect_is_false(value));
 }
 
 /* The scripts are the command's own words, which last until it is done. */
@@ -42,45 +43,65 @@ static int after_script(void *data[], Tcl_Interp *interp, int code)
     Tcl_Obj *const *const script = data[1];
     Tcl_Obj *const *const last = data[2];
     if (code == TCL_ERROR) {
-        return error_in_body(interp, logic->name);
+        return error_in_body(interp, logic->is_or ? "moo or" : "moo and");
     }
     if (code != TCL_OK || script == last) {
         return code;
     }
 
-    Tcl_Obj *const result = hold_result(interp);
-    Tcl_Obj *value = result;
-    if (logic->has_values && Tcl_ListObjIndex(interp, result, 0, &value) != TCL_OK) {
-        hold_end(result);
-        return TCL_ERROR;
+    Tcl_Obj *value = Tcl_GetObjResult(interp);
+    if (logic->options & OPTION_VALUES) {
+        /* An error replaces the result while Tcl is still reading it. */
+        Tcl_Obj *const list = hold(value);
+        code = inspect_first(interp, list, &value);
+        hold_end(list);
+        if (code != TCL_OK) {
+            return code;
+        }
     }
-    if (is_true(value) != logic->deciding_truth) {
-        hold_end(result);
+    if (is_true(logic, value) != logic->is_or) {
         return run_script(interp, logic, script + 1, last);
     }
-    if (!logic->deciding_truth) {
+    if (!logic->is_or) {
         Tcl_SetObjResult(interp, Tcl_NewIntObj(0));
-    } else {
-        Tcl_SetObjResult(interp, logic->has_values ? Tcl_NewListObj(1, &value) : value);
+    } else if (logic->options & OPTION_VALUES) {
+        Tcl_SetObjResult(interp, Tcl_NewListObj(1, &value));
     }
-    hold_end(result);
     return TCL_OK;
 }
 
-static int start(Tcl_Interp *interp, const Operator variants[2], int objc, Tcl_Obj *const objv[])
+/* A script that was built as a list may hold large values, so it is not asked for its text. */
+static bool starts_with_dash(Tcl_Obj *word)
 {
-    static const char *const options[] = {"-values", NULL};
-    const int argument_count = objc > 1 && *Tcl_GetString(objv[1]) == '-' ? 1 : 0;
-    if (argument_count > 0 &&
-        Tcl_GetIndexFromObj(interp, objv[1], options, "option", 0, &(int){0}) != TCL_OK) {
+    if (word->bytes == NULL && inspect_form(word) == HELD_AS_LIST) {
+        Tcl_ListObjIndex(NULL, word, 0, &word);
+    }
+    return word != NULL && *(word->bytes != NULL ? word->bytes : Tcl_GetString(word)) == '-';
+}
+
+static int start(Tcl_Interp *interp, const Operator variants[OPTION_SETS], int objc,
+                 Tcl_Obj *const objv[])
+{
+    static const char *const names[] = {"-nonempty", "-values", NULL};
+    unsigned options = 0;
+    int first = 1;
+    for (; first < objc && starts_with_dash(objv[first]); first++) {
+        /* After one option, a word that is not the other is a script. */
+        int index;
+        if (Tcl_GetIndexFromObj(first == 1 ? interp : NULL, objv[first], names, "option", 0,
+                                &index) != TCL_OK) {
+            if (first == 1) {
+                return TCL_ERROR;
+            }
+            break;
+        }
+        options |= 1U << index;
+    }
+    if (objc - first < 2) {
+        Tcl_WrongNumArgs(interp, 1, objv, "?-nonempty? ?-values? script script ?script ...?");
         return TCL_ERROR;
     }
-    if (objc - argument_count < 3) {
-        Tcl_WrongNumArgs(interp, 1, objv, "?-values? script script ?script ...?");
-        return TCL_ERROR;
-    }
-    return run_script(interp, &variants[argument_count], objv + 1 + argument_count,
-                      objv + objc - 1);
+    return run_script(interp, &variants[options], objv + first, objv + objc - 1);
 }
 
 int logic_or_nr_command(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])

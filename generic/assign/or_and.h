@@ -1,4 +1,4 @@
-/* moo or|and ?-values? script script ?script ...?: Dylan's | and &, which give values. */
+/* moo or|and ?option ...? script script ?script ...?: Dylan's | and &, which give values. */
 #ifndef MOO_OR_AND_H
 #define MOO_OR_AND_H
 

@@ -46,11 +46,21 @@ proc unpacked {args} {
     return $z
 }
 
+moo proc trailing {a @args} {
+    return $a
+}
+
+proc variadic {a args} {
+    return $a
+}
+
 # Nanoseconds for each of two commands, in a compiled loop, less the loop's own.
 proc versus {title ours theirs {count 100000}} {
     lassign [race [lmap body [list $ours $theirs {}] {
-        list apply [list {three six many each} "for {set i 0} {\$i < $count} {incr i} {$body}"] \
-            {1 2 3} {1 2 3 4 5 6} [lrepeat 100 x] foreach
+        list apply [list {three six many each set pairs table} \
+                "for {set i 0} {\$i < $count} {incr i} {$body}"] \
+            {1 2 3} {1 2 3 4 5 6} [lrepeat 100 x] foreach set [lrepeat 100 {1 2}] \
+            [dict create a 1 b 2 c 3 d 4]
     }]] first second idle
     set scale [expr {1e6 / $count}]
     row $title [expr {($first - $idle) * $scale}] [expr {($second - $idle) * $scale}] \
@@ -67,3 +77,31 @@ versus "`scatter` with `?` and `@`, a Tcl procedure" \
 versus "`moo proc`, a `proc` that unpacks" {scattered 1 2 3 4 5} {unpacked 1 2 3 4 5}
 versus "`moo each`, uncompiled `foreach`" \
     {moo each x list $many {set y $x}} {$each x $many {set y $x}} 2000
+versus "`moo or` of two scripts, uncompiled `set`" {moo or {list} {set three}} {$set x 1}
+
+heading "ours, beside compiled Tcl" "ours, ns" "theirs, ns" ratio
+versus "`mset`, three `set`s" {mset a 1 b 2 c 3} {set a 1; set b 2; set c 3}
+versus "`scatter` with `=`, `lassign` and `if`" {scatter $three a b c {?d = {$a + 1}}} \
+    {lassign $three a b c d; if {[llength $three] < 4} {set d [expr {$a + 1}]}}
+versus "`scatter` with `:=`, `lassign` and `if`" {scatter $three a b c {?d := {$a.txt}}} \
+    {lassign $three a b c d; if {[llength $three] < 4} {set d $a.txt}}
+versus "`moo proc` with `@args`, `proc` with `args`" {trailing 1 2 3} {variadic 1 2 3}
+versus "`moo or -nonempty`, `if`" {set y [moo or -nonempty {set each} {set set}]} \
+    {set y [if {$each ne ""} {set each} else {set set}]}
+versus "`moo or`, `if`" {set y [moo or {set i} {set set}]} {set y [if {$i} {set i} else {set set}]}
+versus "`moo and`, `if`" {set y [moo and {set i} {set set}]} \
+    {set y [if {$i} {set set} else {list 0}]}
+versus "`moo each list`, `foreach`" {moo each x list $many {set y $x}} \
+    {foreach x $many {set y $x}} 1000
+versus "`moo each count`, `for`" {moo each x count 100 {set y $x}} \
+    {for {set x 0} {$x < 100} {incr x} {set y $x}} 1000
+versus "`moo each dict`, `dict for`" {moo each {k v} dict $table {set y $v}} \
+    {dict for {k v} $table {set y $v}} 20000
+versus "`moo each chars`, `foreach` and `split`" {moo each c chars $many {set y $c}} \
+    {foreach c [split $many ""] {set y $c}} 500
+versus "`moo each -scatter`, `foreach` and `lassign`" {moo each -scatter {a b} list $pairs {}} \
+    {foreach pair $pairs {lassign $pair a b}} 1000
+versus "`moo each &list`, `lmap`" {moo each x &list many {set x $i}} \
+    {set many [lmap x $many {set i}]} 300
+versus "`moo each -scatter &list`, `lmap`" {moo each -scatter {a b} &list pairs {incr b}} \
+    {set pairs [lmap pair $pairs {lassign $pair a b; list $a [incr b]}]} 100

@@ -2,20 +2,99 @@
 
 #include "assign/error.h"
 #include "assign/hold.h"
+#include "assign/inspect.h"
 
-/* The keys and values of a dict, in order. */
-static Tcl_Obj *new_pairs(Tcl_Obj *dict)
+/* Reading no more of the source than the turns need */
+
+enum {
+    FIRST_WINDOW = 256,
+    LOOKAHEAD = 2 /* enough to see a surrogate pair, and whether anything follows it */
+};
+
+static void stop_reading(Cursor *cursor)
 {
-    Tcl_Obj *const pairs = Tcl_NewListObj(0, NULL);
-    Tcl_DictSearch search;
-    Tcl_Obj *key, *value;
-    int done = 1;
-    Tcl_DictObjFirst(NULL, dict, &search, &key, &value, &done);
-    for (; !done; Tcl_DictObjNext(&search, &key, &value, &done)) {
-        Tcl_ListObjAppendElement(NULL, pairs, key);
-        Tcl_ListObjAppendElement(NULL, pairs, value);
+    if (cursor->unread != NULL && !cursor_is_textual(cursor)) {
+        Tcl_DictObjDone(&cursor->search);
     }
-    return pairs;
+    hold_instead(&cursor->unread, NULL);
+}
+
+static void add_pair(Cursor *cursor, Tcl_Obj *key, Tcl_Obj *value, int is_done)
+{
+    if (is_done) {
+        stop_reading(cursor);
+    } else {
+        Tcl_ListObjAppendElement(NULL, cursor->items, key);
+        Tcl_ListObjAppendElement(NULL, cursor->items, value);
+    }
+}
+
+/* The search keeps the dict's table, even if the body makes the value shimmer. */
+static void begin_pairs(Cursor *cursor, Tcl_Obj *dict)
+{
+    stop_reading(cursor);
+    hold_instead(&cursor->items, Tcl_NewListObj(0, NULL));
+    Tcl_Obj *key = NULL, *value = NULL;
+    int is_done = 1;
+    if (Tcl_DictObjFirst(NULL, dict, &cursor->search, &key, &value, &is_done) == TCL_OK) {
+        cursor->unread = hold(dict);
+        add_pair(cursor, key, value, is_done);
+    }
+}
+
+/* Goes one pair further, so that the dict is let go in time for the last turn. */
+static void read_pairs(Cursor *cursor, int64_t index)
+{
+    Tcl_Size length;
+    Tcl_ListObjLength(NULL, cursor->items, &length);
+    for (int64_t read = length / 2; cursor->unread != NULL && read <= index + 1; read++) {
+        Tcl_Obj *key = NULL, *value = NULL;
+        int is_done;
+        Tcl_DictObjNext(&cursor->search, &key, &value, &is_done);
+        add_pair(cursor, key, value, is_done);
+    }
+}
+
+static int read_characters(Tcl_Interp *interp, Cursor *cursor)
+{
+    while (cursor->unread != NULL && cursor->index + LOOKAHEAD > cursor->last) {
+        cursor->window = cursor->window < INT_MAX / 8 ? 4 * cursor->window + FIRST_WINDOW : INT_MAX;
+        bool is_whole;
+        hold_instead(&cursor->items, inspect_new_prefix(cursor->unread, cursor->window, &is_whole));
+        if (is_whole) {
+            stop_reading(cursor);
+        }
+        Tcl_Size size;
+        if (step_count_characters(interp, cursor->items, &size) != TCL_OK) {
+            return TCL_ERROR;
+        }
+        cursor->last = size - 1;
+    }
+    return TCL_OK;
+}
+
+/* Keeps what later turns need of a source that is about to change in place. */
+static void release_source(Cursor *cursor)
+{
+    if (!cursor->has_more) {
+        stop_reading(cursor);
+    } else if (cursor_is_textual(cursor)) {
+        if (cursor->unread != NULL && !cursor->owns_unread) {
+            hold_instead(&cursor->unread, Tcl_DuplicateObj(cursor->unread));
+            cursor->owns_unread = true;
+        }
+    } else if (cursor->unread != NULL) {
+        read_pairs(cursor, cursor->last);
+    }
+}
+
+/* Shares the list's elements. Tcl_DuplicateObj would also copy its text. */
+static Tcl_Obj *new_twin(Tcl_Obj *list)
+{
+    Tcl_Obj *const twin = Tcl_NewObj();
+    Tcl_InvalidateStringRep(twin);
+    list->typePtr->dupIntRepProc(list, twin);
+    return twin;
 }
 
 static BORROWED Tcl_Obj *element(Tcl_Obj *list, int64_t index)
@@ -52,21 +131,24 @@ static int begin_count(Tcl_Interp *interp, Cursor *cursor, Tcl_Obj *source)
 static int begin_container(Tcl_Interp *interp, Cursor *cursor, Tcl_Obj *source)
 {
     Tcl_Size size;
-    if (cursor->kind == CURSOR_LIST) {
+    if (cursor->kind == CURSOR_LIST && !cursor->is_on_place &&
+        inspect_form(source) == HELD_AS_DICT) {
+        Tcl_DictObjSize(NULL, source, &size);
+        size *= 2;
+        begin_pairs(cursor, source);
+    } else if (cursor->kind == CURSOR_LIST) {
         if (Tcl_ListObjLength(interp, source, &size) != TCL_OK) {
             return TCL_ERROR;
         }
-        cursor->items = hold(cursor->is_on_place ? source : Tcl_DuplicateObj(source));
+        cursor->items = hold(cursor->is_on_place || size == 0 ? source : new_twin(source));
     } else if (cursor_is_textual(cursor)) {
-        cursor->items = hold(Tcl_DuplicateObj(source));
-        if (step_count_characters(interp, cursor->items, &size) != TCL_OK) {
-            return TCL_ERROR;
-        }
+        cursor->unread = hold(source);
+        return read_characters(interp, cursor);
     } else {
         if (Tcl_DictObjSize(interp, source, &size) != TCL_OK) {
             return TCL_ERROR;
         }
-        cursor->items = hold(new_pairs(source));
+        begin_pairs(cursor, source);
         cursor->dict = hold(cursor->is_on_place ? source : NULL);
     }
     cursor->last = size - 1;
@@ -91,6 +173,7 @@ int cursor_begin(Tcl_Interp *interp, Cursor *cursor, Tcl_Obj *const sources[])
 
 void cursor_end(Cursor *cursor)
 {
+    stop_reading(cursor);
     hold_end(cursor->items);
     hold_end(cursor->dict);
     hold_end(cursor->key);
@@ -115,6 +198,7 @@ static Tcl_Obj *new_character(Cursor *cursor)
 /* Sets the key, and returns its value; NULL if the dict in its place has lost it. */
 static BORROWED Tcl_Obj *find_entry(Cursor *cursor, int64_t index)
 {
+    read_pairs(cursor, index);
     hold_instead(&cursor->key, element(cursor->items, 2 * index));
     if (!cursor->is_on_place) {
         return element(cursor->items, 2 * index + 1);
@@ -124,7 +208,8 @@ static BORROWED Tcl_Obj *find_entry(Cursor *cursor, int64_t index)
         return value;
     }
     /* A struct goes by position, and a setter or a trace has given this one other keys. */
-    hold_instead(&cursor->items, new_pairs(cursor->dict));
+    begin_pairs(cursor, cursor->dict);
+    read_pairs(cursor, index);
     hold_instead(&cursor->key, element(cursor->items, 2 * index));
     return element(cursor->items, 2 * index + 1);
 }
@@ -135,6 +220,9 @@ static void take_item(Cursor *cursor)
     Tcl_Obj *value;
     cursor->width = 1;
     if (cursor->kind == CURSOR_LIST) {
+        if (UNLIKELY(cursor->unread != NULL)) {
+            read_pairs(cursor, cursor->index / 2);
+        }
         value = element(cursor->items, cursor->index);
     } else if (cursor->kind == CURSOR_COUNT || cursor->kind == CURSOR_RANGE) {
         value = Tcl_NewWideIntObj(cursor->index);
@@ -157,6 +245,9 @@ int cursor_advance(Tcl_Interp *interp, Cursor *cursor)
     do {
         if (!cursor->has_more) {
             return TCL_BREAK;
+        }
+        if (cursor_is_textual(cursor) && read_characters(interp, cursor) != TCL_OK) {
+            return TCL_ERROR;
         }
         take_item(cursor);
     } while (cursor->value == NULL);
@@ -211,7 +302,7 @@ void cursor_show(Cursor *cursor, Tcl_Obj *contents)
         /* A dict that the cursor holds cannot change in place, so the same one has the same keys.
          */
         if (cursor->dict != NULL && cursor->dict != contents) {
-            hold_instead(&cursor->items, new_pairs(contents));
+            begin_pairs(cursor, contents);
         }
         hold_instead(&cursor->dict, contents);
     }
@@ -228,6 +319,7 @@ bool cursor_surrender(Cursor *cursor, Tcl_Obj *contents, Step *step)
         *step = (Step){.kind = STEP_SUBSTRING,
                        .first.offset = first,
                        .last.offset = first + cursor->width - 1};
+        release_source(cursor);
         return step->last.offset < Tcl_GetCharLength(contents);
     }
     if (cursor->kind == CURSOR_LIST) {
@@ -239,6 +331,7 @@ bool cursor_surrender(Cursor *cursor, Tcl_Obj *contents, Step *step)
         return false;
     }
     *step = (Step){.kind = STEP_KEY, .key = cursor->key};
+    release_source(cursor);
     hold_instead(&cursor->dict, NULL);
     return true;
 }

@@ -29,13 +29,17 @@ typedef struct {
     Tcl_Size width;      /* of this turn's character: 2 for a surrogate pair */
     Tcl_Size shift;      /* how much longer writing back has made the string */
     Tcl_Obj *items;      /* the list, the string, or a dict's keys and values as a list */
-    Tcl_Obj *dict;       /* a dict in a place, as last shown; NULL if there was none */
-    Tcl_Obj *key, *value; /* of this turn */
+    Tcl_Obj *unread; /* the string or dict of which `items` has only the start so far, or NULL */
+    Tcl_DictSearch search; /* in such a dict */
+    Tcl_Size window;       /* how much of such a string has been asked for */
+    bool owns_unread;      /* it is a copy, which does not keep the place from changing in place */
+    Tcl_Obj *dict;         /* a dict in a place, as last shown; NULL if there was none */
+    Tcl_Obj *key, *value;  /* of this turn */
 } Cursor;
 
 /*
- * `cursor` is zeroed but for its kind and is_linked. A range has two sources, the others one. Call
- * cursor_end whatever the outcome.
+ * `cursor` is zeroed but for its kind and is_on_place. A range has two sources, the others one.
+ * Call cursor_end whatever the outcome.
  */
 int cursor_begin(Tcl_Interp *interp, Cursor *cursor, Tcl_Obj *const sources[]);
 void cursor_end(Cursor *cursor);

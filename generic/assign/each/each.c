@@ -1,9 +1,13 @@
 #include "assign/each/each.h"
 
+#include "assign/each/gather.h"
 #include "assign/each/locals.h"
 #include "assign/each/write_back.h"
 #include "assign/error.h"
 #include "assign/hold.h"
+#include "assign/scatter/set_targets.h"
+
+#include <string.h>
 
 typedef struct {
     const char *name;
@@ -28,27 +32,49 @@ typedef struct {
     bool is_local;
     WriteBack *write_back; /* NULL unless the source is a place */
     Locals *locals;        /* NULL unless the variables are local and the turns have begun */
+    TargetList *targets;   /* NULL without -scatter */
+    Tcl_Obj **noted;       /* with targets and a place: the variables' values as the body began */
+    Tcl_Obj *carrier;      /* and the variable in which write_back is handed the revised element */
     Tcl_Size count;
     Tcl_Obj *names[];
 } Loop;
 
-/* NULL after an error. */
-static Loop *new_loop(Tcl_Interp *interp, Tcl_Obj *variables)
+static Loop *new_loop(Tcl_Size count, Tcl_Obj *const names[])
+{
+    Loop *const loop = memory_new(sizeof *loop + (size_t)count * sizeof(Tcl_Obj *));
+    loop->count = count;
+    for (Tcl_Size i = 0; i < count; i++) {
+        loop->names[i] = hold(names[i]);
+    }
+    return loop;
+}
+
+/* `variables` are names or, with `scatters`, targets. NULL after an error. */
+static Loop *read_loop(Tcl_Interp *interp, Tcl_Obj *variables, bool scatters)
 {
     Tcl_Size count;
-    Tcl_Obj **names;
-    if (Tcl_ListObjGetElements(interp, variables, &count, &names) != TCL_OK) {
+    Tcl_Obj **words;
+    if (Tcl_ListObjGetElements(interp, variables, &count, &words) != TCL_OK) {
         return NULL;
     }
     if (count == 0) {
         error_raise(interp, "E_INVARG", Tcl_NewStringObj("moo each varlist is empty", -1));
         return NULL;
     }
-    Loop *const loop = memory_new(sizeof *loop + (size_t)count * sizeof(Tcl_Obj *));
-    loop->count = count;
-    for (Tcl_Size i = 0; i < count; i++) {
-        loop->names[i] = hold(names[i]);
+    if (!scatters) {
+        return new_loop(count, words);
     }
+    TargetList *const targets = memory_new(sizeof *targets);
+    if (target_list_read(interp, count, words, targets) != TCL_OK) {
+        free(targets);
+        return NULL;
+    }
+    Tcl_Obj *const names = hold(Tcl_NewListObj(0, NULL));
+    gather_names(targets, names);
+    Tcl_ListObjGetElements(NULL, names, &count, &words);
+    Loop *const loop = new_loop(count, words);
+    hold_end(names);
+    loop->targets = targets;
     return loop;
 }
 
@@ -63,14 +89,85 @@ static int end_loop(Tcl_Interp *interp, TAKEN Loop *loop, int code)
     cursor_end(&loop->cursor);
     for (Tcl_Size i = 0; i < loop->count; i++) {
         hold_end(loop->names[i]);
+        hold_end(loop->noted == NULL ? NULL : loop->noted[i]);
     }
+    if (loop->targets != NULL) {
+        target_list_end(loop->targets);
+        free(loop->targets);
+    }
+    free((void *)loop->noted);
+    hold_end(loop->carrier);
     free(loop);
     return code;
 }
 
 /* Turns. Tcl runs the callbacks however the body ends, even when its coroutine is deleted. */
 
-static Tcl_NRPostProc after_body;
+static Tcl_NRPostProc after_body, next_turn;
+
+static int run_body(Tcl_Interp *interp, Loop *loop)
+{
+    Tcl_NRAddCallback(interp, after_body, loop, NULL, NULL, NULL);
+    return Tcl_NREvalObj(interp, loop->body, 0);
+}
+
+static int after_scatter(void *data[], Tcl_Interp *interp, int code)
+{
+    Loop *const loop = data[0];
+    if (code == TCL_OK) {
+        if (loop->noted != NULL) {
+            gather_note(interp, loop->count, loop->names, loop->noted);
+        }
+        return run_body(interp, loop);
+    }
+    if (code == TCL_ERROR) {
+        Tcl_AppendObjToErrorInfo(interp,
+                                 Tcl_ObjPrintf("\n    (scattering \"moo each\" element %ld)",
+                                               (long)(loop->cursor.index - 1)));
+    }
+    /* A default that says `continue` skips the body, but may have changed the place. */
+    Tcl_NRAddCallback(interp, next_turn, loop, NULL, NULL, NULL);
+    return loop->write_back == NULL ? code : write_back_settle_nr(interp, loop->write_back, code);
+}
+
+static int scatter_element(Tcl_Interp *interp, Loop *loop)
+{
+    Tcl_NRAddCallback(interp, after_scatter, loop, NULL, NULL, NULL);
+    Tcl_Size length;
+    Tcl_Obj **elements;
+    if (Tcl_ListObjGetElements(interp, loop->cursor.value, &length, &elements) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    return set_targets_nr(interp, loop->targets, length, elements, NULL);
+}
+
+/* Writes back the element that the variables now make up. The body's own error comes first. */
+static int settle_scattered(Tcl_Interp *interp, Loop *loop, int code)
+{
+    if (loop->cursor.is_detached || Tcl_InterpDeleted(interp)) {
+        return code;
+    }
+    const Tcl_InterpState body = Tcl_SaveInterpState(interp, code);
+    Tcl_ResetResult(interp);
+    Tcl_Obj *revised;
+    if (gather_changes(interp, loop->targets, loop->cursor.value, loop->noted, &revised) !=
+            TCL_OK &&
+        (code != TCL_ERROR || error_is_interruption(interp))) {
+        Tcl_DiscardInterpState(body);
+        return TCL_ERROR;
+    }
+    code = Tcl_RestoreInterpState(interp, body);
+    if (revised == NULL) {
+        return write_back_settle_nr(interp, loop->write_back, code);
+    }
+    /* Settling reads its variable at once, before any script can run. */
+    write_back_note(loop->write_back, 0, loop->cursor.value);
+    Tcl_ObjSetVar2(interp, loop->carrier, NULL, revised, 0);
+    hold_end(revised);
+    code = write_back_settle_nr(interp, loop->write_back, code);
+    Tcl_UnsetVar2(interp, Tcl_GetString(loop->carrier), NULL, 0);
+    return code;
+}
 
 static int assign_variables(Tcl_Interp *interp, const Loop *loop)
 {
@@ -112,12 +209,14 @@ static int next_turn(void *data[], Tcl_Interp *interp, int code)
     if (code == TCL_OK && UNLIKELY(Tcl_LimitTypeEnabled(interp, TCL_LIMIT_COMMANDS))) {
         code = count_turn(interp);
     }
+    if (code == TCL_OK && loop->targets != NULL) {
+        return scatter_element(interp, loop);
+    }
     if (code == TCL_OK) {
         code = assign_variables(interp, loop);
     }
     if (LIKELY(code == TCL_OK)) {
-        Tcl_NRAddCallback(interp, after_body, loop, NULL, NULL, NULL);
-        return Tcl_NREvalObj(interp, loop->body, 0);
+        return run_body(interp, loop);
     }
     if (code == TCL_BREAK) {
         Tcl_ResetResult(interp);
@@ -136,7 +235,9 @@ static int after_body(void *data[], Tcl_Interp *interp, int code)
         return next_turn(data, interp, code);
     }
     Tcl_NRAddCallback(interp, next_turn, loop, NULL, NULL, NULL);
-    return write_back_settle_nr(interp, loop->write_back, code);
+    loop->cursor.has_more &= code == TCL_OK || code == TCL_CONTINUE;
+    return loop->targets != NULL ? settle_scattered(interp, loop, code)
+                                 : write_back_settle_nr(interp, loop->write_back, code);
 }
 
 static int first_turn(void *data[], Tcl_Interp *interp, int code)
@@ -163,7 +264,13 @@ static int start_nr(Tcl_Interp *interp, TAKEN Loop *loop, Tcl_Obj *const sources
     if (place == NULL) {
         return end_loop(interp, loop, TCL_ERROR);
     }
-    loop->write_back = write_back_new(place, &loop->cursor, loop->names, loop->count);
+    if (loop->targets == NULL) {
+        loop->write_back = write_back_new(place, &loop->cursor, loop->names, loop->count);
+    } else {
+        loop->noted = (Tcl_Obj **)memory_new(((size_t)loop->count + 1) * sizeof(Tcl_Obj *));
+        loop->carrier = hold(Tcl_NewStringObj("::moo each element", -1));
+        loop->write_back = write_back_new(place, &loop->cursor, &loop->carrier, 1);
+    }
     Tcl_NRAddCallback(interp, first_turn, loop, NULL, NULL, NULL);
     return write_back_open_nr(interp, loop->write_back);
 }
@@ -172,22 +279,29 @@ static COLD int wrong_usage(Tcl_Interp *interp, Tcl_Obj *const objv[], bool is_r
 {
     Tcl_WrongNumArgs(interp, 1, objv,
                      is_range ? "?-local? varList range from to body"
-                              : "?-local? varList kind source body");
+                              : "?-local? ?-scatter? varList kind source body");
     return TCL_ERROR;
 }
 
 int each_nr_command(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
 {
     (void)client_data;
-    static const char *const options[] = {"-local", NULL};
+    static const char *const options[] = {"-local", "-scatter", NULL};
     /* A lone "-" is a customary name for a variable that is not used. */
     const char *const first = objc > 1 ? Tcl_GetString(objv[1]) : "";
-    const bool is_local = first[0] == '-' && first[1] != '\0' && first[1] != ' ';
-    if (is_local &&
-        Tcl_GetIndexFromObj(interp, objv[1], options, "option", 0, &(int){0}) != TCL_OK) {
-        return TCL_ERROR;
+    Tcl_Obj *const *words = objv + 1;
+    bool is_local = false, scatters = false;
+    if (first[0] == '-' && first[1] != '\0' && first[1] != ' ') {
+        int option;
+        if (Tcl_GetIndexFromObj(interp, *words++, options, "option", 0, &option) != TCL_OK) {
+            return TCL_ERROR;
+        }
+        /* Any word but the other option in full is the list of variables. */
+        const bool has_both = objc > 6 && strcmp(Tcl_GetString(*words), options[1 - option]) == 0;
+        words += has_both ? 1 : 0;
+        is_local = has_both || option == 0;
+        scatters = has_both || option == 1;
     }
-    Tcl_Obj *const *const words = objv + (is_local ? 2 : 1);
     const ptrdiff_t count = objv + objc - words;
     if (count < 4) {
         return wrong_usage(interp, objv, false);
@@ -202,7 +316,12 @@ int each_nr_command(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj *co
         return wrong_usage(interp, objv, is_range);
     }
 
-    Loop *const loop = new_loop(interp, words[0]);
+    if (scatters && kinds[index].kind != CURSOR_LIST && kinds[index].kind != CURSOR_STRUCT) {
+        return error_quoting(interp, "E_INVARG", "bad kind", kinds[index].name,
+                             " for -scatter: must be list, struct, &list, or &struct");
+    }
+
+    Loop *const loop = read_loop(interp, words[0], scatters);
     if (loop == NULL) {
         return TCL_ERROR;
     }

@@ -1,4 +1,4 @@
-/* moo each ?-local? varList kind source body: LPC's foreach, over a value or through a place. */
+/* moo each ?option ...? varList kind source body: LPC's foreach, over a value or a place. */
 #ifndef MOO_EACH_H
 #define MOO_EACH_H
 

@@ -2,6 +2,7 @@
 
 #include "assign/error.h"
 #include "assign/hold.h"
+#include "assign/scatter/proc_source.h"
 #include "assign/scatter/prologue.h"
 #include "assign/scatter/set_targets.h"
 
@@ -36,7 +37,7 @@ static int read_signature(Tcl_Interp *interp, Tcl_Obj *signature, TargetList *ou
     Tcl_Size count;
     Tcl_Obj **parts;
     if (Tcl_ListObjGetElements(NULL, signature, &count, &parts) == TCL_OK && count == 2) {
-        if (target_list_read(interp, 1, parts + 1, outer) != TCL_OK) {
+        if (target_list_read_parameters(interp, parts[1], outer) != TCL_OK) {
             return TCL_ERROR;
         }
         if (outer->items[0].nested != NULL) {
@@ -76,12 +77,19 @@ int procedure_unpack_nr_command(void *client_data, Tcl_Interp *interp, int objc,
 
 /* Defining */
 
-/* Whether a name surely means the same to `proc` as to `set`. */
-static bool is_simple_name(Tcl_Obj *name)
+/* Whether `proc` has a parameter that acts as the target does in this position. */
+static bool is_native(const TargetList *targets, Tcl_Size index)
 {
-    static const char letters[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_";
-    const char *const text = name == NULL ? "" : Tcl_GetString(name);
-    return *text != '\0' && text[strspn(text, letters)] == '\0' && strcmp(text, "args") != 0;
+    const Target *const target = &targets->items[index];
+    if (target->name == NULL) {
+        return false;
+    }
+    if (strcmp(Tcl_GetString(target->name), "args") == 0) {
+        return target->kind == TARGET_REST && index == targets->count - 1;
+    }
+    return index < targets->shape.required
+               ? target->kind == TARGET_REQUIRED
+               : target->fallback != NULL && target->fallback_kind == FALLBACK_LITERAL;
 }
 
 /* The parameters with which `proc` does just what the targets say, or NULL. */
@@ -91,11 +99,8 @@ static Tcl_Obj *native_parameters(const TargetList *targets)
     Tcl_Obj *const seen = hold(Tcl_NewDictObj());
     for (Tcl_Size i = 0; i < targets->count; i++) {
         const Target *const target = &targets->items[i];
-        const bool is_required = i < targets->shape.required;
-        const bool fits = is_required ? target->kind == TARGET_REQUIRED
-                                      : target->fallback != NULL && !target->fallback_is_expression;
         Tcl_Size distinct = 0;
-        if (fits && is_simple_name(target->name)) {
+        if (is_native(targets, i)) {
             Tcl_DictObjPut(NULL, seen, target->name, target->name);
             Tcl_DictObjSize(NULL, seen, &distinct);
         }
@@ -104,18 +109,11 @@ static Tcl_Obj *native_parameters(const TargetList *targets)
             break;
         }
         Tcl_Obj *const parts[] = {target->name, target->fallback};
-        Tcl_ListObjAppendElement(NULL, parameters, Tcl_NewListObj(is_required ? 1 : 2, parts));
+        Tcl_ListObjAppendElement(NULL, parameters,
+                                 Tcl_NewListObj(target->fallback == NULL ? 1 : 2, parts));
     }
     hold_end(seen);
     return parameters;
-}
-
-static Tcl_Obj *new_body(Tcl_Obj *signature, const TargetList *targets, Tcl_Obj *body)
-{
-    Tcl_Obj *const script = Tcl_NewObj();
-    prologue_append(script, targets, "::moo::" PROC_UNPACK, signature);
-    Tcl_AppendToObj(script, Tcl_GetString(body), -1);
-    return script;
 }
 
 static Tcl_Obj *new_signature(Tcl_Interp *interp, Tcl_Obj *name, Tcl_Size count,
@@ -143,16 +141,14 @@ static int create(Tcl_Interp *interp, Tcl_Obj *name, Tcl_Obj *signature, const T
                   Tcl_Obj *body)
 {
     Tcl_Obj *const parameters = native_parameters(targets);
-    Tcl_Obj *const words[] = {
-        hold(Tcl_NewStringObj("::proc", -1)),
-        name,
-        parameters != NULL ? parameters : hold(Tcl_NewStringObj("args", -1)),
-        hold(parameters != NULL ? body : new_body(signature, targets, body)),
-    };
-    const int code = Tcl_EvalObjv(interp, COUNT_OF(words), words, TCL_EVAL_NOERR);
-    hold_end(words[0]);
-    hold_end(words[2]);
-    hold_end(words[3]);
+    Tcl_Obj *const prologue = hold(Tcl_NewObj());
+    if (parameters == NULL) {
+        prologue_append(prologue, targets, "::moo::" PROC_UNPACK, signature);
+    }
+    Tcl_Obj *const formal = parameters != NULL ? parameters : hold(Tcl_NewStringObj("args", -1));
+    const int code = proc_source_define(interp, name, formal, prologue, body);
+    hold_end(formal);
+    hold_end(prologue);
     return code;
 }
 

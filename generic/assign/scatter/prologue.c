@@ -50,12 +50,15 @@ static void add_element(Case *item, Tcl_Obj *name, Tcl_Obj *source)
 
 static void add_default(Case *item, const Target *target)
 {
-    const bool is_expression = target->fallback_is_expression;
-    Tcl_Obj *const script = is_expression ? item->expressions : item->literals;
+    static const char *const openings[] = {[FALLBACK_LITERAL] = "",
+                                           [FALLBACK_EXPRESSION] = "[::expr ",
+                                           [FALLBACK_SCRIPT] = "[::if 1 "};
+    const bool is_literal = target->fallback_kind == FALLBACK_LITERAL;
+    Tcl_Obj *const script = is_literal ? item->literals : item->expressions;
     begin_assignment(script, target->name);
-    Tcl_AppendToObj(script, is_expression ? "[::expr " : "", -1);
+    Tcl_AppendToObj(script, openings[target->fallback_kind], -1);
     append_word(script, target->fallback);
-    Tcl_AppendToObj(script, is_expression ? "]; " : "; ", -1);
+    Tcl_AppendToObj(script, is_literal ? "; " : "]; ", -1);
 }
 
 /* `list` is a substitution that gives the elements for these targets. */
@@ -126,14 +129,13 @@ static bool append_case(Tcl_Obj *script, const TargetList *targets, Tcl_Size num
     return exists;
 }
 
-/* Takes the targets out of `*room`. An element of `args` cannot be set while that is a list. */
+/* Takes the targets out of `*room`. */
 static bool fits_inline(const TargetList *targets, Tcl_Size *room)
 {
     *room -= targets->count;
     for (Tcl_Size i = 0; i < targets->count && *room >= 0; i++) {
         const Target *const target = &targets->items[i];
-        if ((target->nested != NULL && !fits_inline(target->nested, room)) ||
-            (target->name != NULL && Tcl_StringMatch(Tcl_GetString(target->name), "args(*"))) {
+        if (target->nested != NULL && !fits_inline(target->nested, room)) {
             return false;
         }
     }

@@ -25,8 +25,3 @@ int scatter_nr_command(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj 
     target_list_end(&targets);
     return code;
 }
-
-int scatter_command(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
-{
-    return Tcl_NRCallObjProc(interp, scatter_nr_command, client_data, objc, objv);
-}

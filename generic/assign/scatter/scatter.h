@@ -4,7 +4,6 @@
 
 #include "value/base.h"
 
-Tcl_ObjCmdProc scatter_command;
 Tcl_ObjCmdProc scatter_nr_command;
 
 #endif

@@ -8,6 +8,7 @@
 /* A variable and its value or, among the defaults, its expression. */
 typedef struct {
     Tcl_Obj *name, *value;
+    bool is_script; /* and not an expression */
 } Step;
 
 enum {
@@ -60,7 +61,7 @@ static inline void steps_add(Steps *steps, Tcl_Obj *name, Tcl_Obj *value)
     if (UNLIKELY(steps->count == steps->capacity)) {
         steps_grow(steps);
     }
-    steps->items[steps->count++] = (Step){name, value};
+    steps->items[steps->count++] = (Step){name, value, false};
     Tcl_IncrRefCount(value);
 }
 
@@ -162,9 +163,13 @@ static ALWAYS_INLINE bool plan_list(Tcl_Interp *interp, Plan *plan, const Target
             }
         } else if (taken == 1) {
             steps_add(&plan->elements, target->name, elements[next]);
+        } else if (target->fallback_kind != FALLBACK_LITERAL) {
+            Steps *const computed = &plan->expressions;
+            steps_add(computed, target->name, target->fallback);
+            computed->items[computed->count - 1].is_script =
+                target->fallback_kind == FALLBACK_SCRIPT;
         } else if (target->fallback != NULL) {
-            steps_add(target->fallback_is_expression ? &plan->expressions : &plan->literals,
-                      target->name, target->fallback);
+            steps_add(&plan->literals, target->name, target->fallback);
         }
         next += taken;
     }
@@ -213,21 +218,23 @@ static void pending_free(TAKEN Pending *pending)
 
 static int pending_evaluate(Tcl_Interp *interp, TAKEN Pending *pending)
 {
-    Tcl_Obj *const value = Tcl_NewObj();
-    Tcl_IncrRefCount(value);
+    const Step *const step = &pending->steps[pending->next];
+    Tcl_Obj *const value = step->is_script ? NULL : hold(Tcl_NewObj());
     Tcl_NRAddCallback(interp, pending_resume, pending, value, NULL, NULL);
-    return Tcl_NRExprObj(interp, pending->steps[pending->next].value, value);
+    return step->is_script ? Tcl_NREvalObj(interp, step->value, 0)
+                           : Tcl_NRExprObj(interp, step->value, value);
 }
 
 /* Tcl calls this however the expression ends, even when its coroutine is deleted. */
 static int pending_resume(void *data[], Tcl_Interp *interp, int code)
 {
     Pending *const pending = data[0];
-    Tcl_Obj *const value = data[1];
+    Tcl_Obj *const value = data[1] != NULL ? data[1] : hold(Tcl_GetObjResult(interp));
     Tcl_Obj *const name = pending->steps[pending->next++].name;
     if (code == TCL_ERROR) {
-        Tcl_AppendObjToErrorInfo(
-            interp, Tcl_ObjPrintf("\n    (default expression of \"%s\")", Tcl_GetString(name)));
+        Tcl_AppendObjToErrorInfo(interp, Tcl_ObjPrintf("\n    (default %s of \"%s\")",
+                                                       data[1] != NULL ? "expression" : "word",
+                                                       Tcl_GetString(name)));
     } else if (code == TCL_OK &&
                Tcl_ObjSetVar2(interp, name, NULL, value, TCL_LEAVE_ERR_MSG) == NULL) {
         code = TCL_ERROR;

@@ -10,11 +10,10 @@
 #include "assign/scatter/target.h"
 
 /*
- * Sets the variables that get elements, then those with literal defaults, then those with default
- * expressions, each group left to right, and makes `result` the interpreter's result. With a
- * NULL `result` that stays empty.
+ * Sets the variables that get elements, then those with literal defaults, then those with computed
+ * ones, each group left to right, and makes `result` the interpreter's result, unless it is NULL.
  *
- * Expressions are scheduled on Tcl's non-recursive engine, so return this function's code to it
+ * Defaults are scheduled on Tcl's non-recursive engine, so return this function's code to it
  * at once. `targets` and `elements` are not needed after the call.
  */
 int set_targets_nr(Tcl_Interp *interp, const TargetList *targets, Tcl_Size length,

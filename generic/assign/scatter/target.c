@@ -1,13 +1,20 @@
 #include "assign/scatter/target.h"
 
 #include "assign/error.h"
+#include "assign/hold.h"
+#include "assign/scatter/quoted_word.h"
 #include "value/memory.h"
 
 #include <string.h>
 
 #define LIST_SPACE " \t\n\v\f\r"
 
-static int read_list(Tcl_Interp *interp, Tcl_Size count, Tcl_Obj *const words[], int depth,
+typedef struct {
+    int depth;
+    bool is_parameter;
+} Context;
+
+static int read_list(Tcl_Interp *interp, Tcl_Size count, Tcl_Obj *const words[], Context context,
                      TargetList *list);
 
 /* References */
@@ -136,26 +143,29 @@ static int parse_name(TargetKind kind, const char *name, Target *target)
 static int parse_optional(Tcl_Interp *interp, const char *text, Tcl_Size count,
                           const char *const parts[], Target *target)
 {
-    const bool is_expression = count == 3 && strcmp(parts[1], "=") == 0;
     if (parts[0][1] == '\0') {
         return bad_target(interp, text, "a variable name must follow the \"?\"");
     }
-    if (count > 2 && !is_expression) {
+    if (count == 3 && strcmp(parts[1], ":=") == 0) {
+        target->fallback = quoted_word_script(interp, parts[2]);
+        if (target->fallback == NULL) {
+            return bad_target(interp, text, Tcl_GetStringResult(interp));
+        }
+        target->fallback_kind = FALLBACK_SCRIPT;
+    } else if (count == 2 || (count == 3 && strcmp(parts[1], "=") == 0)) {
+        target->fallback = hold(Tcl_NewStringObj(parts[count - 1], -1));
+        target->fallback_kind = count == 2 ? FALLBACK_LITERAL : FALLBACK_EXPRESSION;
+    } else if (count > 1) {
         return bad_target(interp, text,
-                          "should be {?name value} or {?name = expression}, "
+                          "should be {?name value} or {?name = expression} or {?name := word}, "
                           "with the default as one word");
-    }
-    if (count > 1) {
-        target->fallback_is_expression = is_expression;
-        target->fallback = Tcl_NewStringObj(parts[count - 1], -1);
-        Tcl_IncrRefCount(target->fallback);
     }
     return parse_name(TARGET_OPTIONAL, parts[0] + 1, target);
 }
 
-static int parse_nested(Tcl_Interp *interp, const char *text, int depth, Target *target)
+static int parse_nested(Tcl_Interp *interp, const char *text, Context context, Target *target)
 {
-    if (depth == NESTING_LIMIT || has_too_many_braces(text)) {
+    if (context.depth++ == NESTING_LIMIT || has_too_many_braces(text)) {
         return error_too_deep(interp, "targets");
     }
     Tcl_Obj *const inner = Tcl_NewStringObj(text, -1);
@@ -164,7 +174,7 @@ static int parse_nested(Tcl_Interp *interp, const char *text, int depth, Target 
     Tcl_Size count;
     Tcl_Obj **words;
     const int code = Tcl_ListObjGetElements(NULL, inner, &count, &words) == TCL_OK
-                         ? read_list(interp, count, words, depth + 1, nested)
+                         ? read_list(interp, count, words, context, nested)
                          : bad_target(interp, text, "not a well-formed list");
     Tcl_DecrRefCount(inner);
     if (code != TCL_OK) {
@@ -178,7 +188,7 @@ static int parse_nested(Tcl_Interp *interp, const char *text, int depth, Target 
 }
 
 /* A word that starts with "?" or "{" and is to be read as a list. */
-static int parse_compound(Tcl_Interp *interp, const char *text, int depth, Target *target)
+static int parse_compound(Tcl_Interp *interp, const char *text, Context context, Target *target)
 {
     Tcl_Size count;
     const char **parts;
@@ -187,7 +197,7 @@ static int parse_compound(Tcl_Interp *interp, const char *text, int depth, Targe
     }
     int code;
     if (count == 1 && *text == '{') {
-        code = parse_nested(interp, parts[0], depth, target);
+        code = parse_nested(interp, parts[0], context, target);
     } else if (*parts[0] == '?') {
         code = parse_optional(interp, text, count, parts, target);
     } else {
@@ -197,7 +207,7 @@ static int parse_compound(Tcl_Interp *interp, const char *text, int depth, Targe
     return code;
 }
 
-static NEVER_INLINE int parse(Tcl_Interp *interp, const char *text, int depth, Target *target)
+static NEVER_INLINE int parse(Tcl_Interp *interp, const char *text, Context context, Target *target)
 {
     *target = (Target){0};
     if (*text == '@') {
@@ -206,7 +216,7 @@ static NEVER_INLINE int parse(Tcl_Interp *interp, const char *text, int depth, T
     if (*text == '?' && (strpbrk(text, LIST_SPACE) == NULL || is_spaced_element(text))) {
         return parse_optional(interp, text, 1, &text, target);
     }
-    return parse_compound(interp, text + strspn(text, LIST_SPACE), depth, target);
+    return parse_compound(interp, text + strspn(text, LIST_SPACE), context, target);
 }
 
 static inline bool is_plain_name(const char *text)
@@ -218,7 +228,7 @@ static inline bool is_plain_name(const char *text)
     return *text != '?' && *text != '@' && *text != '{';
 }
 
-static inline int read_target(Tcl_Interp *interp, Tcl_Obj *word, int depth, Target *target)
+static inline int read_target(Tcl_Interp *interp, Tcl_Obj *word, Context context, Target *target)
 {
     if (word->typePtr == &target_type) {
         *target = *cached(word);
@@ -231,14 +241,59 @@ static inline int read_target(Tcl_Interp *interp, Tcl_Obj *word, int depth, Targ
         Tcl_IncrRefCount(word);
         return TCL_OK;
     }
-    if (parse(interp, text, depth, target) != TCL_OK) {
+    if (parse(interp, text, context, target) != TCL_OK) {
         return TCL_ERROR;
     }
     cache(word, target);
     return TCL_OK;
 }
 
-static int read_list(Tcl_Interp *interp, Tcl_Size count, Tcl_Obj *const words[], int depth,
+/* Why `proc` would refuse the name, or NULL. */
+static const char *parameter_problem(const char *name)
+{
+    if (*name == '\0') {
+        return "a parameter must have a name";
+    }
+    if (Tcl_StringMatch(name, "*(*)")) {
+        return "a parameter cannot be an array element";
+    }
+    return strstr(name, "::") != NULL ? "a parameter must be a simple name" : NULL;
+}
+
+static NEVER_INLINE int read_parameter(Tcl_Interp *interp, Tcl_Obj *word, Context context,
+                                       Target *target)
+{
+    *target = (Target){0};
+    const char *const text = Tcl_GetString(word);
+    const bool is_plain = is_plain_name(text);
+    Tcl_Size count = 1;
+    Tcl_Obj **fields = NULL;
+    if ((is_plain ? !is_spaced_element(text) : *text == '{') &&
+        Tcl_ListObjGetElements(NULL, word, &count, &fields) != TCL_OK) {
+        return bad_target(interp, text, "not a well-formed list");
+    }
+    if (is_plain && count != 1 && count != 2) {
+        return bad_target(interp, text,
+                          count == 0 ? parameter_problem("")
+                                     : "too many fields; a computed default needs \"?name\"");
+    }
+    if (count == 2 && *Tcl_GetString(fields[0]) != '?') {
+        *target =
+            (Target){.kind = TARGET_OPTIONAL, .name = hold(fields[0]), .fallback = hold(fields[1])};
+    } else if (read_target(interp, word, context, target) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    const char *const problem =
+        target->name == NULL ? NULL : parameter_problem(Tcl_GetString(target->name));
+    if (problem == NULL) {
+        return TCL_OK;
+    }
+    release_target(target);
+    *target = (Target){0};
+    return bad_target(interp, text, problem);
+}
+
+static int read_list(Tcl_Interp *interp, Tcl_Size count, Tcl_Obj *const words[], Context context,
                      TargetList *list)
 {
     Target *const items =
@@ -247,7 +302,9 @@ static int read_list(Tcl_Interp *interp, Tcl_Size count, Tcl_Obj *const words[],
     int code = TCL_OK;
     Tcl_Size done = 0;
     for (; done < count && code == TCL_OK; done++) {
-        code = read_target(interp, words[done], depth, &items[done]);
+        code = UNLIKELY(context.is_parameter && context.depth > 0)
+                   ? read_parameter(interp, words[done], context, &items[done])
+                   : read_target(interp, words[done], context, &items[done]);
         if (items[done].kind == TARGET_REQUIRED) {
             shape.required++;
         } else if (items[done].kind == TARGET_OPTIONAL) {
@@ -270,7 +327,12 @@ static int read_list(Tcl_Interp *interp, Tcl_Size count, Tcl_Obj *const words[],
 
 int target_list_read(Tcl_Interp *interp, Tcl_Size count, Tcl_Obj *const words[], TargetList *list)
 {
-    return read_list(interp, count, words, 0, list);
+    return read_list(interp, count, words, (Context){0}, list);
+}
+
+int target_list_read_parameters(Tcl_Interp *interp, Tcl_Obj *word, TargetList *list)
+{
+    return read_list(interp, 1, &word, (Context){.is_parameter = true}, list);
 }
 
 void target_list_append_usage(const TargetList *list, Tcl_Obj *usage)

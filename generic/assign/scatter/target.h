@@ -1,7 +1,8 @@
 /*
  * The targets of a scatter, read from Tcl words:
  *
- *     name   ?name   {?name value}   {?name = expression}   @name   @   {{target ...}}
+ *     name   ?name   {?name value}   {?name = expression}   {?name := word}
+ *     @name   @   {{target ...}}
  *
  * A plain name is known by its first byte and left alone, so that Tcl can cache the variable's
  * slot on it. Any other word caches its Target. Callers get a copy with references of its own,
@@ -15,9 +16,15 @@
 
 typedef struct TargetList TargetList;
 
+typedef enum {
+    FALLBACK_LITERAL,
+    FALLBACK_EXPRESSION,
+    FALLBACK_SCRIPT /* which substitutes the word of a := default */
+} FallbackKind;
+
 typedef struct {
     TargetKind kind;
-    bool fallback_is_expression;
+    FallbackKind fallback_kind;
     Tcl_Obj *name;      /* NULL for a bare @ and for nested targets */
     Tcl_Obj *fallback;  /* an optional target's default, or NULL */
     TargetList *nested; /* or NULL */
@@ -39,6 +46,12 @@ struct TargetList {
 /* Fills `list`, to be ended by target_list_end. After an error there is nothing to end. */
 int target_list_read(Tcl_Interp *interp, Tcl_Size count, Tcl_Obj *const words[], TargetList *list);
 void target_list_end(TargetList *list);
+
+/*
+ * The same for one word of a procedure's targets, in which {name value} is optional and names are
+ * those that `proc` allows. The word caches that reading, so it must serve nothing else.
+ */
+int target_list_read_parameters(Tcl_Interp *interp, Tcl_Obj *word, TargetList *list);
 
 /* Appends the targets as Tcl's usage messages show arguments: a ?b? ?d ...? {x y} */
 void target_list_append_usage(const TargetList *list, Tcl_Obj *usage);
