@@ -55,10 +55,10 @@ proc variadic {a args} {
 }
 
 # Nanoseconds for each of two commands, in a compiled loop, less the loop's own.
-proc versus {title ours theirs {count 100000}} {
+proc versus {title ours theirs {count 100000} {setup {}}} {
     lassign [race [lmap body [list $ours $theirs {}] {
         list apply [list {three six many each set pairs table} \
-                "for {set i 0} {\$i < $count} {incr i} {$body}"] \
+                "$setup; for {set i 0} {\$i < $count} {incr i} {$body}"] \
             {1 2 3} {1 2 3 4 5 6} [lrepeat 100 x] foreach set [lrepeat 100 {1 2}] \
             [dict create a 1 b 2 c 3 d 4]
     }]] first second idle
@@ -105,3 +105,56 @@ versus "`moo each &list`, `lmap`" {moo each x &list many {set x $i}} \
     {set many [lmap x $many {set i}]} 300
 versus "`moo each -scatter &list`, `lmap`" {moo each -scatter {a b} &list pairs {incr b}} \
     {set pairs [lmap pair $pairs {lassign $pair a b; list $a [incr b]}]} 100
+
+proc colour {} {
+    return $::colour
+}
+
+proc colour-setter {value} {
+    set ::colour $value
+}
+
+# As versus, with variables for the places to change.
+proc placeVersus {title ours theirs} {
+    set setup {
+        mset set set x 0 j 1 l {1 2 3} d {k 1 list {}} s [string repeat x 20] a(k) 1 which l
+        moo define guarded -type integer 0
+    }
+    versus $title $ours $theirs 20000 $setup
+}
+
+heading "places, beside an uncompiled `set`" "ours, ns" "theirs, ns" ratio
+namespace ensemble create -command ::ensemble -map {set ::set}
+placeVersus "`set` through any ensemble" {ensemble set x 1} {$set x 1}
+foreach form {
+    {moo assign x 1} {moo::assign x 1} {moo assign {lindex $l 1} 1} {moo assign {dict get $d k} 1}
+    {moo update x incr} {moo update {dict get $d k} incr}
+} {
+    placeVersus `$form` $form {$set x 1}
+}
+
+heading "places, beside compiled Tcl" "ours, ns" "theirs, ns" ratio
+foreach {title ours theirs} {
+    "a variable, `set`" {moo assign x 1} {set x 1}
+    "an array element, `set`" {moo assign {$a(k)} 1} {set a(k) 1}
+    "`lindex`, `lset`" {moo assign {lindex $l $j} 1} {lset l $j 1}
+    "`lindex` of `set`, `lset`" {moo assign {lindex [set $which] 0} 1} {lset $which 0 1}
+    "`dict get`, `dict set`" {moo assign {dict get $d k} 1} {dict set d k 1}
+    "`lrange`, `lreplace`" {moo assign {lrange $l 0 1} {4 5}} {set l [lreplace $l 0 1 4 5]}
+    "`string index`, `string replace`"
+        {moo assign {string index $s 3} y} {set s [string replace $s 3 3 y]}
+    "`string range`, `string replace`"
+        {moo assign {string range $s 3 4} yz} {set s [string replace $s 3 4 yz]}
+    "a setter, its call" {moo assign {[colour]} red} {colour-setter red}
+    "a channel's option, `fconfigure`"
+        {moo assign {fconfigure stdin -blocking} 1} {fconfigure stdin -blocking 1}
+    "`moo define`, `string is`"
+        {set guarded $i} {if {[string is integer -strict $i]} {set x $i}}
+    "`moo update`, `incr`" {moo update x incr} {incr x}
+    "`moo update`, `dict incr`" {moo update {dict get $d k} incr} {dict incr d k}
+    "`moo update`, `dict lappend`" {moo update {dict get $d list} lappend 1} {dict lappend d list 1}
+    "`moo update`, `lset`"
+        {moo update {lindex $l 1} incr} {lset l 1 [expr {[lindex $l 1] + 1}]}
+} {
+    placeVersus $title $ours $theirs
+}
