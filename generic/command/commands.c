@@ -5,6 +5,7 @@
 #include "command/function_program.h"
 #include "command/literals.h"
 #include "command/package.h"
+#include "command/pkgconfig.h"
 #include "command/reference.h"
 #include "command/replace_file.h"
 #include "command/terminal.h"
@@ -46,6 +47,7 @@ int commands_init(Tcl_Interp *interp, Tcl_Obj *subcommands)
     };
     Package *const package = package_of(interp);
     Tcl_CreateObjCommand(interp, "::moo::Reference", reference_command, NULL, NULL);
+    pkgconfig_init(interp);
     terminal_init(interp);
     replace_file_init(interp);
     for (Tcl_Size i = 0; i < COUNT_OF(commands); i++) {
