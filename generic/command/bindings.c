@@ -1,5 +1,6 @@
 #include "command/bindings.h"
 
+#include "command/script.h"
 #include "value/declared.h"
 #include "value/list.h"
 #include "value/map.h"
@@ -163,9 +164,85 @@ static Value variable_name(const Program *program, Tcl_Size variable)
     return text_from_c(program->variable_names.entries.items[variable].spelling);
 }
 
+/* The words of an option, good until a script runs. One that is no list is refused later. */
+typedef struct {
+    Tcl_Obj **items;
+    Tcl_Size count;
+    Tcl_Size stride; /* from one name to the next */
+} Words;
+
+static Words peek_words(Tcl_Obj *option, Tcl_Size stride)
+{
+    Words words = {.stride = stride};
+    if (option != NULL) {
+        Tcl_ListObjGetElements(NULL, option, &words.count, &words.items);
+    }
+    return words;
+}
+
+static bool has_capital(Words words)
+{
+    for (Tcl_Size i = 0; i < words.count; i += words.stride) {
+        for (const char *at = text_bytes(words.items[i]); *at != '\0' && *at != ':'; at++) {
+            if (*at >= 'A' && *at <= 'Z') {
+                return true;
+            }
+        }
+    }
+    return false;
+}
+
+/* Adds the names to `seen`, and refuses one that is there in another case. */
+static bool add_distinct(Meter *meter, Names *seen, Words words)
+{
+    for (Tcl_Size i = 0; i < words.count; i += words.stride) {
+        const char *const name = text_bytes(words.items[i]);
+        const Tcl_Size size = (Tcl_Size)strcspn(name, ":");
+        const Tcl_Size number = names_add(seen, name, size);
+        const char *const earlier = seen->entries.items[number].spelling;
+        if (strncmp(earlier, name, (size_t)size) != 0) {
+            const Value pair = LIST_OF(text_from_c(earlier), text_from_bytes(name, size));
+            RAISE(meter, E_INVARG, "%v and %v would be one variable in MOO, which ignores case",
+                  pair.list->items[0], pair.list->items[1]);
+            value_release(pair);
+            return false;
+        }
+    }
+    return true;
+}
+
+static bool are_distinct(Meter *meter, Words vars, Words upvars)
+{
+    if (!has_capital(vars) && !has_capital(upvars)) {
+        return true;
+    }
+    Names seen = {0};
+    const bool distinct = add_distinct(meter, &seen, vars) && add_distinct(meter, &seen, upvars);
+    names_free(&seen);
+    return distinct;
+}
+
+/* A Tcl variable called `list` hides MOO's LIST even while it is unset. */
+static void hide_predefined(Frame *frame, Words upvars)
+{
+    for (Tcl_Size i = 0; frame->program->presets.count > 0 && i < upvars.count; i++) {
+        const char *const name = text_bytes(upvars.items[i]);
+        const Tcl_Size variable =
+            names_find(&frame->program->variable_names, name, (Tcl_Size)strcspn(name, ":"));
+        if (variable != NAME_ABSENT) {
+            value_store(frame_variable(frame, variable), VALUE_NONE);
+        }
+    }
+}
+
 int bindings_enter(Task *task, const Bindings *bindings)
 {
     const Program *const program = task->bottom->program;
+    const Words upvars = peek_words(bindings->upvar, 1);
+    if (!are_distinct(&task->meter, peek_words(bindings->vars, 2), upvars)) {
+        return fault_to_interp(&task->meter, interp_of(task));
+    }
+    hide_predefined(task->bottom, upvars);
     for (Tcl_Size i = 0; bindings->keep && i < program->variables.count; i++) {
         const Value name = variable_name(program, i);
         const MapNode *const kept = map_find(task->machine->kept.map, name);
@@ -174,10 +251,11 @@ int bindings_enter(Task *task, const Bindings *bindings)
         }
         value_release(name);
     }
-    if (enter_option(task, bindings->vars, bindings->keep, enter_vars) != TCL_OK) {
+    if (enter_option(task, bindings->vars, bindings->keep, enter_vars) != TCL_OK ||
+        enter_option(task, bindings->upvar, bindings->keep, enter_upvars) != TCL_OK) {
         return TCL_ERROR;
     }
-    return enter_option(task, bindings->upvar, bindings->keep, enter_upvars);
+    return bindings->upvar == NULL ? TCL_OK : script_allow_unassigned(task);
 }
 
 static bool was_assigned(const Task *task, Tcl_Size variable)

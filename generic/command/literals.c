@@ -31,7 +31,7 @@ int quote_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[
     Meter meter;
     meter_init(&meter, &package->runtime->commons);
     const Value value = declared_convert(&meter, &type, objv[2], objv[1]);
-    const Value literal = value_failed(value) ? value : value_to_literal(&meter, value);
+    const Value literal = value_failed(value) ? value : value_to_exact_literal(&meter, value);
     value_release(value);
     return give(interp, &meter, literal);
 }

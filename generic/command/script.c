@@ -3,6 +3,8 @@
 #include "compile/compile.h"
 #include "syntax/parse.h"
 #include "value/excerpt.h"
+#include "value/memory.h"
+#include "vm/frame.h"
 #include "vm/host_function.h"
 
 #define PROGRAM(script) ((script)->internalRep.twoPtrValue.ptr1)
@@ -75,13 +77,19 @@ int script_check_verb(Machine *machine, Tcl_Obj *script)
     return status;
 }
 
-static Program *compile_script(Machine *machine, Tcl_Obj *script)
+/* Given a `frame` of the same code, what is unassigned there is not predefined. */
+static Program *compile_script(Machine *machine, Tcl_Obj *script, const Frame *frame)
 {
     Tcl_Interp *const interp = machine->runtime->interp;
     const ParseOptions options = script_options(machine, false);
     Program *program = NULL;
     Tree tree;
     if (script_parse(interp, script, &options, &tree) == TCL_OK) {
+        for (Tcl_Size i = 0; frame != NULL && i < tree.variables.count; i++) {
+            if (frame->registers[i].type == TYPE_NONE) {
+                tree.variables.items[i].predefined = NOT_PREDEFINED;
+            }
+        }
         /* A copy, or the script and its program would keep each other alive. */
         const Value source = text_from_bytes(text_bytes(script), text_size(script));
         program = compile_tree(&tree, source, true);
@@ -113,10 +121,46 @@ Program *script_compile(Machine *machine, Tcl_Obj *script)
         suits(machine, PROGRAM(script))) {
         return program_retain(PROGRAM(script));
     }
-    Program *const program = compile_script(machine, script);
+    Program *const program = compile_script(machine, script, NULL);
     if (program != NULL) {
         obj_drop_representation(script);
         cache(script, program, identity);
     }
     return program;
+}
+
+static bool lacks_predefined(Frame *frame)
+{
+    for (Tcl_Size i = 0; i < frame->program->presets.count; i++) {
+        if (frame_register(frame, frame->program->presets.items[i].target)->type == TYPE_NONE) {
+            return true;
+        }
+    }
+    return false;
+}
+
+int script_allow_unassigned(Task *task)
+{
+    Frame *frame = task->bottom;
+    if (!lacks_predefined(frame)) {
+        return TCL_OK;
+    }
+    Program *const program = compile_script(task->machine, frame->program->source.text, frame);
+    if (program == NULL) {
+        return TCL_ERROR;
+    }
+    const ObjectId player = frame->player;
+    const ObjectId programmer = frame->programmer;
+    Value *const values = memory_new((size_t)program->variables.count * sizeof *values);
+    for (Tcl_Size i = 0; i < program->variables.count; i++) {
+        values[i] = value_take(frame_variable(frame, i));
+    }
+    frame_pop(task);
+    frame = frame_push_eval(task, program, player, programmer);
+    for (Tcl_Size i = 0; i < program->variables.count; i++) {
+        value_store(frame_variable(frame, i), values[i]);
+    }
+    free(values);
+    program_release(program);
+    return TCL_OK;
 }

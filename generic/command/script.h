@@ -4,7 +4,7 @@
 
 #include "compile/program.h"
 #include "syntax/parse.h"
-#include "vm/machine.h"
+#include "vm/task.h"
 
 /* How a world reads code from Tcl: as a verb's, or as `eval`'s, which may end in an expression. */
 ParseOptions script_options(const Machine *machine, bool is_verb);
@@ -14,6 +14,12 @@ int script_parse(Tcl_Interp *interp, Tcl_Obj *source, const ParseOptions *option
 
 /* NULL, with an error in the interpreter, if the code does not compile. */
 Program *script_compile(Machine *machine, Tcl_Obj *script);
+
+/*
+ * A program takes its predefined variables to be assigned. If one is not, in a task of `eval` that
+ * has yet to start, this gives the task a program in which that variable is an ordinary one.
+ */
+int script_allow_unassigned(Task *task);
 
 /* Whether the code would do as a verb's; if not, leaves an error in the interpreter. */
 int script_check_verb(Machine *machine, Tcl_Obj *script);

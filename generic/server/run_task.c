@@ -49,6 +49,19 @@ static bool is_handled(Machine *machine, const Task *task, ObjectId player)
     return handled;
 }
 
+/* The Tcl stack behind an E_EXEC is for the host alone, whoever gets the traceback. */
+static void log_host_error(Machine *machine, const List *report)
+{
+    if (report->length <= REPORT_HOST_INFO || report->items[REPORT_HOST_INFO].type != TYPE_STR) {
+        return;
+    }
+    for (const char *line = text_bytes(report->items[REPORT_HOST_INFO].text); *line != '\0';) {
+        const size_t size = strcspn(line, "\n");
+        machine_log(machine, text_from_bytes(line, (Tcl_Size)size));
+        line += size + (line[size] == '\n');
+    }
+}
+
 static void report_abort(const Task *task, bool is_handler)
 {
     Machine *const machine = task->machine;
@@ -57,6 +70,7 @@ static void report_abort(const Task *task, bool is_handler)
         machine->server->is_interrupted = true;
         return;
     }
+    log_host_error(machine, task->outcome.list);
     if (!is_handler && is_handled(machine, task, player)) {
         return;
     }

@@ -156,6 +156,28 @@ static Value convert_elements(Meter *meter, const uint8_t *type, const List *str
     return list;
 }
 
+/* A dict may repeat a key, and the last counts. Two that only MOO takes for one are refused. */
+static bool keys_stay_apart(Meter *meter, const uint8_t *type, const List *strings,
+                            Tcl_Obj *subject)
+{
+    Value spellings = map_new();
+    bool apart = true;
+    for (Tcl_Size i = 0; i < strings->length && apart; i += 2) {
+        Tcl_Obj *const spelling = strings->strings[i];
+        const Value key = convert(meter, type, spelling, subject);
+        const MapNode *const earlier = value_failed(key) ? NULL : map_find(spellings.map, key);
+        if (earlier == NULL) {
+            apart = !value_failed(key) && map_put(meter, &spellings, key, text_from_obj(spelling));
+        } else if (text_compare(earlier->value.text, spelling, true) != 0) {
+            apart = REFUSE(meter, E_INVARG, "%s has the keys %v and %v, which are one key in MOO",
+                           text_borrow(subject), earlier->value, text_borrow(spelling));
+        }
+        value_release(key);
+    }
+    value_release(spellings);
+    return apart;
+}
+
 static Value convert_entries(Meter *meter, const uint8_t *type, const List *strings,
                              Tcl_Obj *subject)
 {
@@ -172,7 +194,9 @@ static Value convert_entries(Meter *meter, const uint8_t *type, const List *stri
         stored = !value_failed(value) && map_put(meter, &map, key, value);
         value_release(key);
     }
-    return value_if(stored, map);
+    return value_if(stored && (map_length(map.map) == strings->length / 2 ||
+                               keys_stay_apart(meter, type, strings, subject)),
+                    map);
 }
 
 static Value convert_collection(Meter *meter, const uint8_t *type, Tcl_Obj *object,
@@ -254,10 +278,13 @@ Value declared_admits(Meter *meter, const Declared *type, Value value)
 static Value quote_literals(Meter *meter, const uint8_t *type, Value value)
 {
     if (*type == DECLARED_LITERAL) {
-        return value_to_literal(meter, value);
+        return value_to_exact_literal(meter, value);
     }
     if (!value_is_collection(value) || value.type != kinds[*type].type) {
         return value_retain(value);
+    }
+    if (value.type == TYPE_MAP && !tcl_keys_differ(meter, value.map, type[1] == DECLARED_LITERAL)) {
+        return VALUE_FAILED;
     }
     const Value quoted = list_new(meter, reachable_count_parts(value));
     for (Tcl_Size i = 0; i < reachable_count_parts(value) && !value_failed(quoted); i++) {

@@ -4,12 +4,24 @@
 #include "value/waif.h"
 #include "value/walk.h"
 
+#include <float.h>
 #include <stdio.h>
+#include <stdlib.h>
 
-static void print_float(Builder *out, double real)
+/* The most digits that a float is given. */
+typedef enum {
+    PRECISION_SERVER = DBL_DIG,
+    PRECISION_EXACT = DBL_DECIMAL_DIG
+} Precision;
+
+static void print_float(Builder *out, double real, Precision most)
 {
     char digits[32];
-    const int size = snprintf(digits, sizeof digits, "%.15g", real);
+    int size = 0;
+    int precision = PRECISION_SERVER;
+    do {
+        size = snprintf(digits, sizeof digits, "%.*g", precision, real);
+    } while (precision++ < (int)most && strtod(digits, NULL) != real);
     builder_add(out, digits, size);
     if (strpbrk(digits, ".e") == NULL) {
         builder_add_c(out, ".0");
@@ -30,7 +42,7 @@ void print_plain(Builder *out, Value value)
         builder_add_int(out, value.integer);
         break;
     case TYPE_FLOAT:
-        print_float(out, value.real);
+        print_float(out, value.real, PRECISION_SERVER);
         break;
     case TYPE_ERR:
         builder_add_c(out, error_message((ErrorCode)value.integer));
@@ -76,7 +88,7 @@ static void print_quoted(Builder *out, Tcl_Obj *text, Tcl_Size stop)
     builder_add_c(out, "\"");
 }
 
-static void print_step(Builder *out, const Step *step, Tcl_Size stop)
+static void print_step(Builder *out, const Step *step, Tcl_Size stop, Precision precision)
 {
     const Value value = step->value;
     if (step->position > 0) {
@@ -88,6 +100,8 @@ static void print_step(Builder *out, const Step *step, Tcl_Size stop)
         builder_add_c(out, value.type == TYPE_LIST ? "}" : "]");
     } else if (value.type == TYPE_STR) {
         print_quoted(out, value.text, stop);
+    } else if (value.type == TYPE_FLOAT) {
+        print_float(out, value.real, precision);
     } else if (value.type == TYPE_ERR) {
         builder_add_c(out, error_name((ErrorCode)value.integer));
     } else if (value.type == TYPE_WAIF) {
@@ -101,13 +115,13 @@ static void print_step(Builder *out, const Step *step, Tcl_Size stop)
     }
 }
 
-static void print_until(Builder *out, Value value, Tcl_Size stop)
+static void print_until(Builder *out, Value value, Tcl_Size stop, Precision precision)
 {
     Walk walk;
     walk_begin(&walk, value);
     for (Step step = walk_next(&walk); step.kind != STEP_END && !out->failed && out->size <= stop;
          step = walk_next(&walk)) {
-        print_step(out, &step, stop);
+        print_step(out, &step, stop, precision);
         if (out->meter != NULL && !out->failed && !meter_spend(out->meter, 1)) {
             out->failed = true;
         }
@@ -117,13 +131,13 @@ static void print_until(Builder *out, Value value, Tcl_Size stop)
 
 void print_literal(Builder *out, Value value)
 {
-    print_until(out, value, TCL_SIZE_MAX - 1);
+    print_until(out, value, TCL_SIZE_MAX - 1, PRECISION_SERVER);
 }
 
 void print_shortened(Builder *out, Value value, Tcl_Size size)
 {
     const Tcl_Size stop = out->size + size;
-    print_until(out, value, stop);
+    print_until(out, value, stop, PRECISION_SERVER);
     if (out->size > stop) {
         out->size = stop;
         while ((out->bytes[out->size] & 0xC0) == 0x80 && out->size > stop - size) {
@@ -138,6 +152,14 @@ Value value_to_literal(Meter *meter, Value value)
     Builder out;
     builder_init(&out, meter);
     print_literal(&out, value);
+    return builder_finish(&out);
+}
+
+Value value_to_exact_literal(Meter *meter, Value value)
+{
+    Builder out;
+    builder_init(&out, meter);
+    print_until(&out, value, TCL_SIZE_MAX - 1, PRECISION_EXACT);
     return builder_finish(&out);
 }
 

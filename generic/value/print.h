@@ -15,6 +15,9 @@ void print_shortened(Builder *out, Value value, Tcl_Size size);
 
 Value value_to_literal(Meter *meter, Value value);
 
+/* The same, but a float has as many digits as it needs to be read back unchanged. */
+Value value_to_exact_literal(Meter *meter, Value value);
+
 /* For Tcl_ObjPrintf's "%s": its widest number is a long, which has 32 bits on Windows. */
 typedef struct {
     char text[sizeof "-9223372036854775808"];

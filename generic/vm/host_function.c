@@ -199,16 +199,16 @@ static bool has_word(const List *words, Tcl_Size index, const char *word)
     return index < words->length && strcmp(text_bytes(list_at(words, index).text), word) == 0;
 }
 
-static Value error_info_of(Tcl_Interp *interp, int status)
+static Value return_option(Value options, const char *name, TAKEN Value otherwise)
 {
-    const Value options = text_from_obj(Tcl_GetReturnOptions(interp, status));
-    const Value key = text_from_c("-errorinfo");
-    Tcl_Obj *info = NULL;
-    Tcl_DictObjGet(NULL, options.text, key.text, &info);
-    const Value text = info == NULL ? text_from_c("") : text_from_obj(info);
+    const Value key = text_from_c(name);
+    Tcl_Obj *found = NULL;
+    Tcl_DictObjGet(NULL, options.text, key.text, &found);
     value_release(key);
-    value_release(options);
-    return text;
+    if (found != NULL) {
+        value_store(&otherwise, text_from_obj(found));
+    }
+    return otherwise;
 }
 
 static Value code_text(const List *words)
@@ -219,6 +219,18 @@ static Value code_text(const List *words)
     }
     text_bytes(text.text);
     return text;
+}
+
+/* An error that has come through another `eval` keeps the code that it began with. */
+static Value cause_of(Tcl_Interp *interp, int status, const List *words)
+{
+    const Value options = text_from_obj(Tcl_GetReturnOptions(interp, status));
+    const Value code = code_text(words);
+    const Value cause =
+        LIST_OF(has_word(words, 0, "MOO") ? return_option(options, "-hostcode", code) : code,
+                return_option(options, "-errorinfo", text_from_c("")));
+    value_release(options);
+    return cause;
 }
 
 /* Raises the MOO error that a Tcl error names, as in {MOO E_PERM VALUE #3}, else E_EXEC. */
@@ -233,7 +245,7 @@ static Value import_error(const Call *call, int status)
         error_named(text_bytes(name), text_size(name), &code);
     }
     const Value message = text_from_obj(Tcl_GetObjResult(interp));
-    const Value info = code == E_EXEC ? error_info_of(interp, status) : VALUE_NONE;
+    const Value cause = code == E_EXEC ? cause_of(interp, status, words.list) : VALUE_NONE;
     Tcl_ResetResult(interp);
     if (has_word(words.list, 0, "MOO") && has_word(words.list, 2, "VALUE") &&
         words.list->length == 4) {
@@ -244,11 +256,9 @@ static Value import_error(const Call *call, int status)
     }
     if (!value_failed(datum)) {
         fault_custom(call->meter, value_err(code), value_retain(message), datum);
-        if (code == E_EXEC) {
-            call->meter->fault.cause = LIST_OF(code_text(words.list), value_retain(info));
-        }
+        call->meter->fault.cause = value_retain(cause);
     }
-    value_release(info);
+    value_release(cause);
     value_release(message);
     value_release(words);
     return VALUE_FAILED;

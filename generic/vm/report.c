@@ -135,17 +135,27 @@ static Value summary(const Task *task)
     return builder_finish(&out);
 }
 
-static Value error_info(const Task *task)
+static Value host_info(const Fault *fault)
+{
+    if (fault->cause.type != TYPE_LIST) {
+        return value_int(0);
+    }
+    Builder out;
+    builder_init(&out, NULL);
+    builder_add_text(&out, list_at(fault->cause.list, 1).text);
+    builder_add_c(&out, "\n    (function of the host, with error code ");
+    builder_add_text(&out, list_at(fault->cause.list, 0).text);
+    builder_add_c(&out, ")");
+    return builder_finish(&out);
+}
+
+static Value error_info(const Task *task, Value from_host)
 {
     Builder out;
     builder_init(&out, NULL);
-    const Value cause = task->meter.fault.cause;
-    if (cause.type == TYPE_LIST) {
+    if (from_host.type == TYPE_STR) {
         builder_add_c(&out, "\n");
-        builder_add_text(&out, list_at(cause.list, 1).text);
-        builder_add_c(&out, "\n    (function of the host, with error code ");
-        builder_add_text(&out, list_at(cause.list, 0).text);
-        builder_add_c(&out, ")");
+        builder_add_text(&out, from_host.text);
     }
     excerpt_add(&out, text_bytes(task->frame->program->source.text),
                 origin_of(task->frame)->offset);
@@ -175,11 +185,13 @@ static Value operands_of(const Fault *fault)
 Value report_uncaught(const Task *task)
 {
     const Fault *const fault = &task->meter.fault;
-    return LIST_OF(value_retain(fault->code), fault_message(&task->meter), fault_datum(fault),
-                   traceback_stack(task, task->bottom), server_lines(task), summary(task),
-                   text_from_obj(fault_new_error_code(fault)), error_info(task), operands_of(fault),
-                   fault->cause.type == TYPE_LIST ? value_retain(list_at(fault->cause.list, 0))
-                                                  : value_int(0));
+    const Value from_host = host_info(fault);
+    return LIST_OF(
+        value_retain(fault->code), fault_message(&task->meter), fault_datum(fault),
+        traceback_stack(task, task->bottom), server_lines(task), summary(task),
+        text_from_obj(fault_new_error_code(fault)), error_info(task, from_host), operands_of(fault),
+        fault->cause.type == TYPE_LIST ? value_retain(list_at(fault->cause.list, 0)) : value_int(0),
+        from_host);
 }
 
 static void add_host_code(Tcl_Interp *interp, const List *report)

@@ -18,7 +18,8 @@ typedef enum {
     REPORT_ERROR_CODE, /* for Tcl */
     REPORT_ERROR_INFO, /* for Tcl: the failing line and the traceback */
     REPORT_OPERANDS,   /* the values that it was about */
-    REPORT_HOST_CODE   /* for Tcl: the errorCode behind an E_EXEC, or 0 */
+    REPORT_HOST_CODE,  /* for Tcl: the errorCode behind an E_EXEC, or 0 */
+    REPORT_HOST_INFO   /* for Tcl: that error's stack and code as text, or 0 */
 } ReportPart;
 
 /* The server gives a built-in function the number of its step, and that is mostly the second. */
