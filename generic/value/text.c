@@ -240,7 +240,7 @@ static bool reserve(Meter *meter, Tcl_Obj *text, int64_t size)
 }
 
 /* An empty string's buffer may be Tcl's static one. */
-static bool is_editable(const Tcl_Obj *text)
+static bool is_editable(Tcl_Obj *text)
 {
     return !Tcl_IsShared(text) && is_marked(text) && text->length > 0;
 }
