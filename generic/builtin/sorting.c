@@ -134,8 +134,7 @@ static bool are_sortable(const List *keys)
             return false;
         }
     }
-    return type != TYPE_LIST && type != TYPE_MAP && type != TYPE_WAIF && type != TYPE_ANON &&
-           type != TYPE_ANON;
+    return type != TYPE_LIST && type != TYPE_MAP && type != TYPE_WAIF && type != TYPE_ANON;
 }
 
 /* The server raises an error that comes back from a thread, and returns one that it finds itself.

@@ -29,6 +29,8 @@ static int finish(void *data[], Tcl_Interp *interp, int code)
         code = Tcl_RestoreInterpState(interp, update->outcome);
     } else if (update->outcome != NULL) {
         Tcl_DiscardInterpState(update->outcome);
+    } else if (update->value != NULL && code == TCL_OK) {
+        Tcl_SetObjResult(interp, update->value);
     }
     if (code == TCL_ERROR) {
         place_add_error_info(interp, "moo update", update->objv[1]);
@@ -128,22 +130,44 @@ static int call_nr(Tcl_Interp *interp, Update *update, Tcl_Obj *name)
     return Tcl_NREvalObj(interp, update->call, 0);
 }
 
+/* The name of a global command that is written in C, as Tcl's own are; else "". */
+static const char *core_name(Tcl_Interp *interp, Tcl_Obj *name)
+{
+    const Tcl_Command command = Tcl_GetCommandFromObj(interp, name);
+    Tcl_CmdInfo info;
+    return command != NULL && Tcl_GetCommandInfoFromToken(command, &info) &&
+                   info.objClientData == NULL && info.namespacePtr == Tcl_GetGlobalNamespace(interp)
+               ? Tcl_GetCommandName(interp, command)
+               : "";
+}
+
 /* False only for those of Tcl's own commands that do nothing but change their variable. */
 static bool may_run_scripts(Tcl_Interp *interp, Tcl_Obj *name)
 {
     static const char *const editors[] = {"incr", "lappend", "append", "lset", "set", "unset"};
-    const Tcl_Command command = Tcl_GetCommandFromObj(interp, name);
-    Tcl_CmdInfo info;
-    if (command == NULL || !Tcl_GetCommandInfoFromToken(command, &info) ||
-        info.objClientData != NULL || info.namespacePtr != Tcl_GetGlobalNamespace(interp)) {
-        return true;
-    }
+    const char *const command = core_name(interp, name);
     for (Tcl_Size i = 0; i < COUNT_OF(editors); i++) {
-        if (strcmp(Tcl_GetCommandName(interp, command), editors[i]) == 0) {
+        if (strcmp(command, editors[i]) == 0) {
             return false;
         }
     }
     return true;
+}
+
+/*
+ * A variable costs several times what counting does, so `incr` goes without one where it can.
+ * NULL for another command, and for what only `incr` itself can add or complain of.
+ */
+static Tcl_Obj *new_count(Tcl_Interp *interp, const Update *update, Tcl_Obj *part)
+{
+    int64_t count = 0;
+    int64_t step = 1;
+    const bool can_add =
+        update->objc <= 4 && strcmp(core_name(interp, update->objv[2]), "incr") == 0 &&
+        (part == NULL || tcl_index_read_integer(NULL, part, &count) == TCL_OK) &&
+        (update->objc == 3 || tcl_index_read_integer(NULL, update->objv[3], &step) == TCL_OK) &&
+        (step < 0 ? count >= INT64_MIN - step : count <= INT64_MAX - step);
+    return can_add ? Tcl_NewWideIntObj(count + step) : NULL;
 }
 
 /* `part` is NULL if the place has no value yet. */
@@ -203,7 +227,15 @@ static int after_fetch(void *data[], Tcl_Interp *interp, int code)
     if (code == TCL_OK) {
         code = find_part(interp, &update->resolved, &part);
     }
-    return code == TCL_OK ? call_on_scratch_nr(interp, update, part) : code;
+    if (code != TCL_OK) {
+        return code;
+    }
+    update->value = hold(new_count(interp, update, part));
+    if (update->value == NULL) {
+        return call_on_scratch_nr(interp, update, part);
+    }
+    hold_end(part);
+    return store_nr(interp, update);
 }
 
 /* A whole variable is given to the command as it is, unless a guard must first see the result. */
