@@ -13,10 +13,12 @@ set layers {
     compile         {syntax}
     world           {compile}
     database        {world}
+    folder          {database}
     vm              {world pattern}
     server          {vm database}
+    inspect         {server}
     builtin         {server}
-    command         {builtin}
+    command         {builtin folder inspect}
 }
 
 proc usableFrom {folder} {
