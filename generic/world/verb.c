@@ -35,6 +35,9 @@ void verb_free(Verb *verb)
     if (verb->original != NULL) {
         Tcl_DecrRefCount(verb->original);
     }
+    if (verb->file != NULL) {
+        Tcl_DecrRefCount(verb->file);
+    }
     free(verb);
 }
 
@@ -74,6 +77,9 @@ BORROWED Verb *verb_edit(World *world, ObjectId id, Tcl_Size index)
     value_retain(verb->source);
     if (verb->original != NULL) {
         Tcl_IncrRefCount(verb->original);
+    }
+    if (verb->file != NULL) {
+        Tcl_IncrRefCount(verb->file);
     }
     verb_release(*link);
     *link = verb;

@@ -38,6 +38,8 @@ struct Verb {
     bool predates_maps; /* that database was LambdaMOO's: see ParseOptions */
     bool predates_floats;
     Tcl_Obj *original; /* the database's text, if loading renamed something in it; else NULL */
+    Tcl_Obj *file;     /* that the source came from, or NULL: see verb_origin.h */
+    Tcl_Size file_line;
     Program *program;
 };
 

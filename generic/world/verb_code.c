@@ -69,6 +69,10 @@ void verb_code_install(World *world, ObjectId id, Tcl_Size index, Value source)
         Tcl_DecrRefCount(verb->original);
         verb->original = NULL;
     }
+    if (verb->file != NULL) {
+        Tcl_DecrRefCount(verb->file);
+        verb->file = NULL;
+    }
 }
 
 Value verb_code_listing(Meter *meter, const World *world, const Verb *verb,
