@@ -1,0 +1,110 @@
+#include "command/definitions.h"
+
+#include "command/package.h"
+#include "folder/parse_code.h"
+#include "syntax/check.h"
+#include "value/excerpt.h"
+
+static void put(Tcl_Obj *dict, const char *key, Tcl_Obj *value)
+{
+    Tcl_DictObjPut(NULL, dict, Tcl_NewStringObj(key, -1), value);
+}
+
+/* `text` is the file from the start of line `first_line` on. */
+static Tcl_Obj *new_finding(const char *text, Tcl_Size first_line, Span span, const char *severity,
+                            Value message)
+{
+    const Position position = excerpt_position(text, span.start);
+    Tcl_Obj *const finding = Tcl_NewDictObj();
+    put(finding, "line", Tcl_NewWideIntObj(first_line - 1 + position.line));
+    put(finding, "column", Tcl_NewWideIntObj(position.column));
+    put(finding, "length",
+        Tcl_NewWideIntObj(span.size <= 0 ? 1 : Tcl_NumUtfChars(text + span.start, span.size)));
+    put(finding, "severity", Tcl_NewStringObj(severity, -1));
+    put(finding, "message", message.text);
+    return finding;
+}
+
+static Tcl_Obj *new_findings(const FunctionTable *functions, const char *body, Tcl_Size line,
+                             const DefCode *code)
+{
+    const ParseOptions options = {.functions = functions, .obeys_servers = true};
+    Tcl_Obj *const findings = Tcl_NewObj();
+    Tree tree;
+    parse_program(&tree, text_bytes(code->source.text), &options);
+    for (Tcl_Size i = 0; i < tree.errors.count; i++) {
+        const Value message = def_code_complaint(&tree, &tree.errors.items[i]);
+        const Span span = def_code_place(code, tree.errors.items[i].span);
+        Tcl_ListObjAppendElement(NULL, findings, new_finding(body, line, span, "error", message));
+        value_release(message);
+    }
+    const Warnings warnings = tree.errors.count == 0 ? check_tree(&tree, &options) : (Warnings){0};
+    for (Tcl_Size i = 0; i < warnings.count; i++) {
+        const Value message = warnings.items[i].message;
+        const Span span = def_code_place(code, warnings.items[i].span);
+        Tcl_ListObjAppendElement(NULL, findings, new_finding(body, line, span, "warning", message));
+        value_release(message);
+    }
+    free(warnings.items);
+    tree_free(&tree);
+    return findings;
+}
+
+static void add_verb(Tcl_Obj *verbs, const FunctionTable *functions, const DefFile *file,
+                     const DefVerb *verb)
+{
+    const char *const body = def_bytes(file, verb->body);
+    DefCode code = def_code(body, verb->body.size);
+    if (!value_failed(code.source)) {
+        Tcl_Obj *const entry = Tcl_NewDictObj();
+        put(entry, "names", verb->names.text);
+        put(entry, "line", Tcl_NewWideIntObj(verb->line));
+        put(entry, "lines", Tcl_NewWideIntObj(excerpt_position(body, verb->body.size).line - 1));
+        put(entry, "source", code.source.text);
+        put(entry, "findings", new_findings(functions, body, verb->line, &code));
+        Tcl_ListObjAppendElement(NULL, verbs, entry);
+    }
+    def_code_free(&code);
+}
+
+static int definitions_command(void *package, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
+{
+    const Runtime *const runtime = ((Package *)package)->runtime;
+    if (objc != 2) {
+        Tcl_WrongNumArgs(interp, 1, objv, "text");
+        return TCL_ERROR;
+    }
+    if (!def_is_definitions(text_bytes(objv[1]))) {
+        return TCL_OK;
+    }
+    DefSet set;
+    def_set_init(&set, &runtime->commons);
+    const Value path = text_from_c("this file");
+    Tcl_Obj *const errors = Tcl_NewObj();
+    if (!def_parse(&set, path, text_borrow(objv[1]))) {
+        Tcl_ListObjAppendElement(
+            NULL, errors,
+            new_finding(text_bytes(objv[1]), 1, set.problem_span, "error", set.problem));
+    }
+    const DefFile *const file = set.files.items[0];
+    Tcl_Obj *const verbs = Tcl_NewObj();
+    for (Tcl_Size i = 0; i < file->blocks.count; i++) {
+        const DefBlock *const block = &file->blocks.items[i];
+        for (Tcl_Size j = 0; j < block->verbs.count && block->verbs.items[j].span.size > 0; j++) {
+            add_verb(verbs, &runtime->functions, file, &block->verbs.items[j]);
+        }
+    }
+    Tcl_Obj *const result = Tcl_NewDictObj();
+    put(result, "errors", errors);
+    put(result, "verbs", verbs);
+    Tcl_SetObjResult(interp, result);
+    value_release(path);
+    def_set_free(&set);
+    return TCL_OK;
+}
+
+void definitions_init(Tcl_Interp *interp)
+{
+    Tcl_CreateObjCommand(interp, "::moo::Definitions", definitions_command, package_of(interp),
+                         NULL);
+}
