@@ -2,7 +2,8 @@
 #
 # A document is a dict. Its `code` has plain newlines, and an empty line in place of a #! line so
 # that line numbers hold. `encoding`, `mark`, `newline` and `shebang` say how to write it back. If
-# the encoding was guessed, `guess` is the first line that is not UTF-8.
+# the encoding was guessed, `guess` is the first line that is not UTF-8. If the lines do not
+# all end alike, `newlines` has the end of each.
 
 package require moo
 
@@ -48,9 +49,20 @@ proc ::moo::source::writeFile {path document} {
             CheckSame $text [Decode $encoding [Encode $encoding $text]] \
                 "has a character that $name lacks"
         }
-        set text [string map [list \n [dict get $document newline]] $text]
-        ::moo::WriteFile $path [dict get $document mark][Encode $encoding $text]
+        ::moo::WriteFile $path [dict get $document mark][Encode $encoding [EndLines $text $document]]
     }
+}
+
+# `newlines` is of no use once lines have been added or removed without it.
+proc ::moo::source::EndLines {text document} {
+    if {![dict exists $document newlines]
+            || [llength [dict get $document newlines]] != [regexp -all \n $text]} {
+        return [string map [list \n [dict get $document newline]] $text]
+    }
+    foreach line [split $text \n] end [dict get $document newlines] {
+        append ended $line $end
+    }
+    return $ended
 }
 
 # The format that a database names in its first line, or "" for any other file. A pipe is not
@@ -137,10 +149,14 @@ proc ::moo::source::Parse {bytes options} {
 
     set newline \n
     regexp {\r\n?|\n} $text newline
+    set mixed {}
+    if {[regexp {[\r\n]} [string map [list $newline ""] $text]]} {
+        set mixed [list newlines [regexp -all -inline {\r\n?|\n} $text]]
+    }
     set text [string map {\r\n \n \r \n} $text]
     set shebang [lindex [regexp -inline {^#![^\n]*} $text] 0]
     dict create code [string range $text [string length $shebang] end] \
-        encoding $encoding mark $mark newline $newline shebang $shebang {*}$guess
+        encoding $encoding mark $mark newline $newline shebang $shebang {*}$guess {*}$mixed
 }
 
 # The encoding of bytes that have no mark, given the options of readFile, and whether it is a guess.

@@ -246,6 +246,9 @@ static Node *parse_parenthesized(Parser *parser)
     parser_check_depth(parser, ++parser->parentheses);
     Node *const inner = parse_operators(parser, PRECEDENCE_ASSIGN);
     parser->parentheses--;
+    if (inner->kind == NODE_BINARY || inner->kind == NODE_MAP) {
+        inner->is_enclosed = true;
+    }
     parser_expect(parser, TOKEN_CLOSE_PAREN);
     return inner;
 }

@@ -4,7 +4,12 @@
 
 #include "syntax/tree.h"
 
+typedef enum {
+    FORMAT_AS_LISTED,
+    FORMAT_KEEPING_LAYOUT /* blank lines, line breaks in a statement, and helpful parentheses */
+} FormatStyle;
+
 /* The tree must have no errors. The last line has no newline. */
-Value format_tree(Meter *meter, const Tree *tree);
+Value format_tree(Meter *meter, const Tree *tree, FormatStyle style);
 
 #endif

@@ -78,7 +78,8 @@ static void add_enclosed_if(const Listing *listing, bool encloses, const Node *n
 /* ToastStunt puts them round a map that is an operand, though nothing needs them. */
 static bool has_spare_parentheses(const Listing *listing, const Node *operand)
 {
-    return operand->kind == NODE_MAP && !listing->is_faithful;
+    return operand->kind == NODE_MAP &&
+           (!listing->is_faithful || (listing->keeps_parentheses && operand->is_enclosed));
 }
 
 /* An operand where anything looser than `loosest` needs parentheses. */
@@ -160,11 +161,20 @@ static void add_member(const Listing *listing, const Node *node)
     value_release(name);
 }
 
+/* Whether it is `(a && b) || c` or `(a || b) && c`. On the right, parentheses are never spare. */
+static bool encloses_other_logic(const Node *node)
+{
+    return precedence_of(node) == PRECEDENCE_LOGIC &&
+           precedence_of(node->left) == PRECEDENCE_LOGIC && node->left->is_enclosed &&
+           node->left->operator_ != node->operator_;
+}
+
 static void add_binary(const Listing *listing, const Node *node)
 {
     const int precedence = (int)precedence_of(node);
     const bool groups_right = node->operator_ == TOKEN_CARET;
-    add_operand(listing, node->left, precedence + groups_right);
+    const bool keeps_left = listing->keeps_parentheses && encloses_other_logic(node);
+    add_operand(listing, node->left, precedence + (groups_right || keeps_left));
     add(listing, " ");
     add(listing, token_spelling(node->operator_));
     add(listing, " ");

@@ -14,6 +14,8 @@ struct Listing {
     bool is_indented;
     /* Departs from the server wherever its listing would mean something else. */
     bool is_faithful;
+    /* Keeps the source's spare ones where && meets ||, and where ToastStunt lists them. */
+    bool keeps_parentheses;
     /* If set, a function that is neither built in nor among these is called by call_function(). */
     const Names *host_functions;
     /* If set, is told before each line where in the source that line's first token was. */

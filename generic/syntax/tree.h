@@ -95,7 +95,10 @@ typedef struct Node {
         Value constant;
         Tcl_Size variable;
         Tcl_Size function; /* NAME_ABSENT if it is not in the table */
-        TokenKind operator_;
+        struct {
+            TokenKind operator_;
+            bool is_enclosed; /* a NODE_BINARY or NODE_MAP that the source has in parentheses */
+        };
         bool has_colon; /* a NODE_WORD that is to begin with one */
     };
 } Node;

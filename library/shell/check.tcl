@@ -1,5 +1,7 @@
-# moosh check: reports errors and warnings in source files and in every verb of databases.
+# moosh check: reports errors and warnings in source files, folders and databases.
 
+::moo::shell::use bodies
+::moo::shell::use folders
 ::moo::shell::use world
 
 proc ::moo::shell::check::main {words} {
@@ -9,27 +11,48 @@ proc ::moo::shell::check::main {words} {
             dict set given -db $path
         }
     }
-    eachFile path $words {
+    ::moo::shell::folders::eachSource path $words {
         if {[IsDatabase $path]} {
             Database $path $given
         } else {
-            Report [sourceName $path] [moo check [dict get [readSource $path $given] code]]
+            Report [sourceName $path] [Findings [dict get [readSource $path $given] code]]
         }
     }
 }
 
 proc ::moo::shell::check::IsDatabase {path} {
-    expr {[string match -nocase *.db $path] || [moo::source::databaseFormat $path] ne ""}
+    expr {[string match -nocase *.db $path] && ![file isdirectory $path]
+        || [moo::source::databaseFormat $path] ne ""}
+}
+
+proc ::moo::shell::check::Findings {text} {
+    set outline [::moo::shell::bodies::outline $text]
+    if {[dict get $outline kind] eq "code"} {
+        return [moo check $text]
+    }
+    set lines [split $text \n]
+    set findings [dict get $outline findings]
+    # A world checks code as a verb, which cannot end in a bare expression.
+    set world [moo world new]
+    try {
+        foreach body [dict get $outline bodies] {
+            foreach finding [$world check [::moo::shell::bodies::code $lines $body]] {
+                lappend findings [dict incr finding line [lindex $body 0]]
+            }
+        }
+    } finally {
+        $world destroy
+    }
+    set numbered [lmap finding $findings {list [dict get $finding line] $finding}]
+    lmap entry [lsort -integer -index 0 $numbered] {lindex $entry 1}
 }
 
 # Returns 1 if there is an error among the findings.
 proc ::moo::shell::check::Report {place findings} {
     set status 0
     foreach finding $findings {
-        dict with finding {
-            say "$place:$line:$column: $severity: $message"
-            set status [expr {$status || $severity eq "error"}]
-        }
+        say [::moo::shell::bodies::describe $place $finding]
+        set status [expr {$status || [dict get $finding severity] eq "error"}]
     }
     return $status
 }

@@ -1,42 +1,121 @@
-# moosh format: prints source files laid out as the server lists code, or rewrites them so.
+# moosh format: prints source files laid out, rewrites them so, or names those that are not.
+
+::moo::shell::use bodies
+::moo::shell::use folders
 
 proc ::moo::shell::format::main {words} {
-    set given [options words -encoding -write]
-    set writes [dict exists $given -write]
-    if {$writes && "-" in $words} {
+    set given [options words -encoding {-check -write}]
+    if {[dict exists $given -write] && [dict exists $given -check]} {
+        usageError "give either -write or -check, not both"
+    } elseif {[dict exists $given -write] && "-" in $words} {
         usageError "-write cannot rewrite standard input"
     }
-    eachFile path $words {Format $path $given $writes}
+    ::moo::shell::folders::eachSource path $words {Format $path $given}
 }
 
-proc ::moo::shell::format::Format {path given writes} {
-    set document [readSource $path $given]
-    set old [dict get $document code]
+proc ::moo::shell::format::Format {path given} {
+    set old [readSource $path $given]
+    set outline [::moo::shell::bodies::outline [dict get $old code]]
+    foreach finding [dict get $outline findings] {
+        if {[dict get $finding severity] eq "error"} {
+            complain [::moo::shell::bodies::describe [sourceName $path] $finding]
+            return 1
+        }
+    }
     try {
-        set code [string trimright [moo format $old] \n]
+        if {[dict get $outline kind] eq "code"} {
+            set new [Whole $old]
+        } else {
+            set new [Bodies $old [dict get $outline bodies]]
+        }
     } trap MOO message {
         complain "[sourceName $path]: $message"
         return 1
     }
+    if {![dict exists $given -write] && ![dict exists $given -check]} {
+        say [dict get $new shebang][dict get $new code] ""
+    } elseif {[dict get $new code] ne [dict get $old code]} {
+        if {[dict exists $given -check]} {
+            say [sourceName $path]
+            return 1
+        }
+        Rewrite $path $old $new
+    }
+    return 0
+}
+
+proc ::moo::shell::format::Whole {document} {
+    set code [moo format -keep [dict get $document code]]
     if {$code ne ""} {
         append code \n
     }
-    set shebang [dict get $document shebang]
-    if {$shebang ne ""} {
-        set code \n[string trimleft $code \n]
+    if {[dict get $document shebang] ne ""} {
+        set code \n$code
     }
-    if {!$writes} {
-        say $shebang$code ""
-    } elseif {$code ne $old} {
-        # In Shift-JIS and GBK, what looks like a needless backslash may be half of a character.
-        set half {[^\x00-\x7F]\\}
-        if {[dict exists $document guess]
-                && [regexp -all $half $code] != [regexp -all $half $old]} {
-            fail "cannot rewrite \"$path\" safely: name its encoding with -encoding"
+    dict replace [dict remove $document newlines] code $code
+}
+
+# Every line outside the bodies keeps its text and its line end.
+proc ::moo::shell::format::Bodies {document bodies} {
+    set lines [split [dict get $document code] \n]
+    set oldEnds [expr {[dict exists $document newlines] ? [dict get $document newlines] : {}}]
+    set result {}
+    set ends {}
+    set next 0
+    foreach body $bodies {
+        lassign $body first last
+        set laidOut [Body $lines $body]
+        if {$laidOut eq [lrange $lines $first $last]} {
+            continue
         }
-        foreach warning [moo::source::writeFile $path [dict replace $document code $code]] {
-            complain "$path: warning: $warning"
+        lappend result {*}[lrange $lines $next $first-1] {*}$laidOut
+        lappend ends {*}[lrange $oldEnds $next $first-1] \
+            {*}[lrepeat [llength $laidOut] [lindex $oldEnds $first-1]]
+        set next [expr {$last + 1}]
+    }
+    if {[dict exists $document newlines]} {
+        dict set document newlines [lappend ends {*}[lrange $oldEnds $next end]]
+    }
+    dict replace $document code [join [lappend result {*}[lrange $lines $next end]] \n]
+}
+
+# The new lines of a body.
+proc ::moo::shell::format::Body {lines body} {
+    lassign $body first - indent
+    set code [::moo::shell::bodies::code $lines $body]
+    try {
+        set code [moo format -keep $code]
+    } trap {MOO SYNTAX} {} {
+        # It fails again, now with the file's own line number.
+        moo format -keep [string repeat \n $first]$code
+    }
+    # The later lines of a comment are its text, and would move further right at every run.
+    set fixed {}
+    if {$indent ne "" && [string first /* $code] >= 0} {
+        foreach token [lsearch -all -inline -index 0 [moo tokens $code] comment] {
+            for {set i [lindex $token 1]} {$i < [lindex $token 2]} {incr i} {
+                if {[string index $code $i] eq "\n"} {
+                    dict set fixed [expr {$i + 1}] {}
+                }
+            }
         }
     }
-    return 0
+    set start 0
+    lmap line [split $code \n] {
+        set isFixed [expr {$line eq "" || [dict exists $fixed $start]}]
+        incr start [expr {[string length $line] + 1}]
+        string cat [expr {$isFixed ? "" : $indent}] $line
+    }
+}
+
+proc ::moo::shell::format::Rewrite {path old new} {
+    # In Shift-JIS and GBK, what looks like a needless backslash may be half of a character.
+    set half {[^\x00-\x7F]\\}
+    if {[dict exists $old guess] && [regexp -all $half [dict get $new code]]
+            != [regexp -all $half [dict get $old code]]} {
+        fail "cannot rewrite \"$path\" safely: name its encoding with -encoding"
+    }
+    foreach warning [moo::source::writeFile $path $new] {
+        complain "$path: warning: $warning"
+    }
 }
