@@ -49,7 +49,8 @@ proc ::moo::source::writeFile {path document} {
             CheckSame $text [Decode $encoding [Encode $encoding $text]] \
                 "has a character that $name lacks"
         }
-        ::moo::WriteFile $path [dict get $document mark][Encode $encoding [EndLines $text $document]]
+        set text [EndLines $text $document]
+        ::moo::WriteFile $path [dict get $document mark][Encode $encoding $text]
     }
 }
 

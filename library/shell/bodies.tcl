@@ -8,7 +8,8 @@ namespace eval ::moo::shell::bodies {
     # Cores take @prog*ram and @program#, and the server itself .pr*ogram.
     variable opening {(?i)^[ \t]*(?:@prog(?:r|ra|ram)?#?|\.pr(?:o|og|ogr|ogra|ogram)?)[ \t]+\S.*:}
     variable closing {^\s*\.\s*$}
-    variable command {(?i)^[ \t]*@(?:create|verb|prop|property|args|chmod|corify)[ \t]+(?!in\M)[#$\w]}
+    variable command \
+        {(?i)^[ \t]*@(?:create|verb|prop|property|args|chmod|corify)[ \t]+(?!in\M)[#$\w]}
 }
 
 proc ::moo::shell::bodies::outline {text} {
@@ -82,7 +83,8 @@ proc ::moo::shell::bodies::Dump {lines} {
         }
         set body [list [expr {$start + 1}] [expr {$end - 1}] [IndentOf [lindex $lines $start]]]
         set isCut [expr {$next ne "" && $next < $end}]
-        if {$end == [llength $lines] || $isCut && !($isFirstToEnd && [Parses [code $lines $body]])} {
+        if {$end == [llength $lines]
+                || $isCut && !($isFirstToEnd && [Parses [code $lines $body]])} {
             set limit [expr {$isCut ? "the next one, at line [expr {$next + 1}]" : "the file ends"}]
             lappend findings [Finding $lines $start error \
                 "expected a line with only \".\" to end this program before $limit"]
