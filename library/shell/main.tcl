@@ -12,8 +12,11 @@ namespace eval ::moo::shell {
 
     # Each NAME has a file NAME.tcl here, whose NAME::main takes the words and returns the status.
     variable subcommands {
-        check {"?-encoding name? file ..." "report errors in .moo files or in whole databases"}
-        format {"?-write? ?-encoding name? file ..." "lay code out as the server lists it"}
+        check {"?-encoding name? path ..." "report errors in files, folders or whole databases"}
+        format {
+            "?-write|-check? ?-encoding name? path ..."
+            "lay code out; -check only names the files that would change"
+        }
         serve {
             "-db file ?-port 7777? ?-address 127.0.0.1? ?-save file?"
             "let MUD clients connect to a world"
