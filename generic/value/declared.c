@@ -283,9 +283,6 @@ static Value quote_literals(Meter *meter, const uint8_t *type, Value value)
     if (!value_is_collection(value) || value.type != kinds[*type].type) {
         return value_retain(value);
     }
-    if (value.type == TYPE_MAP && !tcl_keys_differ(meter, value.map, type[1] == DECLARED_LITERAL)) {
-        return VALUE_FAILED;
-    }
     const Value quoted = list_new(meter, reachable_count_parts(value));
     for (Tcl_Size i = 0; i < reachable_count_parts(value) && !value_failed(quoted); i++) {
         const Value part = quote_literals(meter, type_of_part(type, i), reachable_part(value, i));

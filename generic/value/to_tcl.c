@@ -80,50 +80,8 @@ static bool fill_list(Meter *meter, TclForm *form, const List *list, int depth)
     return true;
 }
 
-/* Keys are in order of type, and those of one type print apart if they print their value. */
-static bool may_print_alike(const Map *map)
-{
-    if (map_length(map) < 2) {
-        return false;
-    }
-    const Type type = map_at(map, 0)->key.type;
-    return type != map_at(map, map_length(map) - 1)->key.type || type == TYPE_ANON ||
-           type == TYPE_WAIF;
-}
-
-bool tcl_keys_differ(Meter *meter, const Map *map, bool as_literals)
-{
-    if (!may_print_alike(map)) {
-        return true;
-    }
-    Tcl_HashTable seen;
-    Tcl_InitObjHashTable(&seen);
-    bool differ = true;
-    for (Tcl_Size i = 0; i < map_length(map) && differ; i++) {
-        const MapNode *const node = map_at(map, i);
-        const Value text = as_literals ? value_to_exact_literal(meter, node->key)
-                                       : text_from_obj(scalar_to_tcl(node->key));
-        differ = !value_failed(text) && meter_spend(meter, 1);
-        if (differ) {
-            int is_new = 0;
-            Tcl_HashEntry *const entry = Tcl_CreateHashEntry(&seen, text.text, &is_new);
-            const MapNode *const earlier = Tcl_GetHashValue(entry);
-            differ = is_new || REFUSE(meter, E_INVARG,
-                                      "a map has the keys %v and %v, which are one key in Tcl",
-                                      earlier->key, node->key);
-            Tcl_SetHashValue(entry, node);
-        }
-        value_release(text);
-    }
-    Tcl_DeleteHashTable(&seen);
-    return differ;
-}
-
 static bool fill_dict(Meter *meter, TclForm *form, const Map *map, int depth)
 {
-    if (!tcl_keys_differ(meter, map, false)) {
-        return false;
-    }
     for (Tcl_Size i = 0; i < map_length(map); i++) {
         const MapNode *const entry = map_at(map, i);
         Tcl_Obj *const key = element_to_tcl(meter, entry->key, form, depth);
@@ -141,8 +99,11 @@ static bool fill_dict(Meter *meter, TclForm *form, const Map *map, int depth)
             return false;
         }
     }
+    /* Keys such as 1 and "1" are one to Tcl. Left as a list of pairs, the value loses neither. */
     Tcl_Size length = map_length(map);
-    if (length > 0) {
+    const Type type = length == 0 ? TYPE_NONE : map_at(map, 0)->key.type;
+    if (length > 0 && type == map_at(map, length - 1)->key.type && type != TYPE_ANON &&
+        type != TYPE_WAIF) {
         Tcl_DictObjSize(NULL, form->object, &length);
     }
     return true;

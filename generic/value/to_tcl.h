@@ -25,10 +25,7 @@ static inline void tcl_form_drop(TclForm **form)
     }
 }
 
-/* False, with E_INVARG, if a dict would take two of the keys for one, as it would 1 and "1". */
-bool tcl_keys_differ(Meter *meter, const Map *map, bool as_literals);
-
-/* The Tcl value, with no reference added for the caller; or NULL, with a fault. */
+/* The Tcl value, with no reference added for the caller; NULL, with a fault, past a limit. */
 Tcl_Obj *value_to_tcl(Meter *meter, Value value);
 
 #endif
