@@ -8,6 +8,10 @@
 #include <math.h>
 #include <stdio.h>
 
+enum {
+    MOST_STACK_BYTES = 8000
+};
+
 HostFunction *host_function_new(Tcl_Obj *name, Tcl_Obj *prefix, Tcl_Size count)
 {
     HostFunction *const function =
@@ -226,9 +230,15 @@ static Value cause_of(Tcl_Interp *interp, int status, const List *words)
 {
     const Value options = text_from_obj(Tcl_GetReturnOptions(interp, status));
     const Value code = code_text(words);
+    const Value info = return_option(options, "-errorinfo", text_from_c(""));
+    /* Each `eval` on the way out repeats it, which for endless re-entry would take seconds. */
+    Tcl_Obj *const stack = Tcl_NewObj();
+    Tcl_AppendLimitedToObj(stack, text_bytes(info.text), text_size(info.text), MOST_STACK_BYTES,
+                           NULL);
     const Value cause =
         LIST_OF(has_word(words, 0, "MOO") ? return_option(options, "-hostcode", code) : code,
-                return_option(options, "-errorinfo", text_from_c("")));
+                text_from_obj(stack));
+    value_release(info);
     value_release(options);
     return cause;
 }
