@@ -5,11 +5,6 @@
 #include "vm/builtin.h"
 #include "world/world.h"
 
-/* Comparing the properties of parents takes time by the square of their number. */
-enum {
-    MOST_PARENTS = 256
-};
-
 /* `parents` is an object or a list of them. E_INVARG unless each is valid, or it is just #-1. */
 bool parents_are_valid(const Call *call, Value parents);
 

@@ -4,6 +4,7 @@
 #include "value/list.h"
 #include "value/print.h"
 #include "vm/traceback.h"
+#include "world/verb_origin.h"
 
 static const Origin *origin_of(const Frame *frame)
 {
@@ -75,11 +76,25 @@ static void add_server_place(Builder *out, const Frame *frame, bool is_inverted)
     builder_add_int(out, origin_of(frame)->line);
 }
 
+static void add_file_place(Builder *out, const Frame *frame)
+{
+    const Verb *const verb = frame->definition;
+    if (verb != NULL && verb_has_origin(verb) &&
+        value_is_same(verb->source, frame->program->source)) {
+        builder_add_c(out, " (");
+        builder_add_text(out, verb->file);
+        builder_add_c(out, ":");
+        builder_add_int(out, verb_file_line(verb, origin_of(frame)->offset));
+        builder_add_c(out, ")");
+    }
+}
+
 /* For the code that Tcl gave, the line is the one that its author sees. */
 static void add_place(Builder *out, const Frame *frame)
 {
     if (frame->definition != NULL || frame->caller != NULL) {
         add_server_place(out, frame, false);
+        add_file_place(out, frame);
         return;
     }
     builder_add_c(out, "line ");

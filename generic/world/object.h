@@ -4,6 +4,11 @@
 
 #include "world/world.h"
 
+/* Comparing the properties of parents takes time by the square of their number. */
+enum {
+    MOST_PARENTS = 256
+};
+
 /*
  * `parents` is an object, which may be NOTHING, or a list of valid ones. They must make no cycle,
  * and object_parents_clash() must allow them.

@@ -17,11 +17,16 @@ namespace eval ::moo::shell::session {
 
 proc ::moo::shell::session::begin {options} {
     variable given $options
-    if {[dict exists $given -player] && ![regexp {^#-?\d+$} [dict get $given -player]]} {
-        usageError "-player needs an object such as '#2', not \"[dict get $given -player]\""
+    if {[dict exists $given -player] && ![regexp {^(#-?\d+$|[^#])} [dict get $given -player]]} {
+        usageError "-player needs a player's name, or an object such as '#2' or '\$name', not\
+            \"[dict get $given -player]\""
     }
     variable world [::moo::shell::world::create $given]
-    variable player [$world eval {*}[dict filter $given key -player] player]
+    variable player [if {[dict exists $given -player]} {
+        $world eval -player [PlayerNamed [dict get $given -player]] player
+    } else {
+        $world eval player
+    }]
     $world configure -shutdown [namespace which ShutDown]
     if {[::moo::shell::saving::isWanted]} {
         set ::moo::shell::outlivesOutput 1
@@ -34,6 +39,34 @@ proc ::moo::shell::session::begin {options} {
             # An object that is not a player can run code, but cannot be told anything.
         }
     }
+}
+
+# The object that a number, a $name or a player's name stands for. It runs none of the world's verbs.
+proc ::moo::shell::session::PlayerNamed {name} {
+    variable world
+    if {[string index $name 0] eq "#"} {
+        return $name
+    }
+    set found [$world eval -ticks 2000000000 -seconds 600 -vars [list name $name] {
+        if (name[1] == "$")
+            object = `#0.(name[2..$]) ! E_PROPNF, E_INVIND';
+            return typeof(object) == OBJ && valid(object) ? {object} | {};
+        endif
+        found = {};
+        for candidate in (players())
+            if (candidate.name == name)
+                found = {@found, candidate};
+            endif
+        endfor
+        return found;
+    }]
+    if {[llength $found] > 1} {
+        usageError "-player \"$name\" could be [join $found { or }]"
+    } elseif {[llength $found] == 0} {
+        usageError "-player needs a player's name, or an object such as '#2' or '\$name', and\
+            the world has no \"$name\""
+    }
+    lindex $found 0
 }
 
 # Saves the world if that was asked for and the code's status allows it. Returns the exit status.
