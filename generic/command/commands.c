@@ -1,6 +1,7 @@
 #include "command/commands.h"
 
 #include "command/check_format.h"
+#include "command/diff.h"
 #include "command/eval.h"
 #include "command/function_program.h"
 #include "command/literals.h"
@@ -37,16 +38,19 @@ int commands_init(Tcl_Interp *interp, Tcl_Obj *subcommands)
         Tcl_ObjCmdProc *yielding_proc; /* for the non-recursive engine, or NULL */
     } commands[] = {
         {"::moo::check", check_command, NULL},
+        {"::moo::diff", diff_command, NULL},
         {"::moo::eval", call_eval_command, default_eval_command},
         {"::moo::format", format_command, NULL},
         {"::moo::function", default_function_command, NULL},
         {"::moo::parse", parse_command, NULL},
+        {"::moo::patch", patch_command, NULL},
         {"::moo::quote", quote_command, NULL},
         {"::moo::tokens", tokens_command, NULL},
         {"::moo::world", world_command, NULL},
     };
     Package *const package = package_of(interp);
     Tcl_CreateObjCommand(interp, "::moo::Reference", reference_command, NULL, NULL);
+    Tcl_CreateObjCommand(interp, "::moo::Inspect", inspect_command, NULL, NULL);
     pkgconfig_init(interp);
     terminal_init(interp);
     replace_file_init(interp);

@@ -207,6 +207,8 @@ void object_renumber(World *world, ObjectId id, ObjectId to)
     Object *const object = world_edit(world, id);
     world->objects.items[id] = NULL;
     world->objects.items[to] = object;
+    world_restamp(world, id);
+    world_restamp(world, to);
     object->id = reshaping.objects.items[0] = to;
     renumber_relations(world, object, id);
     property_end_reshaping(world, reshaping);

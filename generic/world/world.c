@@ -64,6 +64,10 @@ void world_free(World *world)
     for (Tcl_Size i = 0; i < world_count_entries(world); i++) {
         release_object((Object *)world_nth_object(world, i));
     }
+    for (Tcl_Size i = 0; i < world->stamps.count; i++) {
+        value_release(world->stamps.items[i]);
+    }
+    free(world->stamps.items);
     verb_cache_free(world->verb_cache);
     value_release(world->archive);
     value_release(world->epoch);
@@ -84,8 +88,23 @@ static void *copy_of(const void *items, Tcl_Size count, size_t item_size)
     ((array).items = copy_of((array).items, (array).count, sizeof(*(array).items)), \
      (array).capacity = (array).count)
 
+void world_restamp(World *world, ObjectId id)
+{
+    if (id_is_anonymous(id)) {
+        return;
+    }
+    while (world->stamps.count <= id / STAMPED_RUN) {
+        ARRAY_PUSH(world->stamps, list_of(0, NULL));
+    }
+    Value *const stamp = &world->stamps.items[id / STAMPED_RUN];
+    if (*stamp->references > 1) {
+        value_store(stamp, list_of(0, NULL));
+    }
+}
+
 Object *world_unshare(World *world, ObjectId id)
 {
+    world_restamp(world, id);
     Object **const entry = world_entry(world, id);
     Object *const object = copy_of(*entry, 1, sizeof *object);
     (*entry)->references--;
@@ -183,6 +202,10 @@ World *world_clone(const World *world)
     clone->guides = new_guides();
     DETACH(clone->objects);
     DETACH(clone->players);
+    DETACH(clone->stamps);
+    for (Tcl_Size i = 0; i < clone->stamps.count; i++) {
+        value_retain(clone->stamps.items[i]);
+    }
     for (Tcl_Size i = 0; i < clone->objects.count; i++) {
         if (clone->objects.items[i] != NULL) {
             clone->objects.items[i]->references++;
@@ -216,6 +239,7 @@ Object *world_add_object(World *world, ObjectId id)
     object->name = value_retain(world->commons->empty_string);
     object->last_move = value_retain(world->commons->empty_map);
     *world_entry(world, id) = object;
+    world_restamp(world, id);
     return object;
 }
 
@@ -227,6 +251,7 @@ void world_drop_object(World *world, ObjectId id)
         world_forget_verbs(world);
     }
     *world_entry(world, id) = NULL;
+    world_restamp(world, id);
     release_object(object);
 }
 

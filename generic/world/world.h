@@ -17,6 +17,10 @@ enum {
     FORMAT_TOAST = 17
 };
 
+enum {
+    STAMPED_RUN = 256
+};
+
 /* The ids from here on are those of anonymous objects: see anonymous.h. */
 #define FIRST_ANONYMOUS_ID (INT64_C(1) << 62)
 
@@ -85,6 +89,8 @@ typedef struct {
     const FunctionTable *functions;
     ObjectTable objects;   /* by number; NULL where one was recycled */
     ObjectTable anonymous; /* by their places in the census */
+    /* One for each run of STAMPED_RUN numbers. Worlds that share one share all those objects. */
+    ValueArray stamps;
     Census census;
     Collection collection;
     Holdings *holdings; /* NULL until it is needed: see ownership.h */
@@ -184,6 +190,9 @@ Object *world_add_object(World *world, ObjectId id);
 
 /* Takes an object out of the table, whatever still refers to it. */
 void world_drop_object(World *world, ObjectId id);
+
+/* To be called when a number's entry in the table of objects is replaced. */
+void world_restamp(World *world, ObjectId id);
 
 /* To be called after any change that could alter which verb a call finds. */
 void world_forget_verbs(World *world);

@@ -13,6 +13,7 @@ namespace eval ::moo::shell {
     # Each NAME has a file NAME.tcl here, whose NAME::main takes the words and returns the status.
     variable subcommands {
         check {"?-encoding name? path ..." "report errors in files, folders or whole databases"}
+        diff {"?-patch|-paste? old new" "compare two worlds, or print a patch for a live server"}
         format {
             "?-write|-check? ?-encoding name? path ..."
             "lay code out; -check only names the files that would change"
