@@ -2,11 +2,14 @@
 #
 # An outline is a dict. Its `kind` is code, dump or objects. `findings` are those of `moo check`,
 # about the text outside the bodies. Each of `bodies` is {first last indent}: the indexes of its
-# first and last lines, and the white space that its outermost statements should follow.
+# first and last lines, and the white space that its outermost statements should follow. In an
+# object file it has a fourth element, the findings about the body.
 
 namespace eval ::moo::shell::bodies {
-    # Cores take @prog*ram and @program#, and the server itself .pr*ogram.
-    variable opening {(?i)^[ \t]*(?:@prog(?:r|ra|ram)?#?|\.pr(?:o|og|ogr|ogra|ogram)?)[ \t]+\S.*:}
+    # Cores take @prog*ram and @program#, and the server itself .pr*ogram. Text that was copied
+    # from a web page may have no-break spaces.
+    variable opening \
+        {(?i)^[ \t\xA0]*(?:@prog(?:r|ra|ram)?#?|\.pr(?:o|og|ogr|ogra|ogram)?)[ \t\xA0]+\S.*:}
     variable closing {^\s*\.\s*$}
     variable command \
         {(?i)^[ \t]*@(?:create|verb|prop|property|args|chmod|corify)[ \t]+(?!in\M)[#$\w]}
@@ -15,6 +18,10 @@ namespace eval ::moo::shell::bodies {
 proc ::moo::shell::bodies::outline {text} {
     variable opening
     variable command
+    set definitions [::moo::Definitions $text]
+    if {$definitions ne "" && ![Parses $text]} {
+        return [Objects [split $text \n] $definitions]
+    }
     # Code may have such a line too, in a comment or as a splice.
     if {([regexp -line $opening $text] || [regexp -line $command $text]) && ![Parses $text]} {
         return [Dump [split $text \n]]
@@ -98,6 +105,17 @@ proc ::moo::shell::bodies::Dump {lines} {
         set taken $end
     }
     dict create kind dump findings $findings bodies $bodies
+}
+
+proc ::moo::shell::bodies::Objects {lines definitions} {
+    set bodies [lmap verb [dict get $definitions verbs] {
+        set first [expr {[dict get $verb line] - 1}]
+        set end [expr {$first + [dict get $verb lines]}]
+        set level [IndentOf [lindex $lines $end]]
+        list $first [expr {$end - 1}] [expr {$level eq "" ? "  " : "$level$level"}] \
+            [dict get $verb findings]
+    }]
+    dict create kind objects findings [dict get $definitions errors] bodies $bodies
 }
 
 proc ::moo::shell::bodies::code {lines body} {

@@ -27,15 +27,29 @@ proc ::moo::shell::check::IsDatabase {path} {
 
 proc ::moo::shell::check::Findings {text} {
     set outline [::moo::shell::bodies::outline $text]
-    if {[dict get $outline kind] eq "code"} {
-        return [moo check $text]
+    switch -- [dict get $outline kind] {
+        code {
+            return [moo check $text]
+        }
+        dump {
+            set inner [InDump [split $text \n] [dict get $outline bodies]]
+        }
+        objects {
+            set inner [concat {*}[lmap body [dict get $outline bodies] {lindex $body 3}]]
+        }
     }
-    set lines [split $text \n]
-    set findings [dict get $outline findings]
-    # A world checks code as a verb, which cannot end in a bare expression.
+    set numbered [lmap finding [concat $inner [dict get $outline findings]] {
+        list [dict get $finding line] $finding
+    }]
+    lmap entry [lsort -integer -index 0 $numbered] {lindex $entry 1}
+}
+
+# A world checks code as a verb, which cannot end in a bare expression.
+proc ::moo::shell::check::InDump {lines bodies} {
+    set findings {}
     set world [moo world new]
     try {
-        foreach body [dict get $outline bodies] {
+        foreach body $bodies {
             foreach finding [$world check [::moo::shell::bodies::code $lines $body]] {
                 lappend findings [dict incr finding line [lindex $body 0]]
             }
@@ -43,8 +57,7 @@ proc ::moo::shell::check::Findings {text} {
     } finally {
         $world destroy
     }
-    set numbered [lmap finding $findings {list [dict get $finding line] $finding}]
-    lmap entry [lsort -integer -index 0 $numbered] {lindex $entry 1}
+    return $findings
 }
 
 # Returns 1 if there is an error among the findings.

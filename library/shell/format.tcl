@@ -2,6 +2,7 @@
 
 ::moo::shell::use bodies
 ::moo::shell::use folders
+::moo::shell::use spellings
 
 proc ::moo::shell::format::main {words} {
     set given [options words -encoding {-check -write}]
@@ -16,18 +17,18 @@ proc ::moo::shell::format::main {words} {
 proc ::moo::shell::format::Format {path given} {
     set old [readSource $path $given]
     set outline [::moo::shell::bodies::outline [dict get $old code]]
-    foreach finding [dict get $outline findings] {
-        if {[dict get $finding severity] eq "error"} {
-            complain [::moo::shell::bodies::describe [sourceName $path] $finding]
-            return 1
-        }
-    }
     try {
+        StopAtErrors [dict get $outline findings]
         if {[dict get $outline kind] eq "code"} {
             set new [Whole $old]
         } else {
-            set new [Bodies $old [dict get $outline bodies]]
+            set new [Bodies $old $outline]
         }
+    } trap {MOO FINDINGS} errors {
+        foreach finding $errors {
+            complain [::moo::shell::bodies::describe [sourceName $path] $finding]
+        }
+        return 1
     } trap MOO message {
         complain "[sourceName $path]: $message"
         return 1
@@ -44,6 +45,18 @@ proc ::moo::shell::format::Format {path given} {
     return 0
 }
 
+proc ::moo::shell::format::StopAtErrors {findings} {
+    set errors [lmap finding $findings {
+        if {[dict get $finding severity] ne "error"} {
+            continue
+        }
+        set finding
+    }]
+    if {[llength $errors] > 0} {
+        throw {MOO FINDINGS} $errors
+    }
+}
+
 proc ::moo::shell::format::Whole {document} {
     set code [moo format -keep [dict get $document code]]
     if {$code ne ""} {
@@ -56,15 +69,15 @@ proc ::moo::shell::format::Whole {document} {
 }
 
 # Every line outside the bodies keeps its text and its line end.
-proc ::moo::shell::format::Bodies {document bodies} {
+proc ::moo::shell::format::Bodies {document outline} {
     set lines [split [dict get $document code] \n]
     set oldEnds [expr {[dict exists $document newlines] ? [dict get $document newlines] : {}}]
     set result {}
     set ends {}
     set next 0
-    foreach body $bodies {
+    foreach body [dict get $outline bodies] {
         lassign $body first last
-        set laidOut [Body $lines $body]
+        set laidOut [Body [dict get $outline kind] $lines $body]
         if {$laidOut eq [lrange $lines $first $last]} {
             continue
         }
@@ -80,23 +93,27 @@ proc ::moo::shell::format::Bodies {document bodies} {
 }
 
 # The new lines of a body.
-proc ::moo::shell::format::Body {lines body} {
-    lassign $body first - indent
+proc ::moo::shell::format::Body {kind lines body} {
+    lassign $body first - indent findings
     set code [::moo::shell::bodies::code $lines $body]
+    set layOut [expr {$kind eq "objects" ? "::moo::shell::spellings::layOut" : "moo format -keep"}]
     try {
-        set code [moo format -keep $code]
+        Indented [{*}$layOut $code] $indent
     } trap {MOO SYNTAX} {} {
+        StopAtErrors $findings
         # It fails again, now with the file's own line number.
-        moo format -keep [string repeat \n $first]$code
+        {*}$layOut [string repeat \n $first]$code
     }
+}
+
+proc ::moo::shell::format::Indented {code indent} {
     # The later lines of a comment are its text, and would move further right at every run.
     set fixed {}
     if {$indent ne "" && [string first /* $code] >= 0} {
-        foreach token [lsearch -all -inline -index 0 [moo tokens $code] comment] {
-            for {set i [lindex $token 1]} {$i < [lindex $token 2]} {incr i} {
-                if {[string index $code $i] eq "\n"} {
-                    dict set fixed [expr {$i + 1}] {}
-                }
+        foreach range [::moo::shell::spellings::stringsAndComments $code] {
+            lassign $range first last
+            foreach end [regexp -all -inline -indices \n [string range $code $first $last]] {
+                dict set fixed [expr {$first + [lindex $end 0] + 1}] {}
             }
         }
     }
