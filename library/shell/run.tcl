@@ -1,5 +1,6 @@
 # moosh without a subcommand: runs -e code, a file or the console.
 
+::moo::shell::use bodies
 ::moo::shell::use session
 
 proc ::moo::shell::run::main {words} {
@@ -14,6 +15,7 @@ proc ::moo::shell::run::main {words} {
         set words [lassign $words path]
         set name [sourceName $path]
         set code [dict get [readSource $path $given] code]
+        ::moo::shell::bodies::requireCode $name $code
     }
 
     ::moo::shell::session::begin $given
