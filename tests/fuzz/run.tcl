@@ -62,10 +62,32 @@ proc databases {} {
     concat [savedDatabases] [lmap fixture $fixtures {bytesOf $fixture}]
 }
 
+proc objectFiles {} {
+    list {
+        define N = {1_0, -2.5e3, "a\n\x41\u20ac", [E_PERM -> true], BOX}; // c
+        object BOX name: "box" parent: {#1, #2} location: #2 fertile: true contents: {#3}
+          property "a b" (owner: #3, flags: "rc") = N;
+          override aliases (owner: #2, flags: "");
+          verb "t*ake get" (this in front of any) owner: #3 flags: "rxd"
+            /* c */ return {"\t\n", TYPE_STR}; // d
+          endverb
+        endobject
+    } {
+        world version: 1 endworld
+        object #2 override ":p" = {#waif_1, #anon_a-1, #anon_invalid};
+          verb huh (any any any) syntax: 4 code: {"if ("}
+          endverb
+        endobject
+        object #anon_a-1 parent: #1 override aliases = #waif_1; endobject
+        waif #waif_1 class: #1 owner: #3 override p = #anon_a-1; endwaif
+    }
+}
+
 proc samples {target} {
     switch -- $target {
         run programs
         database databases
+        objects objectFiles
         literal {list {{1, -2.5e3, "a\"", #-1, E_PERM, [true -> {}]}} "map:int:list\n1 {a b}"}
         pattern {list "^%(\[a-z\]+%) *%b%w%|x$\nfoo bar\n%1-%0" "s/(?<n>a+)b/\$1/gi\naab\n"}
         json {

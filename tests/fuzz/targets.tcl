@@ -128,6 +128,30 @@ proc target::database {bytes} {
     $world destroy
 }
 
+set survey {
+    all = {};
+    for o in [#0..max_object()]
+        all = {@all, o.name, o.owner, o.location, parents(o), properties(o), verbs(o)};
+    endfor
+    toliteral(all)
+}
+
+proc target::objects {bytes} {
+    ::moo::Definitions [decode $bytes]
+    set path input-[pid].moo
+    set channel [open $path wb]
+    puts -nonewline $channel $bytes
+    close $channel
+    withClone world {
+        if {![accepts {$world import $path}]} {
+            same "the objects before and after a failure" [$::base eval $::survey] \
+                [$world eval $::survey]
+        } elseif {[accepts {$world import $path}]} {
+            accepts {[$world clone] destroy}
+        }
+    }
+}
+
 proc target::pattern {bytes} {
     lassign [split [decode $bytes] \n] pattern subject template
     accepts {
