@@ -2,7 +2,6 @@
 #include "assign/commands.h"
 #include "assign/place/update.h"
 #include "command/commands.h"
-#include "command/definitions.h"
 
 static int create_ensemble(Tcl_Interp *interp, Tcl_Namespace *home, Tcl_Obj *subcommands)
 {
@@ -30,7 +29,6 @@ DLLEXPORT int Moo_Init(Tcl_Interp *interp)
                        commands_init(interp, subcommands) == TCL_OK &&
                        create_ensemble(interp, home, subcommands) == TCL_OK;
     Tcl_DecrRefCount(subcommands);
-    definitions_init(interp);
     return ready ? Tcl_PkgProvide(interp, PACKAGE_NAME, PACKAGE_VERSION) : TCL_ERROR;
 }
 

@@ -1,6 +1,7 @@
 #include "command/commands.h"
 
 #include "command/check_format.h"
+#include "command/definitions.h"
 #include "command/diff.h"
 #include "command/eval.h"
 #include "command/function_program.h"
@@ -51,6 +52,7 @@ int commands_init(Tcl_Interp *interp, Tcl_Obj *subcommands)
     Package *const package = package_of(interp);
     Tcl_CreateObjCommand(interp, "::moo::Reference", reference_command, NULL, NULL);
     Tcl_CreateObjCommand(interp, "::moo::Inspect", inspect_command, NULL, NULL);
+    definitions_init(interp);
     pkgconfig_init(interp);
     terminal_init(interp);
     replace_file_init(interp);

@@ -41,7 +41,8 @@ Runs MOO code. Without code it is a console. The file - is standard input.
 
   -db file        start from a LambdaMOO or ToastStunt database
   -encoding name  of the database or source file; default: UTF-8 if valid, else Windows-1252
-  -player obj     run as this object, such as '#2'; default: the first wizard
+  -import path    lay an object file, or a folder of them, over the world; may be repeated
+  -player obj     run as this player, such as Ada, '\$hacker' or '#2'; default: the first wizard
   -save file      save the world after the code succeeds, and on dump_database()
   -format 4|17    the format of -save; default: that of the database, else 17
   -memory bytes   the most that the world may take; 0 is no limit
@@ -111,7 +112,7 @@ proc ::moo::shell::isTerminal {channel} {
 }
 
 # Takes the leading options off the caller's list, and returns a dict of those given. `valued` names
-# the options that take a value, and `flags` the others.
+# the options that take a value, and `flags` the others. -import may be repeated, and gives a list.
 proc ::moo::shell::options {wordsName valued {flags {}}} {
     upvar 1 $wordsName words
     set given {}
@@ -126,7 +127,7 @@ proc ::moo::shell::options {wordsName valued {flags {}}} {
             throw {MOO ANSWERED} "moosh [package present moo]"
         } elseif {$name ni [concat $valued $flags]} {
             usageError "unknown option \"$word\""
-        } elseif {[dict exists $given $name]} {
+        } elseif {[dict exists $given $name] && $name ne "-import"} {
             usageError "$name is given twice"
         } elseif {$name in $flags} {
             dict set given $name 1
@@ -137,7 +138,11 @@ proc ::moo::shell::options {wordsName valued {flags {}}} {
             if {$name eq "-encoding"} {
                 set value [EncodingNamed $value]
             }
-            dict set given $name $value
+            if {$name eq "-import"} {
+                dict lappend given $name $value
+            } else {
+                dict set given $name $value
+            }
         }
     }
     return $given

@@ -4,7 +4,8 @@
 ::moo::shell::use session
 
 proc ::moo::shell::run::main {words} {
-    set given [options words {-db -e -encoding -files -format -memory -player -save} -literal]
+    set given [options words {-db -e -encoding -files -format -import -memory -player -save} \
+        -literal]
     if {[dict exists $given -e]} {
         if {[llength $words] > 0} {
             usageError "give either -e or a file, not both: \"[lindex $words 0]\" is extra"

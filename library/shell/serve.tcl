@@ -19,11 +19,11 @@ namespace eval ::moo::shell::serve {
 
 proc ::moo::shell::serve::main {words} {
     set given [dict merge {-address 127.0.0.1 -port 7777} \
-        [options words {-address -db -encoding -files -format -memory -port -save}]]
+        [options words {-address -db -encoding -files -format -import -memory -port -save}]]
     if {[llength $words] > 0} {
         usageError "serve takes only options, not \"[lindex $words 0]\": a database follows -db"
     }
-    if {![dict exists $given -db]} {
+    if {![dict exists $given -db] && ![dict exists $given -import]} {
         usageError "serve needs -db file"
     }
     set port [dict get $given -port]

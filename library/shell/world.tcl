@@ -3,8 +3,8 @@
 ::moo::shell::use progress
 ::moo::shell::use saving
 
-# A world as the options -db, -encoding, -files and -memory ask. A -save that cannot work is refused
-# before any work is done that it would lose.
+# A world as the options -db, -encoding, -files, -import and -memory ask. A -save that cannot work
+# is refused before any work is done that it would lose.
 proc ::moo::shell::world::create {given} {
     if {[dict exists $given -memory]
             && ![regexp {^(0|[1-9]\d{0,17})$} [dict get $given -memory]]} {
@@ -24,6 +24,9 @@ proc ::moo::shell::world::create {given} {
         set world [moo world new {*}$settings]
     } finally {
         ::moo::shell::progress::show ""
+    }
+    if {[dict exists $given -import]} {
+        $world import {*}[dict get $given -import]
     }
     if {[dict exists $given -memory]} {
         Cap $world [dict get $given -memory]
