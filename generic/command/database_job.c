@@ -40,13 +40,14 @@ bool database_job_open_encoding(Machine *machine, DbJob *job, const char *name)
     return !job->has_failed;
 }
 
-static void leave_problem(Tcl_Interp *interp, const DbJob *job, Tcl_Obj *path, bool is_load)
+static void leave_problem(Tcl_Interp *interp, const DbJob *job, Tcl_Obj *path, JobKind kind)
 {
-    Tcl_Obj *const message =
-        Tcl_ObjPrintf("cannot %s \"%s\": ", is_load ? "load" : "save", text_bytes(path));
+    static const char *const verbs[] = {
+        [JOB_LOAD] = "load", [JOB_SAVE] = "save", [JOB_EXPORT] = "export to"};
+    Tcl_Obj *const message = Tcl_ObjPrintf("cannot %s \"%s\": ", verbs[kind], text_bytes(path));
     Tcl_Obj *const words[] = {Tcl_NewStringObj("MOO", -1), Tcl_NewStringObj("DATABASE", -1)};
     Tcl_Obj *const code = Tcl_NewListObj(2, words);
-    if (is_load) {
+    if (kind == JOB_LOAD) {
         Tcl_Obj *const line = Tcl_NewWideIntObj(job->line);
         Tcl_ListObjAppendElement(NULL, code, line);
         if (job->line > 0) {
@@ -60,12 +61,12 @@ static void leave_problem(Tcl_Interp *interp, const DbJob *job, Tcl_Obj *path, b
 }
 
 /* A job that failed with no problem of its own has left its error in the interpreter. */
-int database_job_end(Machine *machine, DbJob *job, Tcl_Obj *path, bool is_load)
+int database_job_end(Machine *machine, DbJob *job, Tcl_Obj *path, JobKind kind)
 {
     Tcl_Interp *const interp = machine->runtime->interp;
     const int status = job->has_failed ? TCL_ERROR : TCL_OK;
     if (job->problem.type == TYPE_STR) {
-        leave_problem(interp, job, path, is_load);
+        leave_problem(interp, job, path, kind);
     }
     for (Tcl_Size i = 0; i < job->warnings.count && status == TCL_OK; i++) {
         machine_log(machine, value_retain(job->warnings.items[i]));

@@ -4,7 +4,7 @@
 
 #include "vm/machine.h"
 
-/* Fills an empty world from the file and encoding of its settings. */
+/* Fills an empty world from the file or folder, and the encoding, of its settings. */
 int load_database(Machine *machine);
 
 #endif

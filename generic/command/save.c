@@ -3,9 +3,16 @@
 #include "command/database_job.h"
 #include "database/archive.h"
 #include "database/write_objects.h"
+#include "folder/write_folder.h"
 #include "server/connection.h"
 #include "server/saved_tasks.h"
 #include "value/list.h"
+
+typedef enum {
+    WAY_SAVE,
+    WAY_RESCUE,
+    WAY_EXPORT
+} SaveWay;
 
 static bool gather_tasks(Meter *meter, const Machine *machine, SaveRequest *request,
                          IdArray *suspended)
@@ -44,14 +51,24 @@ static bool gather_connections(Meter *meter, const Machine *machine, SaveRequest
     return going;
 }
 
+/* As write_world(). A folder can hold every task that it is given. */
+static Value export_world(const Machine *machine, DbJob *job, const SaveRequest *request)
+{
+    Tcl_Obj *const setting = machine->settings.encoding;
+    const Value encoding = text_from_c(setting == NULL ? "utf-8" : text_bytes(setting));
+    const bool is_written = write_folder(job, machine->world, request, encoding.text);
+    value_release(encoding);
+    return value_if(is_written, list_of(0, NULL));
+}
+
 /* Leaves the ids of the tasks that the format cannot hold, or an error, in the interpreter. */
-static int write_request(Machine *machine, const SaveRequest *request, bool is_rescue,
+static int write_request(Machine *machine, const SaveRequest *request, SaveWay way,
                          const IdArray *suspended)
 {
-    Tcl_Obj *const encoding = is_rescue ? NULL : machine->settings.encoding;
+    Tcl_Obj *const encoding = way != WAY_SAVE ? NULL : machine->settings.encoding;
     DbJob job;
     database_job_begin(machine, &job);
-    job.is_rescue = is_rescue;
+    job.is_rescue = way == WAY_RESCUE;
     Tcl_Obj *const ids = Tcl_NewObj();
     Tcl_IncrRefCount(ids);
     for (Tcl_Size i = 0; i < suspended->count; i++) {
@@ -61,7 +78,8 @@ static int write_request(Machine *machine, const SaveRequest *request, bool is_r
     }
     if (!job.has_failed && database_job_open_encoding(
                                machine, &job, encoding == NULL ? "utf-8" : text_bytes(encoding))) {
-        const Value unsaved = write_world(&job, machine->world, request);
+        const Value unsaved = way == WAY_EXPORT ? export_world(machine, &job, request)
+                                                : write_world(&job, machine->world, request);
         if (!value_failed(unsaved)) {
             for (Tcl_Size i = 0; i < unsaved.list->length; i++) {
                 Tcl_ListObjAppendElement(NULL, ids,
@@ -72,10 +90,11 @@ static int write_request(Machine *machine, const SaveRequest *request, bool is_r
         }
     }
     Tcl_DecrRefCount(ids);
-    return database_job_end(machine, &job, request->path, false);
+    return database_job_end(machine, &job, request->path,
+                            way == WAY_EXPORT ? JOB_EXPORT : JOB_SAVE);
 }
 
-static int save_world(Machine *machine, Tcl_Obj *path, int format, bool is_rescue)
+static int save_world(Machine *machine, Tcl_Obj *path, int format, SaveWay way)
 {
     Tcl_Interp *const interp = machine->runtime->interp;
     SaveRequest request = {
@@ -86,7 +105,7 @@ static int save_world(Machine *machine, Tcl_Obj *path, int format, bool is_rescu
     const bool is_gathered =
         gather_tasks(&meter, machine, &request, &suspended) &&
         (machine->server->connections.count == 0 || gather_connections(&meter, machine, &request));
-    const int status = is_gathered ? write_request(machine, &request, is_rescue, &suspended)
+    const int status = is_gathered ? write_request(machine, &request, way, &suspended)
                                    : fault_to_interp(&meter, interp);
     free(suspended.items);
     value_release(request.forked);
@@ -113,7 +132,7 @@ int save_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const o
         }
         format = index == 0 ? FORMAT_LAMBDA : FORMAT_TOAST;
     }
-    return save_world(machine, objv[skip], format, false);
+    return save_world(machine, objv[skip], format, WAY_SAVE);
 }
 
 int rescue_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])
@@ -122,5 +141,14 @@ int rescue_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const
         Tcl_WrongNumArgs(machine->runtime->interp, skip, objv, "file");
         return TCL_ERROR;
     }
-    return save_world(machine, objv[skip], FORMAT_TOAST, true);
+    return save_world(machine, objv[skip], FORMAT_TOAST, WAY_RESCUE);
+}
+
+int export_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])
+{
+    if (objc != skip + 1) {
+        Tcl_WrongNumArgs(machine->runtime->interp, skip, objv, "folder");
+        return TCL_ERROR;
+    }
+    return save_world(machine, objv[skip], 0, WAY_EXPORT);
 }

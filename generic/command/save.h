@@ -1,4 +1,4 @@
-/* The methods `save` and `rescue`: write a world with the tasks and connections that it has now. */
+/* `save`, `rescue` and `export` write a world with the tasks and connections that it has now. */
 #ifndef MOO_SAVE_H
 #define MOO_SAVE_H
 
@@ -6,5 +6,6 @@
 
 Method save_method;
 Method rescue_method;
+Method export_method;
 
 #endif

@@ -37,6 +37,24 @@ void archive_set(World *world, ArchivePart part, TAKEN Value value)
     value_store(&world->archive, archive);
 }
 
+BORROWED Value archive_parents(const World *world, const Object *object)
+{
+    const MapNode *const entry =
+        map_find(archive_get(world->archive, ARCHIVE_PARENT_LISTS).map, value_int(object->serial));
+    if (entry == NULL || !object->has_parent_list) {
+        return VALUE_NONE;
+    }
+    Tcl_Size matched = 0;
+    for (Tcl_Size i = 0; i < entry->value.list->length; i++) {
+        const ObjectId parent = entry->value.list->items[i].integer;
+        if (parent != NOTHING &&
+            (matched == object->parents.count || parent != object->parents.items[matched++])) {
+            return VALUE_NONE;
+        }
+    }
+    return matched == object->parents.count ? entry->value : VALUE_NONE;
+}
+
 Value archive_spelling_key(SpellingPlace *place, Type type)
 {
     const uint32_t ordinal = type == TYPE_FLOAT ? 2 * place->floats++ : 2 * place->errors++ + 1;

@@ -92,6 +92,9 @@ static inline BORROWED Value archive_get(Value archive, ArchivePart part)
 /* Replaces a part of a world's archive, which it need not have yet. Clones keep the old one. */
 void archive_set(World *world, ArchivePart part, TAKEN Value value);
 
+/* The list that the object was loaded with, if it has #-1 in it and still holds; else TYPE_NONE. */
+BORROWED Value archive_parents(const World *world, const Object *object);
+
 /*
  * A server may write a float with other digits than we would, or an error with stray high bits.
  * Such a line is remembered by its place: the nth float or error of an object or a task. It is

@@ -78,6 +78,27 @@ ObjectId definers_next(Definers *definers)
     return object->id;
 }
 
+/* An object that was never traced has a parent that was not; following those ends in a cycle. */
+ObjectId definers_find_cycle(Definers *definers)
+{
+    ObjectId id = 0;
+    while (id < definers->world->objects.count && definers->objects[id].waiting == 0) {
+        id++;
+    }
+    if (id == definers->world->objects.count) {
+        return NOTHING;
+    }
+    while (definers->objects[id].waiting > 0) {
+        definers->objects[id].waiting = -1;
+        const ObjectId *parent = world_object(definers->world, id)->parents.items;
+        while (definers->objects[*parent].waiting == 0) {
+            parent++;
+        }
+        id = *parent;
+    }
+    return id;
+}
+
 BORROWED const SerialArray *definers_waif_keys(Definers *definers, ObjectId class_)
 {
     ObjectDefiners *const entry = &definers->objects[class_];

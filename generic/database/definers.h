@@ -42,6 +42,9 @@ void definers_free(Definers *definers);
 /* Traces one more object. NOTHING when none is left but those in or under a cycle. */
 ObjectId definers_next(Definers *definers);
 
+/* Once all are traced: an object that is its own ancestor, or NOTHING. It spoils `waiting`. */
+ObjectId definers_find_cycle(Definers *definers);
+
 /* In the order of a database: the object itself first. Those that define nothing are left out. */
 static inline const Object *definers_at(const Definers *definers, ObjectId id, Tcl_Size index)
 {

@@ -17,4 +17,9 @@ typedef enum {
     FORMAT_WITH_THREADS = 16
 } FormatFeature;
 
+enum {
+    /* With bits that the servers no longer use, and ToastStunt's two for a dying object. */
+    ALL_OBJECT_FLAGS = (1 << 11) - 1
+};
+
 #endif

@@ -77,7 +77,7 @@ static Renaming renaming_for(const World *world)
                       .predates_floats = world->format < FORMAT_WITH_FLOATS};
 }
 
-static bool load_verb(Meter *meter, const World *world, Verb *verb)
+bool old_names_load_verb(Meter *meter, const World *world, Verb *verb)
 {
     Renaming renaming = renaming_for(world);
     Value source = rename_source(meter, &renaming, verb->source, NULL);
@@ -139,7 +139,7 @@ void old_names_load(LineReader *reader)
         const Object *const object = world_object(world, id);
         for (Tcl_Size i = 0; is_ok && object != NULL && i < object->verbs.count; i++) {
             Verb *const verb = object->verbs.items[i];
-            is_ok = !verb->is_loaded || load_verb(&reader->meter, world, verb);
+            is_ok = !verb->is_loaded || old_names_load_verb(&reader->meter, world, verb);
         }
     }
     if (line_reader_is_ok(reader)) {

@@ -12,6 +12,9 @@
 /* Rewrites the verbs and forked tasks of a world that has just been read, where they need it. */
 void old_names_load(LineReader *reader);
 
+/* The same for one verb. False if memory is short. */
+bool old_names_load_verb(Meter *meter, const World *world, Verb *verb);
+
 /* A loaded verb's text, such that it means in `format` what it meant in its own. */
 Value old_names_text(Meter *meter, const World *world, const Verb *verb, int format);
 

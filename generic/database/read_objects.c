@@ -7,8 +7,6 @@
 #include "world/verb.h"
 
 enum {
-    /* With bits that the servers no longer use, and ToastStunt's two for a dying object. */
-    ALL_OBJECT_FLAGS = (1 << 11) - 1,
     ALL_PROPERTY_FLAGS = PROPERTY_READ | PROPERTY_WRITE | PROPERTY_CHOWN,
     ALL_VERB_FLAGS = VERB_READ | VERB_WRITE | VERB_EXECUTE | VERB_DEBUG,
     MOST_RESERVED = 1024

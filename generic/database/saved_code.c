@@ -59,29 +59,42 @@ static void check_for_lambda(LineWriter *writer, Value source, const List *varia
 }
 
 /* As the servers list it for a database, except where that would change what it means. */
-static Value new_listing(LineWriter *writer, Meter *meter, Value source)
+static Value new_listing(Meter *meter, const World *world, const Verb *verb)
 {
     Tree tree;
     Builder out;
     builder_init(&out, meter);
-    if (parse(writer, source, false, &tree) && tree.errors.count == 0) {
+    verb_parse(world, verb, &tree);
+    if (tree.errors.count == 0) {
         Listing listing = {
             .tree = &tree, .out = &out, .is_fully_parenthesized = true, .is_faithful = true};
         listing_add(&listing, tree.statements);
     } else {
-        builder_add_text(&out, source.text);
+        builder_add_text(&out, verb->source.text);
     }
+    const bool has_room = !tree.is_starved;
     tree_free(&tree);
-    return builder_finish(&out);
+    return value_if(has_room, builder_finish(&out));
+}
+
+/* A folder may have brought LambdaMOO's code in other than a database's layout. */
+static Value new_text(Meter *meter, const LineWriter *writer, const Verb *verb)
+{
+    Verb listed = *verb;
+    listed.source =
+        verb->is_loaded ? value_retain(verb->source) : new_listing(meter, writer->world, verb);
+    const Value text = value_failed(listed.source)
+                           ? VALUE_FAILED
+                           : old_names_text(meter, writer->world, &listed, writer->format);
+    value_release(listed.source);
+    return text;
 }
 
 Value saved_code_of_verb(LineWriter *writer, const Verb *verb)
 {
     Meter meter;
     meter_init_unlimited(&meter, writer->world->commons);
-    const Value source = verb->is_loaded
-                             ? old_names_text(&meter, writer->world, verb, writer->format)
-                             : new_listing(writer, &meter, verb->source);
+    const Value source = new_text(&meter, writer, verb);
     fault_clear(&meter.fault);
     if (value_failed(source)) {
         line_writer_fail(writer, "cannot be listed, for lack of memory");

@@ -359,25 +359,10 @@ static void arrange_slots(const Definers *definers, Object *object)
     object->slots.capacity = object->slots.count;
 }
 
-/* An object that was never traced has a parent that was not; following those ends in a cycle. */
-static bool check_ancestry(const Verifier *verifier, const Definers *definers)
+static bool check_ancestry(const Verifier *verifier, Definers *definers)
 {
-    ObjectId id = 0;
-    while (id < verifier->world->objects.count && definers->objects[id].waiting == 0) {
-        id++;
-    }
-    if (id == verifier->world->objects.count) {
-        return true;
-    }
-    clear_marks(verifier);
-    while (verifier->marks[id]++ == 0) {
-        const ObjectId *parent = world_object(verifier->world, id)->parents.items;
-        while (definers->objects[*parent].waiting == 0) {
-            parent++;
-        }
-        id = *parent;
-    }
-    return blame(verifier, id, " is its own ancestor: its parents make a cycle");
+    const ObjectId id = definers_find_cycle(definers);
+    return id == NOTHING || blame(verifier, id, " is its own ancestor: its parents make a cycle");
 }
 
 static bool check_properties(const Verifier *verifier, ValueReader *values)

@@ -115,6 +115,7 @@ bool write_file_begin(DbJob *job, FileWriter *output, Tcl_Obj *path)
         !create_temporary(job, output, exists ? 0600 : 0666)) {
         return false;
     }
+    output->replaces = exists;
     const Tcl_Filesystem *const system = Tcl_FSGetFileSystemForPath(output->target);
     output->is_native = system != NULL && strcmp(system->typeName, "native") == 0;
     Tcl_SetChannelOption(NULL, output->channel, "-translation", "binary");
@@ -166,12 +167,12 @@ static void put_in_virtual_place(DbJob *job, const FileWriter *output)
     }
 }
 
-static void put_in_place(DbJob *job, const FileWriter *output)
+static void put_in_place(DbJob *job, const FileWriter *output, bool syncs)
 {
     if (!durable_rename(output->temporary, output->target)) {
         fail_with_errno(job, "the new file cannot take its place");
         Tcl_FSDeleteFile(output->temporary);
-    } else if (!durable_sync_folder(output->target)) {
+    } else if (syncs && !durable_sync_folder(output->target)) {
         job_warn(job,
                  "the file is saved, but a power cut could yet undo that, since its "
                  "folder cannot be synced: %s",
@@ -179,20 +180,28 @@ static void put_in_place(DbJob *job, const FileWriter *output)
     }
 }
 
-bool write_file_end(DbJob *job, FileWriter *output)
+void write_file_close(DbJob *job, FileWriter *output, bool syncs)
 {
-    if (output->channel != NULL) {
-        if (!job->has_failed && (Tcl_Flush(output->channel) != TCL_OK ||
-                                 (output->is_native && !durable_sync(output->channel)))) {
-            fail_with_errno(job, "writing failed");
-        }
-        if (Tcl_Close(NULL, output->channel) != TCL_OK) {
-            fail_with_errno(job, "writing failed");
-        }
+    if (output->channel == NULL) {
+        return;
+    }
+    if (!job->has_failed && (Tcl_Flush(output->channel) != TCL_OK ||
+                             (syncs && output->is_native && !durable_sync(output->channel)))) {
+        fail_with_errno(job, "writing failed");
+    }
+    if (Tcl_Close(NULL, output->channel) != TCL_OK) {
+        fail_with_errno(job, "writing failed");
+    }
+    output->channel = NULL;
+}
+
+bool write_file_commit(DbJob *job, FileWriter *output, bool syncs)
+{
+    if (output->temporary != NULL) {
         if (job->has_failed) {
             Tcl_FSDeleteFile(output->temporary);
         } else if (output->is_native) {
-            put_in_place(job, output);
+            put_in_place(job, output, syncs);
         } else {
             put_in_virtual_place(job, output);
         }
@@ -200,4 +209,19 @@ bool write_file_end(DbJob *job, FileWriter *output)
     set_path(&output->temporary, NULL);
     set_path(&output->target, NULL);
     return !job->has_failed;
+}
+
+bool write_file_end(DbJob *job, FileWriter *output)
+{
+    write_file_close(job, output, true);
+    return write_file_commit(job, output, true);
+}
+
+bool path_is_folder(Tcl_Obj *path)
+{
+    Tcl_StatBuf *const status = Tcl_AllocStatBuf();
+    const bool is_folder =
+        Tcl_FSStat(path, status) == 0 && (Tcl_GetModeFromStat(status) & S_IFMT) == S_IFDIR;
+    ckfree(status);
+    return is_folder;
 }

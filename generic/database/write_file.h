@@ -8,6 +8,7 @@ typedef struct {
     Tcl_Obj *target, *temporary; /* absolute, since a callback may change the working folder */
     Tcl_Channel channel;
     bool is_native; /* not in a virtual file system */
+    bool replaces;  /* there is an old file */
 } FileWriter;
 
 /* Must be followed by write_file_end(), whether or not it succeeds. */
@@ -17,5 +18,11 @@ bool write_file_bytes(DbJob *job, const FileWriter *output, const char *bytes, T
 
 /* Puts the new file in place or, if the job has failed, removes it. */
 bool write_file_end(DbJob *job, FileWriter *output);
+
+/* The same in two steps. Each may wait until its work is on the disk. */
+void write_file_close(DbJob *job, FileWriter *output, bool syncs);
+bool write_file_commit(DbJob *job, FileWriter *output, bool syncs);
+
+bool path_is_folder(Tcl_Obj *path);
 
 #endif

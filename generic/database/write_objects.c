@@ -127,30 +127,12 @@ static void write_ids(ValueWriter *values, const IdArray *ids)
     }
 }
 
-/* The list that the object was loaded with, if it has #-1 in it and still holds; else TYPE_NONE. */
-static BORROWED Value loaded_parents(const LineWriter *writer, const Object *object)
-{
-    const MapNode *const entry =
-        map_find(line_writer_archive(writer, ARCHIVE_PARENT_LISTS).map, value_int(object->serial));
-    if (entry == NULL || !object->has_parent_list) {
-        return VALUE_NONE;
-    }
-    Tcl_Size matched = 0;
-    for (Tcl_Size i = 0; i < entry->value.list->length; i++) {
-        const ObjectId parent = entry->value.list->items[i].integer;
-        if (parent != NOTHING && parent != id_at(&object->parents, matched++)) {
-            return VALUE_NONE;
-        }
-    }
-    return matched == object->parents.count ? entry->value : VALUE_NONE;
-}
-
 static void write_toast_relations(ValueWriter *values, const Object *object)
 {
     write_value(values, value_obj(object->location));
     write_value(values, object->last_move);
     write_ids(values, &object->contents);
-    const Value parents = loaded_parents(values->writer, object);
+    const Value parents = archive_parents(values->writer->world, object);
     if (parents.type == TYPE_LIST) {
         write_value(values, parents);
     } else if (object->has_parent_list || object->parents.count > 1) {
@@ -370,8 +352,7 @@ static void extend_archive(DbJob *job, World *snapshot, ArchivePart part, const 
     archive_set(snapshot, part, all);
 }
 
-/* A clone whose archive has all that is to be written. */
-static World *new_snapshot(DbJob *job, const World *world, const SaveRequest *request)
+World *write_snapshot(DbJob *job, const World *world, const SaveRequest *request)
 {
     World *const snapshot = world_clone(world);
     property_restore_order(snapshot);
@@ -396,7 +377,7 @@ Value write_world(DbJob *job, const World *world, const SaveRequest *request)
     const int format = request->format != 0 ? request->format
                        : is_from_lambda     ? FORMAT_LAMBDA
                                             : FORMAT_TOAST;
-    World *const snapshot = new_snapshot(job, world, request);
+    World *const snapshot = write_snapshot(job, world, request);
     FileWriter output;
     const Value unsaved = write_file_begin(job, &output, request->path)
                               ? write_database(job, &output, snapshot, format)

@@ -18,4 +18,7 @@ typedef struct {
  */
 Value write_world(DbJob *job, const World *world, const SaveRequest *request);
 
+/* A clone, with its definitions in order, whose archive has all that is to be written. */
+World *write_snapshot(DbJob *job, const World *world, const SaveRequest *request);
+
 #endif

@@ -1,6 +1,7 @@
 /* Imports verbs: which of an object's each one replaces, and its header and code. */
 #include "folder/import_parts.h"
 #include "folder/parse_code.h"
+#include "folder/read_members.h"
 #include "value/list.h"
 #include "world/ownership.h"
 #include "world/verb_code.h"
@@ -192,7 +193,7 @@ static bool import_code(Import *import, const Subject *subject, const DefVerb *v
 
 static bool import_verb(Import *import, const Subject *subject, const DefVerb *verb, Tcl_Size index)
 {
-    static const char *const names[] = {"owner", "flags", "code", "programmed", NULL};
+    static const char *const names[] = {"owner", "flags", "code", "programmed", "syntax", NULL};
     const DefFile *const file = subject->file;
     const DefAttribute *const flags = def_attribute(file, &verb->attributes, "flags");
     if (verb->preposition < PREPOSITION_ANY || verb->preposition >= PREPOSITION_COUNT ||
@@ -212,7 +213,10 @@ static bool import_verb(Import *import, const Subject *subject, const DefVerb *v
     }
     target->flags &= VERB_READ | VERB_WRITE | VERB_EXECUTE | VERB_DEBUG;
     ownership_note(import->world, target->owner, subject->id);
-    return import_code(import, subject, verb, index);
+    const DefSource source = {import->set, file, &import->resolver};
+    return import_code(import, subject, verb, index) &&
+           (def_attribute(file, &verb->attributes, "syntax") == NULL ||
+            read_verb_syntax(&source, verb, verb_edit(import->world, subject->id, index)));
 }
 
 /* A new verb goes last, unless an old one that stays would then answer in its place. */

@@ -24,6 +24,9 @@ typedef struct {
     DefCode code;
     const Tree *first_try; /* tells which variables are assigned; NULL leaves type names alone */
     bool has_type_names;
+    bool may_have_guards;
+    const char *guard_operator, *guard_end; /* of the guard that is being translated, or NULL */
+    const char *spare_parenthesis;
 } Translation;
 
 /* Copies the body up to `start`, and passes over it from there to `end`. */
@@ -156,16 +159,84 @@ static bool is_member(const char *body, const char *word)
                            (word[-1] == '.' && (word - 1 == body || word[-2] != '.')));
 }
 
+/* `raise(E_PERM("No."))` becomes `raise(E_PERM, "No.")`. Gives where to go on from. */
+static const char *translate_raise(Translation *translation, const char *end)
+{
+    const char *const open = *end == '(' && scan_starts_name(end[1]) ? scan_name(end + 1) : NULL;
+    ErrorCode code = E_NONE;
+    if (open == NULL || open[0] != '(' || open[1] != '"' ||
+        !error_named(end + 1, (Tcl_Size)(open - end - 1), &code)) {
+        return end;
+    }
+    const Scanned message = scan_string(open + 1, false);
+    if (message.problem != SCAN_OK || strncmp(message.end, "))", 2) != 0) {
+        return end;
+    }
+    replace(translation, open, open + 1, ", ");
+    translation->spare_parenthesis = message.end;
+    return open + 1;
+}
+
+/*
+ * A guard is a line such as `valid(x) || return E_INVARG;`. It becomes an `if` on the same line,
+ * which is begun here.
+ */
+static void begin_guard(Translation *translation, const char *line)
+{
+    const Tcl_Size size = (Tcl_Size)strcspn(line, "\n");
+    const Token first = lexer_next(line, 0);
+    Token before = first;
+    Token guard = {.kind = TOKEN_END};
+    int depth = 0;
+    for (Token token = first; token.span.start < size && first.kind > TOKEN_IN;
+         before = token, token = lexer_next(line, token.span.start + token.span.size)) {
+        const TokenKind kind = token.kind;
+        depth += (kind == TOKEN_OPEN_PAREN) - (kind == TOKEN_CLOSE_PAREN);
+        if (kind == TOKEN_RETURN && depth == 0 && guard.kind == TOKEN_END &&
+            (before.kind == TOKEN_OR || before.kind == TOKEN_AND)) {
+            guard = before;
+        } else if (kind == TOKEN_SEMICOLON && guard.kind != TOKEN_END) {
+            const char *const start = line + first.span.start;
+            replace(translation, start, start, guard.kind == TOKEN_OR ? "if (!(" : "if ((");
+            translation->guard_operator = line + guard.span.start;
+            translation->guard_end = line + token.span.start;
+            return;
+        } else if (kind == TOKEN_SEMICOLON || kind == TOKEN_COMMENT || kind == TOKEN_INVALID ||
+                   (kind == TOKEN_SLASH && line[token.span.start + 1] == '/') ||
+                   (depth == 0 && guard.kind == TOKEN_END &&
+                    (kind == TOKEN_ASSIGN || kind == TOKEN_QUESTION))) {
+            return;
+        }
+    }
+}
+
+static const char *begin_line(Translation *translation, const char *line)
+{
+    const char *const at = unindent(translation, line);
+    if (translation->may_have_guards && at[strspn(at, " \t")] != '\n') {
+        begin_guard(translation, at);
+    }
+    return at;
+}
+
 static DefCode translate(const char *body, const Tree *first_try, bool *has_type_names)
 {
     Meter meter;
     meter_init_unlimited(&meter, NULL);
     Translation translation = {.body = body, .copied = body, .first_try = first_try};
     builder_init(&translation.out, &meter);
-    const char *at = unindent(&translation, body);
+    translation.may_have_guards =
+        strstr(body, "|| return") != NULL || strstr(body, "&& return") != NULL;
+    const char *at = begin_line(&translation, body);
     while (*at != '\0') {
         if (*at == '\n') {
-            at = unindent(&translation, at + 1);
+            at = begin_line(&translation, at + 1);
+        } else if (at == translation.guard_operator) {
+            replace(&translation, at, at + 2, "))");
+            at += 2;
+        } else if (at == translation.guard_end) {
+            replace(&translation, at, at + 1, "; endif");
+            at++;
         } else if (*at == '"') {
             at = translate_string(&translation, at);
         } else if (at[0] == '/' && (at[1] == '/' || at[1] == '*')) {
@@ -175,7 +246,12 @@ static DefCode translate(const char *body, const Tree *first_try, bool *has_type
             if (*at == *TYPE_PREFIX && !is_member(body, at)) {
                 translate_word(&translation, at, end);
             }
-            at = end;
+            at = text_is_word(at, (Tcl_Size)(end - at), "raise") && !is_member(body, at)
+                     ? translate_raise(&translation, end)
+                     : end;
+        } else if (at == translation.spare_parenthesis) {
+            replace(&translation, at, at + 1, "");
+            at++;
         } else {
             at++;
         }

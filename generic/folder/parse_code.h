@@ -1,6 +1,7 @@
 /*
  * A verb's body as the source that a server would take. A body may have what mooR writes in place
- * of a server's own spellings: // comments, escapes such as \t, and type names such as TYPE_STR.
+ * of a server's own spellings: // comments, escapes such as \t, type names such as TYPE_STR,
+ * `|| return` in a statement of one line, and an error with a message in raise().
  */
 #ifndef MOO_PARSE_CODE_H
 #define MOO_PARSE_CODE_H

@@ -14,6 +14,7 @@ namespace eval ::moo::shell {
     variable subcommands {
         check {"?-encoding name? path ..." "report errors in files, folders or whole databases"}
         diff {"?-patch|-paste? old new" "compare two worlds, or print a patch for a live server"}
+        export {"?-encoding name? database folder" "write a world as a folder of object files"}
         format {
             "?-write|-check? ?-encoding name? path ..."
             "lay code out; -check only names the files that would change"
@@ -39,7 +40,7 @@ proc ::moo::shell::Help {} {
 
 Runs MOO code. Without code it is a console. The file - is standard input.
 
-  -db file        start from a LambdaMOO or ToastStunt database
+  -db file        start from a LambdaMOO or ToastStunt database, or a folder
   -encoding name  of the database or source file; default: UTF-8 if valid, else Windows-1252
   -import path    lay an object file, or a folder of them, over the world; may be repeated
   -player obj     run as this player, such as Ada, '\$hacker' or '#2'; default: the first wizard

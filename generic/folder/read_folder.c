@@ -1,0 +1,389 @@
+#include "folder/read_folder.h"
+
+#include "database/definers.h"
+#include "database/formats.h"
+#include "folder/parse_files.h"
+#include "folder/reader.h"
+#include "folder/schema.h"
+#include "value/map.h"
+#include "value/waif.h"
+#include "world/anonymous.h"
+#include "world/property.h"
+
+bool reader_blame(const ReadBlock *read, const char *attribute, const char *format, ...)
+{
+    const DefAttribute *const found =
+        def_attribute(read->source.file, &read->block->attributes, attribute);
+    const Span heading = read->block->kind == DEF_WORLD ? read->block->span : read->block->id.span;
+    va_list arguments;
+    va_start(arguments, format);
+    const Value message = job_format(format, arguments);
+    va_end(arguments);
+    def_fail(read->source.set, read->source.file, found != NULL ? found->value.span : heading, "%s",
+             text_bytes(message.text));
+    value_release(message);
+    return false;
+}
+
+static bool advance(FolderReader *reader, int64_t work)
+{
+    reader->done += work;
+    return job_advance(reader->job, reader->done, reader->total);
+}
+
+/* Whatever else may be wrong in such a file, this is the thing to say. */
+static bool check_version(DefSet *set, const DefFile *file)
+{
+    for (Tcl_Size i = 0; i < file->blocks.count; i++) {
+        const DefBlock *const block = &file->blocks.items[i];
+        const DefAttribute *const version =
+            block->kind == DEF_WORLD ? def_attribute(file, &block->attributes, "version") : NULL;
+        const Value number = version == NULL ? value_int(DEF_VERSION) : version->value.constant;
+        if (number.type != TYPE_INT || number.integer < 1 || number.integer > DEF_VERSION) {
+            value_store(&set->problem, VALUE_NONE);
+            return def_fail(set, file, version->value.span,
+                            "this moo knows only version %d of the folder format", DEF_VERSION);
+        }
+    }
+    return true;
+}
+
+bool folder_parse(DefSet *set, Value path, Value text)
+{
+    const bool is_parsed = def_parse(set, path, text);
+    return check_version(set, set->files.items[set->files.count - 1]) && is_parsed;
+}
+
+static bool parse_file(DefSet *set, Value path)
+{
+    const Value text = def_read_text(set, path.text);
+    const bool is_parsed = !value_failed(text) && folder_parse(set, path, text);
+    value_release(text);
+    return is_parsed;
+}
+
+/* The world's own file comes first, so that a later version is refused for being that. */
+static bool parse_files(FolderReader *reader, const List *paths)
+{
+    bool is_sound = true;
+    for (Tcl_Size i = 0; is_sound && i < 2 * paths->length; i++) {
+        const Value path = list_at(paths, i % paths->length);
+        if ((strcmp(schema_file_name(path), WORLD_FILE) == 0) == (i < paths->length)) {
+            is_sound = parse_file(reader->set, path) && advance(reader, 1);
+        }
+    }
+    return is_sound;
+}
+
+static Value resolve(void *data, DefNameKind kind, const DefFile *file, Span span)
+{
+    const FolderReader *const reader = data;
+    if (kind == DEF_ANON_LABEL && def_is_word(file, span, INVALID_LABEL)) {
+        return anonymous_new_invalid(reader->world);
+    }
+    const Tcl_Size number = names_find(&reader->names, def_bytes(file, span), span.size);
+    return number == NAME_ABSENT ? VALUE_NONE : value_retain(reader->named.items[number]);
+}
+
+static bool has_id_beginning(const ReadBlock *read, const char *beginning)
+{
+    const Span start = {read->block->id.span.start, (Tcl_Size)strlen(beginning)};
+    return read->block->id.span.size >= start.size &&
+           def_is_word(read->source.file, start, beginning);
+}
+
+static bool has_undefined_name(const ReadBlock *read)
+{
+    const DefValue *const id = &read->block->id;
+    return id->constant.type == TYPE_NONE && !has_id_beginning(read, "#") &&
+           names_find(&read->source.set->constant_names, def_bytes(read->source.file, id->span),
+                      id->span.size) == NAME_ABSENT;
+}
+
+static bool give_name(FolderReader *reader, ReadBlock *read, TAKEN Value self)
+{
+    const Span id = read->block->id.span;
+    const Tcl_Size number = names_add(&reader->names, def_bytes(read->source.file, id), id.size);
+    const bool is_new = number == reader->named.count;
+    ARRAY_PUSH(reader->named, self);
+    read->self = self;
+    return is_new || reader_blame(read, "", "%.*s is defined twice", (int)id.size,
+                                  def_bytes(read->source.file, id));
+}
+
+static bool check_number(const ReadBlock *read, const char *attribute, ObjectId id, ObjectId least)
+{
+    return (id >= least && id <= FOLDER_MOST_OBJECT) ||
+           reader_blame(read, attribute, "an object's number must be from #0 to #%d",
+                        FOLDER_MOST_OBJECT);
+}
+
+static bool declare_numbered(FolderReader *reader, ReadBlock *read)
+{
+    read->self = def_typed_value(reader->set, read->source.file, &read->block->id, NULL, TYPE_OBJ);
+    if (value_failed(read->self) || !check_number(read, "", read->self.integer, 0)) {
+        return false;
+    }
+    for (const ReadBlock *other = reader->objects.items;
+         world_is_valid(reader->world, read->self.integer); other++) {
+        if (other->self.type == TYPE_OBJ && other->self.integer == read->self.integer) {
+            return reader_blame(read, "", "#%" PRId64 " is also defined in %s", read->self.integer,
+                                schema_file_name(other->source.file->path));
+        }
+    }
+    world_add_object(reader->world, read->self.integer);
+    return true;
+}
+
+static bool declare(FolderReader *reader, const DefFile *file, const DefBlock *block)
+{
+    World *const world = reader->world;
+    ReadBlock read = {{reader->set, file, &reader->resolver}, block, VALUE_NONE};
+    if (block->kind == DEF_WORLD) {
+        const bool is_first = reader->header.source.file == NULL;
+        reader->header = read;
+        return is_first || reader_blame(&read, "", "the world is defined twice");
+    }
+    if (block->kind == DEF_WAIF) {
+        const bool is_named =
+            has_id_beginning(&read, "#waif_")
+                ? give_name(reader, &read, waif_new(NOTHING, 0, NOTHING, ++world->last_serial))
+                : reader_blame(&read, "", "a waif needs a label, such as #waif_1");
+        if (is_named) {
+            world_adopt_waif(world, read.self);
+            ARRAY_PUSH(reader->waifs, read);
+        }
+        return is_named;
+    }
+    const bool is_declared = has_id_beginning(&read, "#anon_")
+                                 ? give_name(reader, &read, anonymous_new(world))
+                                 : has_undefined_name(&read) || declare_numbered(reader, &read);
+    ARRAY_PUSH(reader->objects, read);
+    return is_declared;
+}
+
+/* An object whose name has no `define` gets the next number after all that have been used. */
+static bool number_the_rest(FolderReader *reader)
+{
+    World *const world = reader->world;
+    const ReadBlock *const header = &reader->header;
+    ObjectId last = NOTHING;
+    bool is_sound =
+        read_object_attribute(&header->source, &header->block->attributes, "max_object", &last) &&
+        check_number(header, "max_object", last, NOTHING);
+    while (is_sound && world->objects.count <= last) {
+        ARRAY_PUSH(world->objects, NULL);
+    }
+    for (Tcl_Size i = 0; is_sound && i < reader->objects.count; i++) {
+        if (reader->objects.items[i].self.type == TYPE_NONE) {
+            is_sound = give_name(reader, &reader->objects.items[i],
+                                 value_obj(world_add_object(world, world->objects.count)->id));
+        }
+    }
+    return is_sound;
+}
+
+static bool declare_all(FolderReader *reader)
+{
+    for (Tcl_Size i = 0; i < reader->set->files.count; i++) {
+        const DefFile *const file = reader->set->files.items[i];
+        for (Tcl_Size j = 0; j < file->blocks.count; j++) {
+            if (!declare(reader, file, &file->blocks.items[j])) {
+                return false;
+            }
+        }
+    }
+    if (!number_the_rest(reader)) {
+        return false;
+    }
+    const World *const world = reader->world;
+    reader->by_index = memory_new((size_t)world_count_entries(world) * sizeof(Tcl_Size));
+    for (Tcl_Size i = 0; i < reader->objects.count; i++) {
+        const ObjectId id = world_object_of(world, reader->objects.items[i].self)->id;
+        reader->by_index[object_index(world, id)] = i;
+    }
+    return true;
+}
+
+static bool add_parent(World *world, const ReadBlock *read, Object *object, Value parent)
+{
+    if (parent.type != TYPE_OBJ) {
+        return reader_blame(read, "parent", "the parent is an object, or a list of them");
+    }
+    if (parent.integer == NOTHING) {
+        return true;
+    }
+    if (!world_is_valid(world, parent.integer) || ids_find(&object->parents, parent.integer) >= 0) {
+        return reader_blame(read, "parent", "the parent #%" PRId64 " %s", parent.integer,
+                            world_is_valid(world, parent.integer) ? "is listed twice"
+                                                                  : "does not exist");
+    }
+    ARRAY_PUSH(object->parents, parent.integer);
+    return true;
+}
+
+static bool read_parents(World *world, const ReadBlock *read, Object *object)
+{
+    const DefSource *const source = &read->source;
+    const DefAttribute *const attribute =
+        def_attribute(source->file, &read->block->attributes, "parent");
+    const Value parents = attribute == NULL ? value_obj(NOTHING)
+                                            : def_value(source->set, source->file,
+                                                        &attribute->value, source->resolver);
+    object->has_parent_list = parents.type == TYPE_LIST;
+    const Tcl_Size count = object->has_parent_list ? parents.list->length : 1;
+    bool is_sound = !value_failed(parents);
+    for (Tcl_Size i = 0; is_sound && i < count; i++) {
+        is_sound = add_parent(world, read, object,
+                              object->has_parent_list ? list_at(parents.list, i) : parents);
+    }
+    if (is_sound && object->has_parent_list && object->parents.count < count) {
+        is_sound = map_put(&source->set->meter, &world->archive.list->items[ARCHIVE_PARENT_LISTS],
+                           value_int(object->serial), value_retain(parents)) ||
+                   reader_blame(read, "parent", "there is not enough memory");
+    }
+    value_release(parents);
+    return is_sound;
+}
+
+static bool read_object_flags(const ReadBlock *read, Object *object)
+{
+    const DefAttributes *const attributes = &read->block->attributes;
+    Value value = read_attribute(&read->source, attributes, "other_flags", value_int(0));
+    if (!value_failed(value) && (value.integer & ~(int64_t)ALL_OBJECT_FLAGS) != 0) {
+        return reader_blame(read, "other_flags", "no server has such flags");
+    }
+    object->flags = (unsigned)value.integer;
+    for (int i = 0; i < FLAG_ATTRIBUTE_COUNT && !value_failed(value); i++) {
+        value =
+            read_attribute(&read->source, attributes, flag_attributes[i].name, value_bool(false));
+        object->flags |= value.integer != 0 ? (unsigned)flag_attributes[i].flag : 0;
+    }
+    return !value_failed(value);
+}
+
+static bool read_place(const World *world, const ReadBlock *read, Object *object)
+{
+    const DefSource *const source = &read->source;
+    const DefAttributes *const attributes = &read->block->attributes;
+    const DefAttribute *const last_move = def_attribute(source->file, attributes, "last_move");
+    if (last_move != NULL) {
+        value_store(&object->last_move,
+                    def_value(source->set, source->file, &last_move->value, source->resolver));
+    }
+    if (value_failed(object->last_move) ||
+        !read_object_attribute(source, attributes, "location", &object->location)) {
+        return false;
+    }
+    if (object->location != NOTHING && id_is_anonymous(object->id)) {
+        return reader_blame(read, "location", "an anonymous object has no location");
+    }
+    return object->location == NOTHING || world_is_valid(world, object->location) ||
+           reader_blame(read, "location", "the location #%" PRId64 " does not exist",
+                        object->location);
+}
+
+static bool is_of_object(const DefFile *file, Span name)
+{
+    bool is_known = read_is_among(
+        file, name, "name parent owner location last_move children contents other_flags ");
+    for (int i = 0; i < FLAG_ATTRIBUTE_COUNT; i++) {
+        is_known |= def_is_word(file, name, flag_attributes[i].name);
+    }
+    return is_known;
+}
+
+/* All but its slots, for which its ancestors must be known. */
+static bool read_object(World *world, const ReadBlock *read)
+{
+    const DefBlock *const block = read->block;
+    Object *const object = world_edit(world, world_object_of(world, read->self)->id);
+    value_store(&object->name, read_attribute(&read->source, &block->attributes, "name",
+                                              value_retain(object->name)));
+    bool is_sound =
+        !value_failed(object->name) &&
+        read_only_known(&read->source, &block->attributes, "an object", is_of_object) &&
+        read_object_attribute(&read->source, &block->attributes, "owner", &object->owner) &&
+        read_parents(world, read, object) && read_place(world, read, object) &&
+        read_object_flags(read, object);
+    for (Tcl_Size i = 0; i < block->properties.count; i++) {
+        const DefProperty *const property = &block->properties.items[i];
+        if (!property->is_override) {
+            const PropertyDefinition definition = {value_retain(property->name),
+                                                   ++world->last_serial};
+            ARRAY_PUSH(object->definitions, definition);
+        }
+    }
+    for (Tcl_Size i = 0; is_sound && i < block->verbs.count; i++) {
+        const DefVerb *const written = &block->verbs.items[i];
+        is_sound =
+            read_verb(&read->source, written, world,
+                      verb_add(world, object->id, value_retain(written->names), object->owner, 0));
+    }
+    return is_sound;
+}
+
+/* As with `import`, an object that came with only a name becomes `$name`. */
+static void register_names(const FolderReader *reader)
+{
+    World *const world = reader->world;
+    for (Tcl_Size i = 0; i < reader->named.count && world_is_valid(world, SYSTEM_OBJECT); i++) {
+        if (reader->named.items[i].type == TYPE_OBJ) {
+            char *const spelling = reader->names.entries.items[i].spelling;
+            const Value name = text_from_bytes(spelling, Tcl_UtfToLower(spelling));
+            const PropertySlot slot = {reader->named.items[i],
+                                       world_object(world, SYSTEM_OBJECT)->owner, PROPERTY_READ};
+            if (!property_is_taken(world, SYSTEM_OBJECT, name.text)) {
+                property_add(world, SYSTEM_OBJECT, name, slot);
+            }
+            value_release(name);
+        }
+    }
+}
+
+static bool read_blocks(FolderReader *reader)
+{
+    const int64_t parsed = reader->done;
+    bool is_sound = declare_all(reader) && read_header_settings(reader);
+    for (Tcl_Size i = 0; is_sound && i < reader->objects.count; i++) {
+        is_sound =
+            read_object(reader->world, &reader->objects.items[i]) &&
+            job_advance(reader->job, parsed + parsed * i / reader->objects.count, reader->total);
+    }
+    if (!is_sound || !read_relations(reader) || !read_slots(reader) || !read_waifs(reader) ||
+        !read_header_orders(reader)) {
+        return false;
+    }
+    register_names(reader);
+    return advance(reader, parsed);
+}
+
+Value read_folder(DbJob *job, DefSet *set, World *world, Tcl_Obj *folder)
+{
+    static const DefBlock no_header = {.kind = DEF_WORLD};
+    FolderReader reader = {.job = job, .set = set, .world = world};
+    reader.resolver = (DefResolver){resolve, &reader};
+    reader.header = (ReadBlock){{set, NULL, &reader.resolver}, &no_header, VALUE_NONE};
+    const Value paths = def_list_folder(set, folder);
+    if (value_failed(paths)) {
+        return paths;
+    }
+    reader.total = 2 * (int64_t)paths.list->length;
+    const bool is_read =
+        (paths.list->length > 0 || job_fail(job, 0, "it is a folder with no .moo files")) &&
+        parse_files(&reader, paths.list) && read_blocks(&reader);
+    const Value encoding =
+        is_read ? read_attribute(&reader.header.source, &reader.header.block->attributes,
+                                 "encoding", text_from_c(""))
+                : VALUE_FAILED;
+    for (Tcl_Size i = 0; i < reader.named.count; i++) {
+        value_release(reader.named.items[i]);
+    }
+    value_release(paths);
+    names_free(&reader.names);
+    free(reader.named.items);
+    free(reader.objects.items);
+    free(reader.waifs.items);
+    free(reader.by_index);
+    return encoding;
+}
