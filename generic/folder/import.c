@@ -1,15 +1,11 @@
 #include "folder/import.h"
 
 #include "folder/import_parts.h"
+#include "folder/schema.h"
 #include "value/list.h"
 #include "value/waif.h"
 #include "world/anonymous.h"
 #include "world/property.h"
-
-/* The table of objects has a place for every number, so a slip of the finger could fill memory. */
-enum {
-    MOST_SKIPPED_NUMBERS = 10000000
-};
 
 static void add_meaning(Meanings *meanings, const char *name, Tcl_Size size, ObjectId id)
 {
@@ -58,7 +54,7 @@ static Value resolve_name(Import *import, const DefFile *file, Span span)
 static Value resolve_label(Import *import, DefNameKind kind, const DefFile *file, Span span)
 {
     World *const world = import->world;
-    if (def_is_word(file, span, "#anon_invalid")) {
+    if (def_is_word(file, span, INVALID_LABEL)) {
         return anonymous_new_invalid(world);
     }
     const Tcl_Size number = names_find(&import->labels, def_bytes(file, span), span.size);
@@ -144,8 +140,8 @@ static bool identify_by_number(Import *import, Subject *subject)
         return false;
     }
     subject->id = id.integer;
-    if (id.integer < 0 || (import->before != NULL &&
-                           id.integer > import->before->objects.count + MOST_SKIPPED_NUMBERS)) {
+    if (id.integer < 0 ||
+        (id.integer > FOLDER_MOST_OBJECT && id.integer >= import->world->objects.count)) {
         return def_fail(import->set, subject->file, given->span,
                         "an object cannot be made with the number #%" PRId64, id.integer);
     }
@@ -175,7 +171,7 @@ static bool identify_by_name(Import *import, Subject *subject, ObjectId first_fr
         add_meaning(meanings, name, span.size, subject->id);
     }
     if (!world_is_valid(import->world, subject->id)) {
-        if (subject->id < 0 || subject->id > import->world->objects.count) {
+        if (subject->id != import->world->objects.count) {
             return def_fail(import->set, subject->file, span, "%.*s is not a valid object",
                             span.size, name);
         }

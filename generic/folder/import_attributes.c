@@ -1,18 +1,11 @@
 /* Imports what an object has besides properties and verbs. */
 #include "folder/import_parts.h"
+#include "folder/schema.h"
 #include "value/list.h"
 #include "world/hierarchy.h"
 #include "world/object.h"
 #include "world/ownership.h"
 #include "world/roster.h"
-
-static const struct {
-    const char *name;
-    ObjectFlag flag;
-} flag_names[] = {{"player", FLAG_PLAYER},      {"programmer", FLAG_PROGRAMMER},
-                  {"wizard", FLAG_WIZARD},      {"readable", FLAG_READ},
-                  {"writeable", FLAG_WRITE},    {"fertile", FLAG_FERTILE},
-                  {"anonymous", FLAG_ANONYMOUS}};
 
 static const DefAttribute *attribute_of(const Subject *subject, const char *name)
 {
@@ -30,34 +23,6 @@ static bool refuse_invalid(Import *import, const Subject *subject, const DefAttr
 {
     return def_fail(import->set, subject->file, attribute->value.span,
                     "#%" PRId64 " is not a valid object", id);
-}
-
-bool import_object_id(Import *import, const Subject *subject, const DefAttribute *attribute,
-                      ObjectId *id)
-{
-    const Value value = attribute == NULL
-                            ? value_obj(*id)
-                            : def_typed_value(import->set, subject->file, &attribute->value,
-                                              &import->resolver, TYPE_OBJ);
-    *id = value.integer;
-    return !value_failed(value);
-}
-
-bool import_knows_all(Import *import, const Subject *subject, const DefAttributes *attributes,
-                      const char *const names[])
-{
-    for (Tcl_Size i = 0; i < attributes->count; i++) {
-        const Span name = attributes->items[i].name;
-        const char *const *known = names;
-        while (*known != NULL && !def_is_word(subject->file, name, *known)) {
-            known++;
-        }
-        if (*known == NULL) {
-            return def_fail(import->set, subject->file, name, "there is no attribute \"%.*s\" here",
-                            name.size, def_bytes(subject->file, name));
-        }
-    }
-    return true;
 }
 
 static Tcl_Size count_of(Value parents)
@@ -132,14 +97,14 @@ static void set_flags(World *world, ObjectId id, unsigned flags)
 static bool import_flags(Import *import, const Subject *subject)
 {
     unsigned flags = world_any_object(import->world, subject->id)->flags;
-    const DefAttribute *const stray = attribute_of(subject, "flags");
+    const DefAttribute *const stray = attribute_of(subject, "other_flags");
     unsigned bits = 0;
     if (stray != NULL && !def_flags(import->set, subject->file, &stray->value, "", &bits)) {
         return false;
     }
     flags |= bits;
-    for (Tcl_Size i = 0; i < COUNT_OF(flag_names); i++) {
-        const DefAttribute *const attribute = attribute_of(subject, flag_names[i].name);
+    for (Tcl_Size i = 0; i < FLAG_ATTRIBUTE_COUNT; i++) {
+        const DefAttribute *const attribute = attribute_of(subject, flag_attributes[i].name);
         if (attribute == NULL) {
             continue;
         }
@@ -148,8 +113,8 @@ static bool import_flags(Import *import, const Subject *subject)
             value_release(value);
             return refuse(import, subject, attribute, "expected true or false");
         }
-        flags =
-            value.integer != 0 ? flags | flag_names[i].flag : flags & ~(unsigned)flag_names[i].flag;
+        flags = value.integer != 0 ? flags | flag_attributes[i].flag
+                                   : flags & ~(unsigned)flag_attributes[i].flag;
     }
     set_flags(import->world, subject->id, flags);
     return true;
@@ -184,23 +149,30 @@ static ObjectId default_owner(const World *world, ObjectId id)
     return id_is_anonymous(id) ? NOTHING : id;
 }
 
+static bool is_of_object(const DefFile *file, Span name)
+{
+    bool is_known = read_is_among(
+        file, name, "name parent owner location other_flags children contents last_move ");
+    for (int i = 0; i < FLAG_ATTRIBUTE_COUNT; i++) {
+        is_known = is_known || def_is_word(file, name, flag_attributes[i].name);
+    }
+    return is_known;
+}
+
 bool import_attributes(Import *import, const Subject *subject)
 {
-    static const char *const names[] = {"name",      "parent",     "owner",     "location",
-                                        "player",    "programmer", "wizard",    "readable",
-                                        "writeable", "fertile",    "anonymous", "flags",
-                                        "children",  "contents",   "last_move", NULL};
+    const DefSource source = import_source(import, subject);
+    const DefAttributes *const attributes = &subject->block->attributes;
     World *const world = import->world;
     Object *const object = world_edit(world, subject->id);
-    const DefAttribute *const owner = attribute_of(subject, "owner");
     const DefAttribute *const parent = attribute_of(subject, "parent");
-    if (subject->is_new && owner == NULL) {
+    if (subject->is_new && attribute_of(subject, "owner") == NULL) {
         object->owner = default_owner(world, subject->id);
     }
-    if (!import_knows_all(import, subject, &subject->block->attributes, names) ||
+    if (!read_only_known(&source, attributes, "an object", is_of_object) ||
         !import_field(import, subject, "name", TYPE_STR, &object->name) ||
         !import_field(import, subject, "last_move", TYPE_NONE, &object->last_move) ||
-        !import_object_id(import, subject, owner, &object->owner)) {
+        !read_object_attribute(&source, attributes, "owner", &object->owner)) {
         return false;
     }
     ownership_note(world, object->owner, subject->id);
@@ -223,7 +195,8 @@ static bool move(Import *import, const Subject *subject, bool is_leaving)
     const DefAttribute *const attribute = attribute_of(subject, "location");
     const Object *const object = world_object(world, subject->id);
     ObjectId place = object->location;
-    if (!import_object_id(import, subject, attribute, &place)) {
+    const DefSource source = import_source(import, subject);
+    if (!read_object_attribute(&source, &subject->block->attributes, "location", &place)) {
         return false;
     }
     if (place == object->location) {
@@ -257,7 +230,13 @@ static bool is_member(const World *world, Value value, ObjectId holder, bool of_
            (of_children ? ids_find(&object->parents, holder) >= 0 : object->location == holder);
 }
 
-/* The members that the list names come first, in its order. It makes none a member. */
+static int compare_ids(const void *left, const void *right)
+{
+    return (*(const ObjectId *)left > *(const ObjectId *)right) -
+           (*(const ObjectId *)left < *(const ObjectId *)right);
+}
+
+/* The members that the list names come first, then the rest by number. It makes none a member. */
 static bool order_roster(Import *import, const Subject *subject, const char *name, bool of_children)
 {
     World *const world = import->world;
@@ -265,12 +244,16 @@ static bool order_roster(Import *import, const Subject *subject, const char *nam
     if (!import_field(import, subject, name, TYPE_LIST, &list)) {
         return false;
     }
-    if (list.type == TYPE_NONE) {
+    if (list.type == TYPE_NONE && !subject->is_new) {
         return true;
     }
+    list = list.type == TYPE_NONE ? list_of(0, NULL) : list;
     Object *const object = world_edit(world, subject->id);
     IdArray *const roster = of_children ? &object->children : &object->contents;
     roster_close_gaps(world);
+    if (roster->count > 1) {
+        qsort(roster->items, (size_t)roster->count, sizeof(ObjectId), compare_ids);
+    }
     Tcl_HashTable placed;
     Tcl_InitHashTable(&placed, TCL_ONE_WORD_KEYS);
     IdArray ordered = {0};

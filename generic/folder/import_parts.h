@@ -2,7 +2,7 @@
 #ifndef MOO_IMPORT_PARTS_H
 #define MOO_IMPORT_PARTS_H
 
-#include "folder/parse_value.h"
+#include "folder/read_members.h"
 
 /* A block, and what it describes. */
 typedef struct {
@@ -29,7 +29,7 @@ typedef struct {
     World *world;
     DefSet *set;
     DefResolver resolver;
-    World *before; /* as it was, during the rehearsal; NULL when all is known to work */
+    World *before; /* as it was; NULL after the rehearsal, which has found every meaning */
     Meanings *meanings;
     ARRAY(Subject) objects;
     Names labels;
@@ -38,20 +38,17 @@ typedef struct {
     IdArray created;
 } Import;
 
+static inline DefSource import_source(const Import *import, const Subject *subject)
+{
+    return (DefSource){import->set, subject->file, &import->resolver};
+}
+
 static inline Value import_value(Import *import, const Subject *subject, const DefValue *value)
 {
     return def_value(import->set, subject->file, value, &import->resolver);
 }
 
 /* import_attributes.c */
-
-/* Leaves `*id` as it is if the attribute is NULL. */
-bool import_object_id(Import *import, const Subject *subject, const DefAttribute *attribute,
-                      ObjectId *id);
-
-/* Refuses any attribute but those named; a NULL ends the names. */
-bool import_knows_all(Import *import, const Subject *subject, const DefAttributes *attributes,
-                      const char *const names[]);
 
 /* A list of valid objects, or one of them or #-1. */
 Value import_parents(Import *import, const Subject *subject, const DefAttribute *attribute);

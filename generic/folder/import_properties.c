@@ -1,5 +1,6 @@
 /* Imports the properties of objects and waifs. */
 #include "folder/import_parts.h"
+#include "folder/schema.h"
 #include "value/map.h"
 #include "value/text.h"
 #include "value/waif.h"
@@ -17,22 +18,16 @@ static bool refuse(Import *import, const Subject *subject, const DefProperty *pr
 static bool fill_slot(Import *import, const Subject *subject, const DefProperty *property,
                       PropertySlot *slot, bool is_own)
 {
-    static const char *const names[] = {"owner", "flags", NULL};
-    const DefFile *const file = subject->file;
-    const DefAttribute *const flags = def_attribute(file, &property->attributes, "flags");
-    if (!import_knows_all(import, subject, &property->attributes, names) ||
-        !import_object_id(import, subject, def_attribute(file, &property->attributes, "owner"),
-                          &slot->owner) ||
-        (flags != NULL && !def_flags(import->set, file, &flags->value, "rwc", &slot->flags))) {
+    const DefSource source = import_source(import, subject);
+    if (!read_slot(&source, property, slot)) {
         return false;
     }
     ownership_note(import->world, slot->owner, subject->id);
-    const Value value = import_value(import, subject, &property->value);
     /* The definer has nothing to inherit. */
-    if (!value_failed(value) && (value.type != TYPE_CLEAR || !is_own)) {
-        value_store(&slot->value, value);
+    if (property->value.span.size == 0 && !is_own) {
+        value_store(&slot->value, value_mark(TYPE_CLEAR));
     }
-    return !value_failed(value);
+    return true;
 }
 
 static bool define(Import *import, const Subject *subject, const DefProperty *property)
@@ -67,13 +62,36 @@ static bool override_name(Import *import, const Subject *subject, const DefPrope
     return !value_failed(name);
 }
 
-static bool import_property(Import *import, const Subject *subject, const DefProperty *property)
+/* The slots that a block has given so far. */
+typedef struct {
+    Names names;
+    ARRAY(Tcl_Size) slots; /* the last for each name */
+} Given;
+
+/* A name that comes again means the slot that the last one hides, as with several parents. */
+static Tcl_Size next_slot(World *world, ObjectId id, Given *given, Tcl_Obj *name, bool *is_again)
+{
+    const Tcl_Size number = names_add(&given->names, text_bytes(name), text_size(name));
+    *is_again = number < given->slots.count;
+    if (!*is_again) {
+        ARRAY_PUSH(given->slots, property_find(world, id, name));
+    } else if (given->slots.items[number] != NO_PROPERTY) {
+        given->slots.items[number] =
+            schema_hidden_slot(layout_of(world, id), given->slots.items[number]);
+    }
+    return given->slots.items[number];
+}
+
+static bool import_property(Import *import, const Subject *subject, const DefProperty *property,
+                            Given *given)
 {
     World *const world = import->world;
-    const Tcl_Size index = property_find(world, subject->id, property->name.text);
+    bool is_again = false;
+    const Tcl_Size index = next_slot(world, subject->id, given, property->name.text, &is_again);
     if (index == NO_PROPERTY) {
-        return property->is_override ? override_name(import, subject, property)
-                                     : define(import, subject, property);
+        return is_again                ? refuse(import, subject, property, "is given twice")
+               : property->is_override ? override_name(import, subject, property)
+                                       : define(import, subject, property);
     }
     Object *const object = world_edit(world, subject->id);
     const bool is_own = property_is_own(object, index);
@@ -84,16 +102,13 @@ static bool import_property(Import *import, const Subject *subject, const DefPro
 
 bool import_properties(Import *import, const Subject *subject)
 {
-    Names seen = {0};
+    Given given = {0};
     bool is_ok = true;
     for (Tcl_Size i = 0; is_ok && i < subject->block->properties.count; i++) {
-        const DefProperty *const property = &subject->block->properties.items[i];
-        Tcl_Obj *const name = property->name.text;
-        is_ok = names_add(&seen, text_bytes(name), text_size(name)) == i
-                    ? import_property(import, subject, property)
-                    : refuse(import, subject, property, "is given twice");
+        is_ok = import_property(import, subject, &subject->block->properties.items[i], &given);
     }
-    names_free(&seen);
+    names_free(&given.names);
+    free(given.slots.items);
     return is_ok;
 }
 
@@ -147,17 +162,20 @@ static bool set_waif_property(Import *import, const Subject *subject, const DefP
     return map_put(meter, &waif->properties, value_int(serial), value);
 }
 
+static bool is_of_waif(const DefFile *file, Span name)
+{
+    return read_is_among(file, name, "class owner ");
+}
+
 bool import_waif(Import *import, const Subject *subject)
 {
-    static const char *const names[] = {"class", "owner", NULL};
+    const DefSource source = import_source(import, subject);
     const DefBlock *const block = subject->block;
     Waif *const waif = subject->member.waif;
     bool is_ok =
-        import_knows_all(import, subject, &block->attributes, names) &&
-        import_object_id(import, subject, def_attribute(subject->file, &block->attributes, "class"),
-                         &waif->class_) &&
-        import_object_id(import, subject, def_attribute(subject->file, &block->attributes, "owner"),
-                         &waif->owner) &&
+        read_only_known(&source, &block->attributes, "a waif", is_of_waif) &&
+        read_object_attribute(&source, &block->attributes, "class", &waif->class_) &&
+        read_object_attribute(&source, &block->attributes, "owner", &waif->owner) &&
         (block->verbs.count == 0 || def_fail(import->set, subject->file, block->verbs.items[0].span,
                                              "a waif has no verbs of its own"));
     const Object *const class_ = world_object(import->world, waif->class_);

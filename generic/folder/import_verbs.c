@@ -1,11 +1,8 @@
 /* Imports verbs: which of an object's each one replaces, and its header and code. */
 #include "folder/import_parts.h"
-#include "folder/parse_code.h"
-#include "folder/read_members.h"
-#include "value/list.h"
+#include "value/text.h"
 #include "world/ownership.h"
 #include "world/verb_code.h"
-#include "world/verb_origin.h"
 
 enum {
     NO_VERB = -1
@@ -102,121 +99,22 @@ static Pairing pair_verbs(const Object *object, const DefBlock *block)
     return pairing;
 }
 
-/* Whether the source lists as the verb's own does. */
-static bool is_same_code(Import *import, const Verb *verb, Value source)
-{
-    Verb other = *verb;
-    other.source = source;
-    Meter *const meter = &import->set->meter;
-    const Value one = verb_code_listing(meter, import->world, verb, NULL, false, false);
-    const Value two = verb_code_listing(meter, import->world, &other, NULL, false, false);
-    const bool is_same =
-        !value_failed(one) && !value_failed(two) && text_compare(one.text, two.text, true) == 0;
-    value_release(one);
-    value_release(two);
-    return is_same;
-}
-
-/* Code that has not changed keeps the dialect of its database, where `true` may be a variable. */
-static void install(Import *import, const Subject *subject, Tcl_Size index, Value source)
-{
-    const Verb *const old = world_any_object(import->world, subject->id)->verbs.items[index];
-    const bool predates_maps = old->predates_maps && is_same_code(import, old, source);
-    const bool predates_floats = predates_maps && old->predates_floats;
-    verb_code_install(import->world, subject->id, index, source);
-    Verb *const verb = world_any_object(import->world, subject->id)->verbs.items[index];
-    verb->predates_maps = predates_maps;
-    verb->predates_floats = predates_floats;
-}
-
-/* `code:` holds what a body cannot, such as text that does not compile. */
-static bool import_exact_code(Import *import, const Subject *subject, const DefAttribute *code,
-                              Tcl_Size index)
-{
-    const Value lines =
-        def_typed_value(import->set, subject->file, &code->value, &import->resolver, TYPE_LIST);
-    const Value source =
-        value_failed(lines) ? lines : verb_code_from_lines(&import->set->meter, lines.list);
-    value_release(lines);
-    if (value_failed(source)) {
-        return def_fail(import->set, subject->file, code->value.span, "expected a list of strings");
-    }
-    const Value old = world_any_object(import->world, subject->id)->verbs.items[index]->source;
-    if (old.type != TYPE_STR || text_compare(old.text, source.text, true) != 0) {
-        install(import, subject, index, source);
-    }
-    value_release(source);
-    return true;
-}
-
-static bool import_body(Import *import, const Subject *subject, const DefVerb *verb, Tcl_Size index)
-{
-    World *const world = import->world;
-    const ParseOptions options = {.functions = world->functions,
-                                  .allows_any_function = true,
-                                  .obeys_servers = true,
-                                  .is_stored = true};
-    const Value source =
-        def_verb_source(import->set, subject->file, verb, import->before == NULL ? NULL : &options);
-    if (value_failed(source)) {
-        return false;
-    }
-    /* Nothing that could fail depends on the code, so the rehearsal is spared installing it. */
-    if (import->before == NULL) {
-        install(import, subject, index, source);
-        verb_set_origin(world_any_object(world, subject->id)->verbs.items[index],
-                        subject->file->path, verb->line);
-    }
-    value_release(source);
-    return true;
-}
-
-static bool import_code(Import *import, const Subject *subject, const DefVerb *verb, Tcl_Size index)
-{
-    const DefFile *const file = subject->file;
-    const DefAttribute *const code = def_attribute(file, &verb->attributes, "code");
-    const DefAttribute *const programmed = def_attribute(file, &verb->attributes, "programmed");
-    const bool is_programmed = programmed == NULL || value_is_true(programmed->value.constant);
-    if (code == NULL && is_programmed) {
-        return import_body(import, subject, verb, index);
-    }
-    if ((Tcl_Size)strspn(def_bytes(file, verb->body), " \t\n") < verb->body.size) {
-        return def_fail(import->set, file, (code != NULL ? code : programmed)->span,
-                        "a verb with this attribute cannot have a body");
-    }
-    if (code != NULL) {
-        return import_exact_code(import, subject, code, index);
-    }
-    verb_code_install(import->world, subject->id, index, VALUE_NONE);
-    return true;
-}
-
 static bool import_verb(Import *import, const Subject *subject, const DefVerb *verb, Tcl_Size index)
 {
-    static const char *const names[] = {"owner", "flags", "code", "programmed", "syntax", NULL};
-    const DefFile *const file = subject->file;
-    const DefAttribute *const flags = def_attribute(file, &verb->attributes, "flags");
-    if (verb->preposition < PREPOSITION_ANY || verb->preposition >= PREPOSITION_COUNT ||
-        verb->direct > SPECIFIER_THIS || verb->indirect > SPECIFIER_THIS) {
-        return def_fail(import->set, file, verb->name_span, "no verb can have these arguments");
-    }
-    Verb *const target = verb_edit(import->world, subject->id, index);
+    World *const world = import->world;
+    const DefSource source = import_source(import, subject);
+    verb_code_install(world, subject->id, index, VALUE_NONE);
+    Verb *const target = world_any_object(world, subject->id)->verbs.items[index];
+    const unsigned flags = target->flags;
     value_store(&target->names, value_retain(verb->names));
-    target->direct = verb->direct;
-    target->preposition = verb->preposition;
-    target->indirect = verb->indirect;
-    if (!import_knows_all(import, subject, &verb->attributes, names) ||
-        !import_object_id(import, subject, def_attribute(file, &verb->attributes, "owner"),
-                          &target->owner) ||
-        (flags != NULL && !def_flags(import->set, file, &flags->value, "rwxd", &target->flags))) {
+    if (!read_verb(&source, verb, world, target)) {
         return false;
     }
-    target->flags &= VERB_READ | VERB_WRITE | VERB_EXECUTE | VERB_DEBUG;
-    ownership_note(import->world, target->owner, subject->id);
-    const DefSource source = {import->set, file, &import->resolver};
-    return import_code(import, subject, verb, index) &&
-           (def_attribute(file, &verb->attributes, "syntax") == NULL ||
-            read_verb_syntax(&source, verb, verb_edit(import->world, subject->id, index)));
+    if (def_attribute(subject->file, &verb->attributes, "flags") == NULL) {
+        target->flags = flags;
+    }
+    ownership_note(world, target->owner, subject->id);
+    return true;
 }
 
 /* A new verb goes last, unless an old one that stays would then answer in its place. */

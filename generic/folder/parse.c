@@ -136,6 +136,9 @@ static bool read_preposition(DefReader *reader, int *preposition)
         reader->at = end;
         return (end > start && number == *preposition) || def_expected(reader, "a preposition");
     }
+    if (*start != '"' && !scan_starts_name(*start)) {
+        return def_expected(reader, "a preposition");
+    }
     const char *end = start;
     for (const char *at = start; scan_starts_name(*at);) {
         const char *const word_end = scan_name(at);

@@ -41,7 +41,7 @@ proc ::moo::shell::session::begin {options} {
     }
 }
 
-# The object that a number, a $name or a player's name stands for. It runs none of the world's verbs.
+# The object that a number, a $name or a player's name stands for. No verb is run.
 proc ::moo::shell::session::PlayerNamed {name} {
     variable world
     if {[string index $name 0] eq "#"} {
