@@ -94,15 +94,19 @@ proc ::moo::shell::format::Bodies {document outline} {
 
 # The new lines of a body.
 proc ::moo::shell::format::Body {kind lines body} {
-    lassign $body first - indent findings
+    lassign $body first last indent findings
     set code [::moo::shell::bodies::code $lines $body]
     set layOut [expr {$kind eq "objects" ? "::moo::shell::spellings::layOut" : "moo format -keep"}]
     try {
         Indented [{*}$layOut $code] $indent
     } trap {MOO SYNTAX} {} {
+        if {$kind eq "dump"} {
+            # It fails again, now with the file's own line number.
+            moo format [string repeat \n $first]$code
+        }
+        # If there are none, it has syntax of mooR's that is translated when it is loaded.
         StopAtErrors $findings
-        # It fails again, now with the file's own line number.
-        {*}$layOut [string repeat \n $first]$code
+        lrange $lines $first $last
     }
 }
 
