@@ -13,9 +13,12 @@ static void add_meaning(Meanings *meanings, const char *name, Tcl_Size size, Obj
     ARRAY_PUSH(meanings->ids, id);
 }
 
-/* The value of $name before the import; TYPE_NONE if there is none. */
+/* The value of $name before the import; TYPE_NONE if there is none. An export calls #0 SYSOBJ. */
 static BORROWED Value system_value(const Import *import, const DefFile *file, Span span)
 {
+    if (def_is_word(file, span, "sysobj")) {
+        return value_obj(SYSTEM_OBJECT);
+    }
     const Value name = text_from_bytes(def_bytes(file, span), span.size);
     const Value value = property_peek(import->before, SYSTEM_OBJECT, text_bytes(name.text));
     value_release(name);
@@ -271,7 +274,12 @@ static bool lay_objects(Import *import)
 
 static bool lay_all(Import *import)
 {
-    bool is_ok = identify(import) && lay_objects(import) && import_locations(import);
+    bool is_ok = identify(import);
+    /* First, since an object comes to own the `c` properties that its ancestors gain. */
+    for (Tcl_Size i = 0; is_ok && i < import->objects.count; i++) {
+        is_ok = import_owner(import, &import->objects.items[i]);
+    }
+    is_ok = is_ok && lay_objects(import) && import_locations(import);
     for (Tcl_Size i = 0; is_ok && i < import->objects.count; i++) {
         const Subject *const subject = &import->objects.items[i];
         is_ok = import_order(import, subject) &&
@@ -279,8 +287,9 @@ static bool lay_all(Import *import)
     }
     for (Tcl_Size i = 0; is_ok && i < import->made.count; i++) {
         const Subject *const subject = &import->labelled.items[import->made.items[i]];
-        is_ok = subject->block->kind == DEF_WAIF ? import_waif(import, subject)
-                                                 : lay_object(import, subject);
+        is_ok = subject->block->kind == DEF_WAIF
+                    ? import_waif(import, subject)
+                    : import_owner(import, subject) && lay_object(import, subject);
     }
     return is_ok;
 }

@@ -159,24 +159,29 @@ static bool is_of_object(const DefFile *file, Span name)
     return is_known;
 }
 
+bool import_owner(Import *import, const Subject *subject)
+{
+    const DefSource source = import_source(import, subject);
+    Object *const object = world_edit(import->world, subject->id);
+    if (subject->is_new && attribute_of(subject, "owner") == NULL) {
+        object->owner = default_owner(import->world, subject->id);
+    }
+    if (!read_object_attribute(&source, &subject->block->attributes, "owner", &object->owner)) {
+        return false;
+    }
+    ownership_note(import->world, object->owner, subject->id);
+    return true;
+}
+
 bool import_attributes(Import *import, const Subject *subject)
 {
     const DefSource source = import_source(import, subject);
-    const DefAttributes *const attributes = &subject->block->attributes;
-    World *const world = import->world;
-    Object *const object = world_edit(world, subject->id);
+    Object *const object = world_edit(import->world, subject->id);
     const DefAttribute *const parent = attribute_of(subject, "parent");
-    if (subject->is_new && attribute_of(subject, "owner") == NULL) {
-        object->owner = default_owner(world, subject->id);
-    }
-    if (!read_only_known(&source, attributes, "an object", is_of_object) ||
-        !import_field(import, subject, "name", TYPE_STR, &object->name) ||
-        !import_field(import, subject, "last_move", TYPE_NONE, &object->last_move) ||
-        !read_object_attribute(&source, attributes, "owner", &object->owner)) {
-        return false;
-    }
-    ownership_note(world, object->owner, subject->id);
-    return import_flags(import, subject) &&
+    return read_only_known(&source, &subject->block->attributes, "an object", is_of_object) &&
+           import_field(import, subject, "name", TYPE_STR, &object->name) &&
+           import_field(import, subject, "last_move", TYPE_NONE, &object->last_move) &&
+           import_flags(import, subject) &&
            (parent == NULL || set_parents(import, subject, parent));
 }
 

@@ -53,7 +53,9 @@ static inline Value import_value(Import *import, const Subject *subject, const D
 /* A list of valid objects, or one of them or #-1. */
 Value import_parents(Import *import, const Subject *subject, const DefAttribute *attribute);
 
-/* All that concerns the object alone, and its parents. */
+bool import_owner(Import *import, const Subject *subject);
+
+/* All else that concerns the object alone, and its parents. */
 bool import_attributes(Import *import, const Subject *subject);
 
 /* These two are for when every object has its parents. */
