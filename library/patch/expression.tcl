@@ -7,7 +7,7 @@ namespace eval ::moo::patching {
     variable mostCharacters 400
 }
 
-# An object that has a $name, or that the patch creates or recycles, is an entry of the runner's `o`.
+# An object that has a $name, or that the patch creates or recycles, is in the runner's list `o`.
 proc ::moo::patching::Reference {side object} {
     variable job
     set isListed [expr {[dict exists $job(removed) $object]
@@ -57,7 +57,25 @@ proc ::moo::patching::Quoted {literal} {
     foreach character [lsort -unique [regexp -all -inline {[\x01-\x08\n-\x1F\x7F]} $literal]] {
         lappend spellings $character "\", chr([scan $character %c]), \""
     }
+    if {$job(isTyped)} {
+        foreach run [lsort -unique -decreasing [regexp -all -inline {[^\0-\x7F]+} $literal]] {
+            lappend spellings $run "\", [Accented $run], \""
+        }
+    }
     expr {$spellings eq "" ? $literal : "tostr([string map $spellings $literal])"}
+}
+
+# ToastStunt drops all but ASCII from what is typed, and its strings are bytes. Here they are
+# characters, and arrive as they were sent.
+proc ::moo::patching::Accented {text} {
+    variable job
+    set encoding [$job(old) cget -encoding]
+    set bytes [encoding convertto $encoding $text]
+    if {[encoding convertfrom $encoding $bytes] ne $text} {
+        Refuse "it holds a character that $encoding does not have"
+    }
+    binary scan $bytes cu* codes
+    return "equal(\"\u00E9\", chr(233)) ? \"$text\" | chr([join $codes {, }])"
 }
 
 # A line of a verb, in which the number of an object that the patch creates becomes the server's.

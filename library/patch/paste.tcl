@@ -25,7 +25,9 @@ proc ::moo::patching::lines {old new} {
     variable pastedCharacters
     variable reader
     set text [OneLine [program $old $new 1]]
-    set lengths "[string length $text], [string length [encoding convertto utf-8 $text]]"
+    # A server may count what is not ASCII as characters or as bytes, or drop it.
+    set forms [list $text [encoding convertto utf-8 $text] [regsub -all {[^\0-\x7F]} $text ""]]
+    set lengths [join [lsort -unique [lmap form $forms {string length $form}]] ", "]
     set lines [list [string map [list LENGTHS $lengths] [OneLine $reader]]]
     for {set first 0} {$first < [string length $text]} {set first $next} {
         set next [expr {$first + $pastedCharacters}]

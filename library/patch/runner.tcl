@@ -35,7 +35,7 @@ namespace eval ::moo::patching {
     # An object yet to be made has a number that no object has, unless one may be it from an
     # earlier run.
     dict set fragments FIND {
-        if (!eval("return caller_perms().wizard;")[2])
+        if (!(wizard = eval("return caller_perms();")[2]).wizard)
             raise(E_PERM, "Only a wizard can apply a patch.");
         endif
         heir = #-1;
@@ -99,7 +99,9 @@ namespace eval ::moo::patching {
             while (i = is_member(key, names))
                 names[i] = 0;
                 places = {@places, i};
-                now = {@now, {verb_info(it, i)[1..2], verb_args(it, i), verb_code(it, i, 0, 1)}};
+                call = {"verb_code", it, i, 0, 1};
+                UNFILTERED
+                now = {@now, {verb_info(it, i)[1..2], verb_args(it, i), answer}};
                 PAUSE
             endwhile
         elseif (kind == "family" || kind == "lineage")
@@ -156,7 +158,12 @@ namespace eval ::moo::patching {
             endif
             for verb_state in (kind == "verb" ? new | {})
                 "This compiles the code, and returns before it.";
-                if (!(result = eval(tostr("return;", @verb_state[3])))[1])
+                text = "return;";
+                for line in (verb_state[3])
+                    text = text + " " + line;
+                    PAUSE
+                endfor
+                if (!(result = eval(text))[1])
                     conflicts = {@conflicts, tostr(what, " does not compile here: ", result[2][1])};
                 endif
                 PAUSE
@@ -297,8 +304,10 @@ namespace eval ::moo::patching {
         elseif (kind == "definition" && !new)
             result = now && delete_property(it, key);
         elseif (kind == "definition")
-            result = now || add_property(it, key, new[2], {valid(new[1][1]) ? new[1][1] | heir,
-                new[1][2]});
+            "With the flag c, LambdaMOO gives a new property to the object's owner.";
+            info = {valid(new[1][1]) ? new[1][1] | heir, new[1][2]};
+            !now && typeof(result = add_property(it, key, new[2], info)) == ERR && raise(result);
+            result = property_info(it, key) == info || set_property_info(it, key, info);
         elseif (kind == "permissions")
             result = now == new || set_property_info(it, key, {valid(new[1]) ? new[1] | heir,
                 new[2]});
@@ -322,8 +331,9 @@ namespace eval ::moo::patching {
                     typeof(result) == ERR && raise(result);
                     typeof(result = set_verb_args(it, places[i], arguments)) == ERR
                         && raise(result);
-                    equal(code, now[i][3]) || (result = set_verb_code(it, places[i], code)) == {}
-                        || raise(E_INVARG, toliteral(result));
+                    call = {"set_verb_code", it, places[i], code};
+                    UNFILTERED
+                    answer == {} || raise(E_INVARG, toliteral(answer));
                 endif
                 PAUSE
             endfor
@@ -336,7 +346,9 @@ namespace eval ::moo::patching {
             endwhile
             for name in (new[first..$])
                 i = first - 1 + is_member(name, verbs(it)[first..$]);
-                {info, arguments, code} = {verb_info(it, i), verb_args(it, i), verb_code(it, i)};
+                call = {"verb_code", it, i};
+                UNFILTERED
+                {info, arguments, code} = {verb_info(it, i), verb_args(it, i), answer};
                 APPEND
                 result = delete_verb(it, i);
                 PAUSE
@@ -347,8 +359,32 @@ namespace eval ::moo::patching {
     dict set fragments APPEND {
         typeof(result = add_verb(it, {valid(info[1]) ? info[1] | heir, info[2], name},
             arguments)) == ERR && raise(result);
-        !code || (result = set_verb_code(it, length(verbs(it)), code)) == {}
-            || raise(E_INVARG, toliteral(result));
+        if (code)
+            call = {"set_verb_code", it, length(verbs(it)), code};
+            UNFILTERED
+            answer == {} || raise(E_INVARG, toliteral(answer));
+        endif
+    }
+
+    # Sets `answer` to the result of `call`. A core's stand-ins may hide lines of code or add some,
+    # as JHCore's do. Only a verb of #0 reaches the server's own function, so one is made for the
+    # length of the call.
+    dict set fragments UNFILTERED {
+        if (`#0.server_options.("protect_" + call[1]) ! ANY => 0')
+            `verb_info(#0, "moo_patch_call") ! E_VERBNF'
+                && raise(E_INVARG, "A verb of #0 already answers to moo_patch_call.");
+            typeof(answer = add_verb(#0, {wizard, "xd", "moo_patch_call"},
+                {"this", "none", "this"})) == ERR && raise(answer);
+            try
+                set_verb_code(#0, "moo_patch_call",
+                    {"return caller_perms().wizard ? call_function(@args) | raise(E_PERM);"});
+                answer = #0:moo_patch_call(@call);
+            finally
+                delete_verb(#0, "moo_patch_call");
+            endtry
+        else
+            answer = call_function(@call);
+        endif
     }
 }
 
