@@ -67,6 +67,23 @@ void file_batch_remove(FileBatch *batch, const char *name)
     }
 }
 
+void file_batch_sweep(FileBatch *batch, const char *pattern)
+{
+    const Value glob = text_from_obj(Tcl_ObjPrintf("%s" TEMPORARY_PATTERN, pattern));
+    Tcl_Obj *const found = Tcl_NewObj();
+    Tcl_IncrRefCount(found);
+    Tcl_GlobTypeData files = {.type = TCL_GLOB_TYPE_FILE};
+    Tcl_Obj **paths = NULL;
+    Tcl_Size count = 0;
+    Tcl_FSMatchInDirectory(NULL, found, batch->folder, text_bytes(glob.text), &files);
+    Tcl_ListObjGetElements(NULL, found, &count, &paths);
+    for (Tcl_Size i = 0; i < count; i++) {
+        Tcl_FSDeleteFile(paths[i]);
+    }
+    Tcl_DecrRefCount(found);
+    value_release(glob);
+}
+
 static void make_change(const FileBatch *batch, FileChange *change)
 {
     DbJob *const job = batch->job;

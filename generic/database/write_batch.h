@@ -24,6 +24,9 @@ bool file_batch_begin(FileBatch *batch, DbJob *job, Tcl_Obj *folder);
 void file_batch_write(FileBatch *batch, const char *name, Tcl_Obj *text);
 void file_batch_remove(FileBatch *batch, const char *name);
 
+/* Removes the new files, for names that match the pattern, that a killed process has left. */
+void file_batch_sweep(FileBatch *batch, const char *pattern);
+
 /* Makes the changes in their order or, if the job has failed, none. */
 bool file_batch_end(FileBatch *batch);
 

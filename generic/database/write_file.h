@@ -4,6 +4,9 @@
 
 #include "database/job.h"
 
+/* Matches what is added to the name of a file while it is being written. */
+#define TEMPORARY_PATTERN ".[0-9][0-9][0-9][0-9][0-9][0-9].tmp"
+
 typedef struct {
     Tcl_Obj *target, *temporary; /* absolute, since a callback may change the working folder */
     Tcl_Channel channel;

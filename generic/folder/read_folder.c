@@ -5,6 +5,7 @@
 #include "folder/parse_files.h"
 #include "folder/reader.h"
 #include "folder/schema.h"
+#include "syntax/parse.h"
 #include "value/map.h"
 #include "value/waif.h"
 #include "world/anonymous.h"
@@ -54,12 +55,34 @@ bool folder_parse(DefSet *set, Value path, Value text)
     return check_version(set, set->files.items[set->files.count - 1]) && is_parsed;
 }
 
-static bool parse_file(DefSet *set, Value path)
+static bool is_program(const World *world, Value text)
 {
-    const Value text = def_read_text(set, path.text);
-    const bool is_parsed = !value_failed(text) && folder_parse(set, path, text);
+    if (def_is_definitions(text_bytes(text.text))) {
+        return false;
+    }
+    const ParseOptions options = {.functions = world->functions, .allows_any_function = true};
+    Tree tree;
+    parse_program(&tree, text_bytes(text.text), &options);
+    const bool is_sound = tree.errors.count == 0 && tree.statements != NULL;
+    tree_free(&tree);
+    return is_sound;
+}
+
+/* A script may be kept beside the objects. Anything else may be an object with a mistake. */
+static bool parse_file(const FolderReader *reader, Value path)
+{
+    const Value text = def_read_text(reader->set, path.text);
+    if (value_failed(text)) {
+        return false;
+    }
+    const bool is_script = is_program(reader->world, text);
+    if (is_script) {
+        job_warn(reader->job, "%s is a program and not an object file, so it is left out",
+                 text_bytes(path.text));
+    }
+    const bool is_sound = is_script || folder_parse(reader->set, path, text);
     value_release(text);
-    return is_parsed;
+    return is_sound;
 }
 
 /* The world's own file comes first, so that a later version is refused for being that. */
@@ -69,7 +92,7 @@ static bool parse_files(FolderReader *reader, const List *paths)
     for (Tcl_Size i = 0; is_sound && i < 2 * paths->length; i++) {
         const Value path = list_at(paths, i % paths->length);
         if ((strcmp(schema_file_name(path), WORLD_FILE) == 0) == (i < paths->length)) {
-            is_sound = parse_file(reader->set, path) && advance(reader, 1);
+            is_sound = parse_file(reader, path) && advance(reader, 1);
         }
     }
     return is_sound;
@@ -370,8 +393,9 @@ Value read_folder(DbJob *job, DefSet *set, World *world, Tcl_Obj *folder)
     }
     reader.total = 2 * (int64_t)paths.list->length;
     const bool is_read =
-        (paths.list->length > 0 || job_fail(job, 0, "it is a folder with no .moo files")) &&
-        parse_files(&reader, paths.list) && read_blocks(&reader);
+        parse_files(&reader, paths.list) &&
+        (set->files.count > 0 || job_fail(job, 0, "it is a folder with no object files")) &&
+        read_blocks(&reader);
     const Value encoding =
         is_read ? read_attribute(&reader.header.source, &reader.header.block->attributes,
                                  "encoding", text_from_c(""))

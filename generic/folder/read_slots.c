@@ -45,7 +45,8 @@ static bool read_definitions(const ReadBlock *read, const Layout *layout, Object
                             text_bytes(property->name.text));
         }
         is_given[index] = true;
-        object->slots.items[index].value = value_int(0);
+        object->slots.items[index] =
+            (PropertySlot){value_int(0), object->owner, USUAL_PROPERTY_FLAGS};
         if (!read_slot(&read->source, property, &object->slots.items[index++])) {
             return false;
         }

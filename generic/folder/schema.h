@@ -16,6 +16,7 @@
 enum {
     /* A world has a place for every lower number, so one short line could use up the memory. */
     FOLDER_MOST_OBJECT = 20000000,
+    USUAL_PROPERTY_FLAGS = PROPERTY_READ | PROPERTY_CHOWN,
     FLAG_ATTRIBUTE_COUNT = 7,
     ARCHIVE_ATTRIBUTE_COUNT = 12
 };

@@ -263,6 +263,7 @@ bool write_folder(DbJob *job, const World *world, const SaveRequest *request, Tc
     Exporter exporter = {.job = job, .world = write_snapshot(job, world, request)};
     if (file_batch_begin(&exporter.batch, job, request->path) &&
         old_folder_read(job, &exporter.old, world->commons, exporter.batch.folder)) {
+        file_batch_sweep(&exporter.batch, "*.moo");
         export_snapshot(&exporter, encoding);
     }
     old_folder_free(&exporter.old);

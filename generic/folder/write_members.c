@@ -94,8 +94,8 @@ static bool has_old_words(const Verb *verb)
     return false;
 }
 
-/* TYPE_NONE if it does not compile. */
-static Value new_listing(Speller *speller, const Verb *verb)
+/* As verb_code() or else as a database has it; TYPE_NONE if it does not compile. */
+static Value new_listing(Speller *speller, const Verb *verb, bool is_for_body)
 {
     Tree tree;
     Value listing = VALUE_NONE;
@@ -105,9 +105,12 @@ static Value new_listing(Speller *speller, const Verb *verb)
     } else if (tree.errors.count == 0) {
         Builder out;
         builder_init(&out, &speller->meter);
-        listing_add(
-            &(Listing){.tree = &tree, .out = &out, .is_indented = true, .is_faithful = true},
-            tree.statements);
+        listing_add(&(Listing){.tree = &tree,
+                               .out = &out,
+                               .is_indented = is_for_body,
+                               .is_fully_parenthesized = !is_for_body,
+                               .is_faithful = true},
+                    tree.statements);
         listing = speller_finish(speller, &out);
     }
     tree_free(&tree);
@@ -158,7 +161,7 @@ static void add_exact_code(Speller *speller, Builder *out, Value source)
 static void add_code(Speller *speller, Builder *out, const Verb *verb)
 {
     const bool keeps_original = verb->original != NULL && speller->world->format == FORMAT_LAMBDA;
-    const Value listing = keeps_original ? VALUE_NONE : new_listing(speller, verb);
+    const Value listing = keeps_original ? VALUE_NONE : new_listing(speller, verb, true);
     if (verb->predates_maps && (listing.type == TYPE_NONE || has_old_words(verb))) {
         builder_add_c(out, " syntax: ");
         builder_add_int(out, verb->predates_floats ? FORMAT_WITH_FLOATS - 1 : FORMAT_LAMBDA);
@@ -166,7 +169,9 @@ static void add_code(Speller *speller, Builder *out, const Verb *verb)
     if (listing.type == TYPE_NONE) {
         add_exact_code(speller, out, keeps_original ? text_borrow(verb->original) : verb->source);
     } else if (!add_body(out, listing)) {
-        add_exact_code(speller, out, listing);
+        const Value stored = new_listing(speller, verb, false);
+        add_exact_code(speller, out, stored.type == TYPE_STR ? stored : listing);
+        value_release(stored);
     }
     value_release(listing);
 }

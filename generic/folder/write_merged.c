@@ -8,10 +8,17 @@ enum {
     NO_MEMBER = -1
 };
 
+typedef enum {
+    LIKE_IN_TEXT,
+    LIKE_IN_NAME,
+    LIKE_IN_CODE
+} Likeness;
+
 typedef struct {
     Member member; /* in its usual text: empty if it says nothing, and TYPE_FAILED if it is wrong */
     Span span;
     Tcl_Size lead, tail; /* where the comments before it begin, and where one on its line ends */
+    Span body;           /* of a verb whose code is there; else empty */
     Tcl_Size next_alike;
     bool is_taken;
 } OldMember;
@@ -88,7 +95,7 @@ static ObjectId owner_of(const Merger *merger)
 
 static Value usual_property(const Merger *merger, const DefProperty *property)
 {
-    PropertySlot slot = {value_int(0), owner_of(merger), 0};
+    PropertySlot slot = {value_int(0), owner_of(merger), USUAL_PROPERTY_FLAGS};
     const Value text = read_slot(&merger->source, property, &slot)
                            ? spell_property(merger->speller, property->name, &slot)
                            : VALUE_FAILED;
@@ -139,6 +146,9 @@ static void note_old_members(Merger *merger)
     for (Tcl_Size i = 0; i < old->verbs.count; i++) {
         const DefVerb *const verb = &old->verbs.items[i];
         note(merger, MEMBER_VERB, value_retain(verb->names), usual_verb(merger, verb), verb->span);
+        if (def_attribute(merger->source.file, &verb->attributes, "code") == NULL) {
+            merger->old.items[merger->old.count - 1].body = verb->body;
+        }
     }
     if (merger->old.count > 1) {
         qsort(merger->old.items, (size_t)merger->old.count, sizeof(OldMember), compare_places);
@@ -155,20 +165,33 @@ static void note_old_members(Merger *merger)
     }
 }
 
-static Tcl_HashEntry *entry_for(Tcl_HashTable tables[], const Member *member, bool is_by_text)
+/* What follows the header of a verb that has a body; else NULL. */
+static const char *code_of(const Member *member)
 {
+    const char *const code = member->kind == MEMBER_VERB && !value_failed(member->text)
+                                 ? strchr(text_bytes(member->text.text), '\n')
+                                 : NULL;
+    return code != NULL && code[-1] != '{' && strcmp(code, "\n  endverb") != 0 ? code : NULL;
+}
+
+/* NULL if the member has nothing to be compared in that way. */
+static Tcl_HashEntry *entry_for(Tcl_HashTable tables[], const Member *member, Likeness likeness)
+{
+    const char *const key = likeness == LIKE_IN_NAME     ? text_bytes(member->name.text)
+                            : likeness == LIKE_IN_CODE   ? code_of(member)
+                            : value_failed(member->text) ? NULL
+                                                         : text_bytes(member->text.text);
     int is_new = 0;
     Tcl_HashEntry *const entry =
-        Tcl_CreateHashEntry(&tables[member->kind],
-                            text_bytes((is_by_text ? member->text : member->name).text), &is_new);
+        key == NULL ? NULL : Tcl_CreateHashEntry(&tables[member->kind], key, &is_new);
     if (is_new) {
         Tcl_SetHashValue(entry, (intptr_t)NO_MEMBER);
     }
     return entry;
 }
 
-/* Pairs the members that have no match yet with old ones of the same text, or the same name. */
-static void match(const Merger *merger, bool is_by_text)
+/* Pairs the members that have no match yet with old ones that are like them. */
+static void match(const Merger *merger, Likeness likeness)
 {
     Tcl_HashTable tables[MEMBER_KINDS];
     for (int kind = 0; kind < MEMBER_KINDS; kind++) {
@@ -176,16 +199,16 @@ static void match(const Merger *merger, bool is_by_text)
     }
     for (Tcl_Size i = merger->old.count - 1; i >= 0; i--) {
         OldMember *const old = &merger->old.items[i];
-        if (!old->is_taken && (!is_by_text || !value_failed(old->member.text))) {
-            Tcl_HashEntry *const entry = entry_for(tables, &old->member, is_by_text);
+        Tcl_HashEntry *const entry = entry_for(tables, &old->member, likeness);
+        if (!old->is_taken && entry != NULL) {
             old->next_alike = (Tcl_Size)(intptr_t)Tcl_GetHashValue(entry);
             Tcl_SetHashValue(entry, (intptr_t)i);
         }
     }
     for (Tcl_Size i = 0; i < merger->block->members.count && merger->old.count > 0; i++) {
-        Tcl_HashEntry *const entry =
-            entry_for(tables, &merger->block->members.items[i], is_by_text);
-        const Tcl_Size found = (Tcl_Size)(intptr_t)Tcl_GetHashValue(entry);
+        Tcl_HashEntry *const entry = entry_for(tables, &merger->block->members.items[i], likeness);
+        const Tcl_Size found =
+            entry == NULL ? NO_MEMBER : (Tcl_Size)(intptr_t)Tcl_GetHashValue(entry);
         if (merger->matches[i] == NO_MEMBER && found != NO_MEMBER) {
             merger->matches[i] = found;
             merger->old.items[found].is_taken = true;
@@ -252,10 +275,17 @@ static void add_members(const Merger *merger, Builder *out)
         }
         const Member *const member = &merger->block->members.items[i];
         const OldMember *const old = &merger->old.items[merger->matches[i]];
+        const char *const code = code_of(member);
+        const char *const old_code = code_of(&old->member);
         add_old_gap(merger, out, old->lead, old->span.start);
         if (!value_failed(old->member.text) &&
             text_compare(old->member.text.text, member->text.text, true) == 0) {
             add_old(merger, out, old->span.start, end_of(old->span));
+        } else if (old->body.size > 0 && code != NULL && old_code != NULL &&
+                   strcmp(code, old_code) == 0) {
+            const char *const header = text_bytes(member->text.text);
+            builder_add(out, header, (Tcl_Size)(code + 1 - header));
+            add_old(merger, out, old->body.start, end_of(old->span));
         } else {
             builder_add_text(out, member->text.text);
         }
@@ -293,7 +323,7 @@ static void merge(Merger *merger, Builder *out)
     for (Tcl_Size i = 0; i < block->members.count; i++) {
         merger->matches[i] = NO_MEMBER;
     }
-    match(merger, true);
+    match(merger, LIKE_IN_TEXT);
     if (keeps_heading(merger)) {
         add_old(merger, out, span.start, merger->heading_end);
     } else {
@@ -303,7 +333,8 @@ static void merge(Merger *merger, Builder *out)
         add_old(merger, out, merger->heading_end, end_of(span));
         return;
     }
-    match(merger, false);
+    match(merger, LIKE_IN_NAME);
+    match(merger, LIKE_IN_CODE);
     add_old(merger, out, merger->heading_end, merger->heading_tail);
     add_members(merger, out);
     const Tcl_Size count = merger->old.count;

@@ -48,6 +48,8 @@ set workloads {
         {run {for i in [1..n] add_verb(#1, {#3, "x", tostr(i)}, {"any", "any", "any"}); endfor}}
     "save a database" 10000 populate {$::world save $::database}
     "load a database" 10000 {} {moo world new -load $::database}
+    "export to a folder" 2000 populate {$::world export $::database-[pid]}
+    "load a folder" 2000 {} {moo world new -load [lindex [glob $::database-*] 0]}
 }
 
 # Players who are children of #4 and stand in #5, which lists them in a scattered order.
@@ -134,5 +136,6 @@ if {[lindex $argv 0] eq "core"} {
             }
         }
     }
+    file delete -force {*}[glob $scratch-*.db-*]
     removeScratchFiles
 }

@@ -62,7 +62,7 @@ proc scratchFile {name} {
 
 proc removeScratchFiles {} {
     if {[info exists ::scratchFiles]} {
-        file delete {*}$::scratchFiles
+        file delete -force {*}$::scratchFiles
     }
 }
 
