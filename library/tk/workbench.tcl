@@ -282,7 +282,8 @@ oo::class create ::moo::tk::Workbench {
 
     # These three return whether everything was saved.
     method Save {} {
-        expr {$path eq "" ? [my SaveAs] : [my InstallAndSave $path]}
+        # A save writes a database, which cannot take the place of a folder.
+        expr {$path eq "" || [file isdirectory $path] ? [my SaveAs] : [my InstallAndSave $path]}
     }
 
     method SaveAs {} {
