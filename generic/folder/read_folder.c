@@ -39,7 +39,10 @@ static bool check_version(DefSet *set, const DefFile *file)
         const DefBlock *const block = &file->blocks.items[i];
         const DefAttribute *const version =
             block->kind == DEF_WORLD ? def_attribute(file, &block->attributes, "version") : NULL;
-        const Value number = version == NULL ? value_int(DEF_VERSION) : version->value.constant;
+        if (version == NULL) {
+            continue;
+        }
+        const Value number = version->value.constant;
         if (number.type != TYPE_INT || number.integer < 1 || number.integer > DEF_VERSION) {
             value_store(&set->problem, VALUE_NONE);
             return def_fail(set, file, version->value.span,

@@ -269,7 +269,7 @@ static void add_new_member(Builder *out, const Block *block, Tcl_Size index)
 static void add_members(const Merger *merger, Builder *out)
 {
     for (Tcl_Size i = 0; i < merger->block->members.count; i++) {
-        if (merger->matches[i] == NO_MEMBER) {
+        if (merger->old.items == NULL || merger->matches[i] == NO_MEMBER) {
             add_new_member(out, merger->block, i);
             continue;
         }
