@@ -10,50 +10,8 @@ namespace eval ::moo::shell {
     variable isOutputLost 0
     variable mostUnreadBytes 1048576
 
-    # Each NAME has a file NAME.tcl here, whose NAME::main takes the words and returns the status.
-    variable subcommands {
-        check {"?-encoding name? path ..." "report errors in files, folders or whole databases"}
-        diff {"?-patch|-paste? old new" "compare two worlds, or print a patch for a live server"}
-        export {"?-encoding name? database folder" "write a world as a folder of object files"}
-        format {
-            "?-write|-check? ?-encoding name? path ..."
-            "lay code out; -check only names the files that would change"
-        }
-        serve {
-            "-db file ?-port 7777? ?-address 127.0.0.1? ?-save file?"
-            "let MUD clients connect to a world"
-        }
-        workbench {"?file?" "browse, edit and try a world in a window; needs Tk"}
-    }
-}
-
-proc ::moo::shell::Help {} {
-    variable subcommands
-    set usage "usage: moosh ?-db file? ?-player obj? ?-save file? ?-literal?\
-        ?-e code | file.moo ?arg ...??"
-    set summaries ""
-    dict for {name entry} $subcommands {
-        append usage "\n       moosh $name [lindex $entry 0]"
-        append summaries [format "\n  %-16s%s" $name [lindex $entry 1]]
-    }
-    return "$usage
-
-Runs MOO code. Without code it is a console. The file - is standard input.
-
-  -db file        start from a LambdaMOO or ToastStunt database, or a folder
-  -encoding name  of the database or source file; default: UTF-8 if valid, else Windows-1252
-  -import path    lay an object file, or a folder of them, over the world; may be repeated
-  -player obj     run as this player, such as Ada, '\$hacker' or '#2'; default: the first wizard
-  -save file      save the world after the code succeeds, and on dump_database()
-  -format 4|17    the format of -save; default: that of the database, else 17
-  -memory bytes   the most that the world may take; 0 is no limit
-  -files folder   let wizards use file_*() and sqlite_*() inside this folder
-  -literal        print results as MOO literals
-  -e code         run this code
-  --help, --version
-$summaries
-
-The exit status is 0 on success, 1 on a MOO error or a failed check, 2 on wrong usage."
+    # The subcommand that is running, or `run`.
+    variable running run
 }
 
 # Loads one of the files here, once.
@@ -116,6 +74,7 @@ proc ::moo::shell::isTerminal {channel} {
 # the options that take a value, and `flags` the others. -import may be repeated, and gives a list.
 proc ::moo::shell::options {wordsName valued {flags {}}} {
     upvar 1 $wordsName words
+    variable running
     set given {}
     while {[string match -?* [lindex $words 0]]} {
         set words [lassign $words word]
@@ -123,7 +82,7 @@ proc ::moo::shell::options {wordsName valued {flags {}}} {
         if {$word eq "--"} {
             break
         } elseif {$name in {-h -help}} {
-            throw {MOO ANSWERED} [Help]
+            throw {MOO ANSWERED} [help::text $running [concat $valued $flags]]
         } elseif {$name eq "-version"} {
             throw {MOO ANSWERED} "moosh [package present moo]"
         } elseif {$name ni [concat $valued $flags]} {
@@ -227,15 +186,15 @@ proc ::moo::shell::ReportInBackground {message options} {
 
 # Returns the exit status.
 proc ::moo::shell::main {words} {
-    variable subcommands
-    set part run
-    if {[dict exists $subcommands [lindex $words 0]]} {
-        set words [lassign $words part]
+    variable running run
+    use help
+    if {[help::isSubcommand [lindex $words 0]]} {
+        set words [lassign $words running]
     }
     interp bgerror {} [namespace which ReportInBackground]
     try {
-        use $part
-        ${part}::main $words
+        use $running
+        ${running}::main $words
     } trap {MOO ANSWERED} text {
         say $text
         return 0
