@@ -23,6 +23,7 @@ static void compile_block(Compiler *compiler, const Statement *statements, Tcl_S
 {
     const Tcl_Size certain = compiler->certainties.count;
     const Tcl_Size line = compiler->line;
+    compiler->begins_statement = false;
     learn_assigned(compiler, variable);
     compile_statements(compiler, statements);
     forget_since(compiler, certain);
@@ -46,6 +47,7 @@ static void compile_if(Compiler *compiler, const Statement *statement)
         Label otherwise = {0};
         compiler->line = clause->line;
         if (clause->test != NULL) {
+            compiler->begins_statement = true;
             compile_branch(compiler, clause->test, false, &otherwise, 1);
             tick(compiler);
         }
@@ -62,6 +64,7 @@ static void compile_if(Compiler *compiler, const Statement *statement)
 
 static void branch_on_while(Compiler *compiler, const Statement *loop, bool when, Label *label)
 {
+    compiler->begins_statement = true;
     if (loop->variable == NO_VARIABLE) {
         compile_branch(compiler, loop->value, when, label, 1);
     } else {
@@ -285,7 +288,9 @@ static void compile_statements(Compiler *compiler, const Statement *statements)
     const Register top = compiler->top;
     for (const Statement *statement = statements; statement != NULL; statement = statement->next) {
         compiler->line = statement->line;
+        compiler->begins_statement = statement->kind != STATEMENT_TRY;
         compile_statement(compiler, statement);
+        compiler->begins_statement = false;
         compiler->top = top;
     }
 }

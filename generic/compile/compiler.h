@@ -13,6 +13,7 @@ typedef struct {
     Register within; /* what `^` and `$` measure */
     int32_t mark;
     Tcl_Size line;
+    bool begins_statement; /* with the next instruction */
     const Scope *scope;
     bool *is_certain;            /* by variable: assigned on every path to here */
     ARRAY(Tcl_Size) certainties; /* in the order learnt, so that a branch's can be forgotten */

@@ -10,7 +10,10 @@ void emit_extra(Compiler *compiler, Span span, Opcode opcode, int32_t a, int32_t
                 int32_t extra)
 {
     const Origin origin = {compiler->mark, compiler->line, span.start};
-    const Instruction instruction = {instruction_head(opcode, extra), a, b, c};
+    const Instruction instruction = {instruction_head(opcode, extra) +
+                                         (compiler->begins_statement ? STATEMENT_BIT : 0),
+                                     a, b, c};
+    compiler->begins_statement = false;
     ARRAY_PUSH(compiler->program->code, instruction);
     ARRAY_PUSH(compiler->program->origins, origin);
 }
@@ -19,7 +22,8 @@ static void aim(Instruction *code, Tcl_Size jump, Landing landing)
 {
     code[jump].a = (int32_t)(landing.index - jump);
     code[jump].head = instruction_head(instruction_opcode(&code[jump]),
-                                       instruction_extra(&code[jump]) - landing.mark);
+                                       instruction_extra(&code[jump]) - landing.mark) +
+                      (code[jump].head & STATEMENT_BIT);
 }
 
 void emit_jump(Compiler *compiler, Span span, Opcode opcode, Label *label, int32_t owed, int32_t b,

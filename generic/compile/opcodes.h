@@ -121,9 +121,12 @@ enum {
     /* CALL_FUNCTION's c is the count of arguments << CALL_SHIFT, plus the function's number. */
     CALL_SHIFT = 16,
     CALL_NUMBER_MASK = (1 << CALL_SHIFT) - 1,
-    CALL_SPREAD = 255, /* as a count: B is a list of the arguments */
-    LIST_BATCH = 20    /* the most values that one LIST takes */
+    CALL_SPREAD = 255,    /* as a count: B is a list of the arguments */
+    STATEMENT_BIT = 0x80, /* beside the opcode: a statement begins here */
+    LIST_BATCH = 20       /* the most values that one LIST takes */
 };
+
+_Static_assert((int)OPCODE_COUNT <= (int)STATEMENT_BIT, "an opcode must leave STATEMENT_BIT free");
 
 /*
  * Ticks cost nothing between jumps. Each instruction has a mark: the ticks that the server would
@@ -132,7 +135,7 @@ enum {
  * less its target's; for a call, a return or an assignment to a property, its mark.
  */
 typedef struct {
-    int32_t head; /* the opcode in the low byte, `extra` above it */
+    int32_t head; /* the opcode and STATEMENT_BIT in the low byte, `extra` above it */
     int32_t a, b, c;
 } Instruction;
 
@@ -143,7 +146,16 @@ static inline int32_t instruction_head(Opcode opcode, int32_t extra)
 
 static inline Opcode instruction_opcode(const Instruction *instruction)
 {
-    return (Opcode)(instruction->head & 0xFF);
+    return (Opcode)(instruction->head & (STATEMENT_BIT - 1));
+}
+
+/*
+ * The test of an `elseif` and each test of a `while` count as statements. One that needs no code,
+ * such as a comment or `try`, does not. Its line is in program_origin().
+ */
+static inline bool instruction_begins_statement(const Instruction *instruction)
+{
+    return (instruction->head & STATEMENT_BIT) != 0;
 }
 
 static inline int32_t instruction_extra(const Instruction *instruction)

@@ -1,7 +1,7 @@
 #include "vm/frame.h"
 
 #include "value/list.h"
-#include "vm/task.h"
+#include "vm/hooks.h"
 
 static ALWAYS_INLINE Frame *push(Task *task, Program *program)
 {
@@ -24,6 +24,7 @@ static ALWAYS_INLINE Frame *push(Task *task, Program *program)
     frame->mark = 0;
     frame->then = NULL;
     frame->refuses_threads = false;
+    frame->watch = WATCH_UNDECIDED;
     task->frame = frame;
     task->depth++;
     return frame;
@@ -89,8 +90,11 @@ Value frame_initial_value(const Task *task, Frame *frame, Predefined variable)
     }
 }
 
-static ALWAYS_INLINE void set_presets(const Task *task, Frame *frame, TAKEN Value args)
+static ALWAYS_INLINE void enter(Task *task, Frame *frame, TAKEN Value args)
 {
+    if (UNLIKELY(task->machine->is_observed)) {
+        hooks_entered(task, args);
+    }
     const Program *const program = frame->program;
     for (Tcl_Size i = 0; i < program->presets.count; i++) {
         const Preset preset = program->presets.items[i];
@@ -112,7 +116,7 @@ Frame *frame_push_eval(Task *task, Program *program, ObjectId player, ObjectId p
     frame->player = player;
     frame->programmer = programmer;
     frame->definer = NOTHING;
-    set_presets(task, frame, value_retain(task->meter.commons->empty_list));
+    enter(task, frame, value_retain(task->meter.commons->empty_list));
     return frame;
 }
 
@@ -126,12 +130,15 @@ Frame *frame_push_verb(Task *task, FoundVerb found, TAKEN Value receiver, Value 
     frame->player = player;
     frame->programmer = found.verb->owner;
     frame->definer = found.definer;
-    set_presets(task, frame, args);
+    enter(task, frame, args);
     return frame;
 }
 
 void frame_pop(Task *task)
 {
+    if (UNLIKELY(task->machine->is_observed)) {
+        hooks_leaving(task);
+    }
     Frame *const frame = task->frame;
     for (Register reg = 0; reg < frame->program->register_bytes; reg += REGISTER_SIZE) {
         value_release(*frame_register(frame, reg));

@@ -8,6 +8,14 @@
 #include "vm/builtin.h"
 #include "world/verb.h"
 
+/* What the loop does as each statement of a frame begins, while a tool listens: see hooks.h. */
+typedef enum {
+    WATCH_UNDECIDED,
+    WATCH_NOTHING,
+    WATCH_COUNT,
+    WATCH_TELL
+} Watch;
+
 typedef struct Frame {
     struct Frame *caller;
     struct Frame *spare;
@@ -24,6 +32,8 @@ typedef struct Frame {
     Value state;
     Tcl_Size function;
     bool refuses_threads; /* since set_thread_mode(0); neither a callee nor a fork inherits it */
+    uint8_t watch;        /* a Watch */
+    int64_t *counters;    /* set when that is decided */
     Value registers[];
 } Frame;
 

@@ -3,8 +3,8 @@
 #include "value/list.h"
 #include "value/map.h"
 #include "value/text.h"
+#include "vm/hooks.h"
 #include "vm/host_function.h"
-#include "vm/task.h"
 
 #include <math.h>
 
@@ -41,7 +41,8 @@ static void count_words(const Settings *settings, bool adds)
 {
     Tcl_Obj *const words[] = {settings->seed,     settings->log,      settings->progress,
                               settings->file,     settings->encoding, settings->dump,
-                              settings->shutdown, settings->poll};
+                              settings->shutdown, settings->poll,     settings->debugger,
+                              settings->errors};
     for (Tcl_Size i = 0; i < COUNT_OF(words); i++) {
         if (words[i] != NULL && adds) {
             Tcl_IncrRefCount(words[i]);
@@ -69,6 +70,7 @@ Machine *machine_clone(const Machine *machine)
     clone->fullness = machine->fullness;
     clone->headroom = machine->headroom;
     host_function_copy_all(clone, machine);
+    hooks_clone_all(clone, machine);
     return clone;
 }
 
@@ -77,6 +79,7 @@ void machine_release(TAKEN Machine *machine)
     if (--machine->references > 0) {
         return;
     }
+    hooks_free_all(machine);
     task_free_spare(machine->spare);
     machine->server_interface->free(machine->server);
     host_function_free_all(machine);

@@ -19,7 +19,8 @@ typedef struct {
     int64_t memory;
     int64_t port; /* that the host listens on for it, or 0 */
     bool is_virtual;
-    Tcl_Obj *seed, *log, *progress, *file, *encoding, *dump, *shutdown, *poll;
+    bool has_coverage;
+    Tcl_Obj *seed, *log, *progress, *file, *encoding, *dump, *shutdown, *poll, *debugger, *errors;
 } Settings;
 
 /* Why a call of a built-in function may not go straight to it. */
@@ -52,6 +53,22 @@ typedef struct {
         base; /* the cap or, if the world has been larger ever since that was set, its least size */
     int64_t kept, own;
 } Fullness;
+
+typedef enum {
+    TOOL_COVERAGE,
+    TOOL_PROFILE,
+    TOOL_DEBUGGER,
+    TOOL_COUNT
+} Tool;
+
+typedef struct Hooks Hooks;
+
+/* A tool's place in a machine: see hooks.h. */
+typedef struct {
+    const Hooks *hooks;
+    void *state;
+    bool listens;
+} Observer;
 
 /* The end of the year 9999. A clock goes no further, so a later time is never. */
 #define LAST_TIME 253402300799.0
@@ -87,6 +104,12 @@ struct Machine {
     int64_t effort;     /* all the work that it has done, in ticks */
 
     Fullness fullness;
+
+    bool is_observed; /* some tool listens */
+    Observer observers[TOOL_COUNT];
+    Task *stopped;          /* that the debugger holds, or NULL; the scheduler runs no other */
+    bool kills_stopped;     /* kill_task() has named it meanwhile */
+    double stopped_seconds; /* all the time for which it has held one */
 
     Server *server;
     const ServerInterface *server_interface;

@@ -8,6 +8,7 @@
 #include "vm/call_builtin.h"
 #include "vm/call_verb.h"
 #include "vm/fork.h"
+#include "vm/hooks.h"
 #include "vm/memory_cap.h"
 #include "vm/operate.h"
 #include "vm/property_access.h"
@@ -25,10 +26,14 @@
 
 #ifdef __GNUC__
 #define CASE(name) do_##name:
-#define DISPATCH() goto *labels[instruction_opcode(at)]
+#define DISPATCH() goto *labels[at->head & 0xFF]
+#define EXECUTE() goto *tables[WATCH_NOTHING][at->head & 0xFF]
+#define WATCH(how) (labels = tables[how])
 #else
 #define CASE(name) case OP_##name:
 #define DISPATCH() goto dispatch
+#define EXECUTE() goto execute
+#define WATCH(how) (watch = (how))
 #endif
 
 #define NEXT()      \
@@ -254,14 +259,26 @@ static Flow end_finally(Task *task, TAKEN Value way_back)
     return FLOW_RUN;
 }
 
-Flow task_run(Task *task, Flow flow)
+static NEVER_INLINE Flow interpret(Task *task, Flow flow)
 {
 #ifdef __GNUC__
-    static const void *const labels[] = {
-#define X(name) &&do_##name,
-        MOO_OPCODES(X)
+    /* The tables differ only in where they send the first instruction of a statement. */
+    /* clang-format off */
+    static const void *const tables[][2 * STATEMENT_BIT] = {
+#define X(name) [OP_##name] = &&do_##name, [OP_##name + STATEMENT_BIT] = &&do_##name,
+        [WATCH_NOTHING] = {MOO_OPCODES(X)},
+#undef X
+#define X(name) [OP_##name] = &&do_##name, [OP_##name + STATEMENT_BIT] = &&count_statement,
+        [WATCH_COUNT] = {MOO_OPCODES(X)},
+#undef X
+#define X(name) [OP_##name] = &&do_##name, [OP_##name + STATEMENT_BIT] = &&tell_of_statement,
+        [WATCH_TELL] = {MOO_OPCODES(X)},
 #undef X
     };
+    /* clang-format on */
+    const void *const *labels = tables[WATCH_NOTHING];
+#else
+    Watch watch = WATCH_NOTHING;
 #endif
     World *const world = task->machine->world;
     Frame *frame = NULL;
@@ -278,7 +295,25 @@ resume:
     frame = task->frame;
     at = frame->at;
     fuel = task->fuel + frame->mark;
+    if (UNLIKELY(task->machine->is_observed)) {
+        WATCH(hooks_watch(task));
+        DISPATCH();
+    }
+    WATCH(WATCH_NOTHING);
     DISPATCH();
+
+count_statement:
+    frame->counters[at - frame->program->code.items]++;
+    EXECUTE();
+
+tell_of_statement:
+    SAVE(program_origin(frame->program, at)->mark);
+    flow = hooks_statement(task);
+    if (flow != FLOW_RUN) {
+        goto resume;
+    }
+    WATCH(hooks_watch(task));
+    EXECUTE();
 
 failed:
     SAVE(program_origin(frame->program, at)->mark);
@@ -294,6 +329,13 @@ jump_without_fuel:
     /* clang-format off */
 #ifndef __GNUC__
 dispatch:
+    if (watch == WATCH_COUNT && instruction_begins_statement(at)) {
+        goto count_statement;
+    }
+    if (watch == WATCH_TELL && instruction_begins_statement(at)) {
+        goto tell_of_statement;
+    }
+execute:
     switch (instruction_opcode(at))
 #endif
     {
@@ -488,4 +530,16 @@ dispatch:
     CASE(RETURN) LEAVE_FOR(call_verb_return(task, frame_take(frame, at->b)));
     }
     /* clang-format on */
+}
+
+Flow task_run(Task *task, Flow flow)
+{
+    if (UNLIKELY(task->machine->is_observed)) {
+        hooks_running(task);
+    }
+    flow = interpret(task, flow);
+    if (UNLIKELY(task->machine->is_observed)) {
+        hooks_halted(task, flow);
+    }
+    return flow;
 }

@@ -4,6 +4,7 @@
 #include "value/list.h"
 #include "vm/anonymity.h"
 #include "vm/call_verb.h"
+#include "vm/hooks.h"
 #include "vm/report.h"
 
 /* Anybody may come to catch an error, so its stack shows nobody an anonymous object. */
@@ -154,6 +155,12 @@ static Flow raise_code(Task *task, Value code)
     meter_note(&task->meter, (size_t)text_size(parts[REPORT_MESSAGE].text) +
                                  (size_t)parts[REPORT_STACK].list->length * STACK_ENTRY_BYTES);
     fault_clear(&task->meter.fault);
+    const Flow verdict =
+        catcher == NULL && task->machine->is_observed ? hooks_uncaught(task, report) : FLOW_RUN;
+    if (verdict != FLOW_RUN) {
+        value_release(report);
+        return verdict;
+    }
     return unwind_error(task, report);
 }
 
