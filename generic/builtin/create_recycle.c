@@ -35,7 +35,10 @@ static bool may_create(const Call *call, Value parents, ObjectId owner, ObjectFl
            parents_are_possible(call, NOTHING, parents) &&
            meter_charge(call->meter, sizeof(Object)) &&
            (ownership_adjust_quota(access_world(call), owner, -1) ||
-            REFUSE(call->meter, E_QUOTA, "%v.ownership_quota is used up", value_obj(owner)));
+            REFUSE(call->meter, E_QUOTA,
+                   "%v.ownership_quota is used up; use the core's own verb, such as "
+                   "$recycler:_create(parent), or as a wizard set %v.ownership_quota above 0",
+                   value_obj(owner), value_obj(owner)));
 }
 
 static Value refuse_more_objects(const Call *call)

@@ -14,6 +14,7 @@ typedef enum {
     OPTION_CLOCK,
     OPTION_DUMP,
     OPTION_ENCODING,
+    OPTION_ERRORS,
     OPTION_LOAD,
     OPTION_LOG,
     OPTION_MEMORY,
@@ -28,8 +29,8 @@ typedef enum {
 } WorldOption;
 
 static const char *const option_names[] = {
-    "-clock", "-dump",     "-encoding", "-load", "-log",      "-memory", "-poll",
-    "-port",  "-progress", "-seconds",  "-seed", "-shutdown", "-ticks",  NULL};
+    "-clock", "-dump",     "-encoding", "-errors", "-load",     "-log",   "-memory", "-poll",
+    "-port",  "-progress", "-seconds",  "-seed",   "-shutdown", "-ticks", NULL};
 static const char *const clock_names[] = {"real", "virtual", NULL};
 
 /* With a seed a run must repeat exactly, so its virtual clock starts at a fixed time: 2030 UTC. */
@@ -58,6 +59,7 @@ static int check_value(Tcl_Interp *interp, WorldOption option, Tcl_Obj *word, Ch
     case OPTION_PORT:
         return argument_count(interp, name, word, &change->settings.port);
     case OPTION_DUMP:
+    case OPTION_ERRORS:
     case OPTION_LOG:
     case OPTION_POLL:
     case OPTION_SHUTDOWN:
@@ -110,6 +112,7 @@ static void apply(Machine *machine, const Change *change)
     *settings = change->settings;
     set_word(&settings->dump, change->words[OPTION_DUMP]);
     set_word(&settings->shutdown, change->words[OPTION_SHUTDOWN]);
+    set_word(&settings->errors, change->words[OPTION_ERRORS]);
     set_word(&settings->log, change->words[OPTION_LOG]);
     set_word(&settings->poll, change->words[OPTION_POLL]);
     set_word(&settings->progress, change->words[OPTION_PROGRESS]);
@@ -168,6 +171,8 @@ static Tcl_Obj *new_value(const Settings *settings, WorldOption option)
         return word_or_empty(settings->shutdown);
     case OPTION_ENCODING:
         return word_or_empty(settings->encoding);
+    case OPTION_ERRORS:
+        return word_or_empty(settings->errors);
     case OPTION_LOAD:
         return word_or_empty(settings->file);
     case OPTION_LOG:

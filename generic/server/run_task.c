@@ -49,6 +49,52 @@ static bool is_handled(Machine *machine, const Task *task, ObjectId player)
     return handled;
 }
 
+static Tcl_Obj *new_lines(const char *text)
+{
+    Tcl_Obj *const lines = Tcl_NewObj();
+    while (*text != '\0') {
+        const size_t size = strcspn(text, "\n");
+        Tcl_ListObjAppendElement(NULL, lines, Tcl_NewStringObj(text, (Tcl_Size)size));
+        text += size + (text[size] == '\n');
+    }
+    return lines;
+}
+
+/* Calls `-errors`, which may do anything to the world. */
+static void tell_of_failure(Machine *machine, Tcl_Obj *code, Value message, ObjectId player,
+                            Value traceback)
+{
+    Builder out;
+    builder_init(&out, NULL);
+    print_plain(&out, value_obj(player));
+    const Value who = builder_finish(&out);
+    Tcl_Obj *const entries[] = {
+        Tcl_NewStringObj("code", -1),      code,
+        Tcl_NewStringObj("message", -1),   message.text,
+        Tcl_NewStringObj("player", -1),    who.text,
+        Tcl_NewStringObj("traceback", -1), new_lines(text_bytes(traceback.text))};
+    Tcl_Obj *const failure = Tcl_NewListObj(COUNT_OF(entries), entries);
+    machine_tell(machine, machine->server->is_closed ? NULL : machine->settings.errors, 1,
+                 &failure);
+    value_release(who);
+}
+
+/* The host gets the traceback that `eval` would give it, which names files. */
+static void tell_of_abort(Machine *machine, const List *report, ObjectId player)
+{
+    if (machine->settings.errors == NULL) {
+        return;
+    }
+    Builder out;
+    builder_init(&out, NULL);
+    builder_add_text(&out, report->items[REPORT_SUMMARY].text);
+    builder_add_text(&out, report->items[REPORT_ERROR_INFO].text);
+    const Value traceback = builder_finish(&out);
+    tell_of_failure(machine, report->items[REPORT_ERROR_CODE].text, report->items[REPORT_MESSAGE],
+                    player, traceback);
+    value_release(traceback);
+}
+
 /* The Tcl stack behind an E_EXEC is for the host alone, whoever gets the traceback. */
 static void log_host_error(Machine *machine, const List *report)
 {
@@ -70,6 +116,7 @@ static void report_abort(const Task *task, bool is_handler)
         machine->server->is_interrupted = true;
         return;
     }
+    tell_of_abort(machine, task->outcome.list, player);
     log_host_error(machine, task->outcome.list);
     if (!is_handler && is_handled(machine, task, player)) {
         return;
@@ -157,8 +204,10 @@ static Value open_task(Machine *machine, const Opening *opening, Value receiver,
     Task *const task = task_new(machine);
     if (!call_verb_can_run(task, opening->found)) {
         const Value explanation = fault_explain(&task->meter);
+        Tcl_Obj *const code = fault_new_error_code(&task->meter.fault);
         task_free(task);
         connection_tell(machine, opening->player, value_retain(explanation));
+        tell_of_failure(machine, code, explanation, opening->player, explanation);
         machine_log(machine, explanation);
         return VALUE_FAILED;
     }

@@ -34,6 +34,13 @@ namespace eval ::moo::shell::help {
             "Starts a world as a server does, and gives each TCP client a connection, without TLS.
             Ctrl-C shuts it down. Without -save nothing is written."
         }
+        test {
+            "?-db path? ?-import path ...? ?-coverage file? ?tcltest option ...? path ..."
+            "run tcltest files against a world, and measure their coverage"
+            "Runs tcltest files, or a folder's *.test. In each, moo::test::world gives a fresh clone
+            of the world. A test also fails if a task ends in an error that it does not take with
+            moo::test::errors. The status is 1 if anything failed or no test ran."
+        }
         workbench {
             "?file?"
             "browse, edit and try a world in a window; needs Tk"
@@ -60,6 +67,25 @@ namespace eval ::moo::shell::help {
         -address {address "listen on this address; default: 127.0.0.1, which is this machine only"}
         -patch {"" "print MOO code that turns the old world into the new"}
         -paste {"" "print that code as lines for a wizard to paste into a client"}
+        -coverage {file "write the lines that ran as an LCOV file, and print a summary"}
+        -match {patterns "run only the tests with these names"}
+        -skip {patterns "leave out the tests with these names"}
+        -file {patterns "of a folder, run only these files; default: *.test"}
+        -notfile {patterns "of a folder, leave out these files"}
+        -relateddir {patterns "of the folders given, run only these"}
+        -asidefromdir {patterns "of the folders given, leave out these"}
+        -singleproc {boolean "has no effect: each file gets an interpreter in one process"}
+        -verbose {levels "what tcltest prints, such as 'pass start'; default: 'body error'"}
+        -constraints {names "take these constraints as met"}
+        -limitconstraints {boolean "run only the tests that have those constraints"}
+        -tmpdir {folder "where makeFile puts its files"}
+        -testdir {folder "what testsDirectory returns"}
+        -outfile {file "append what tcltest prints to this file"}
+        -errfile {file "append tcltest's own errors to this file"}
+        -load {script "what loadTestedCommands runs"}
+        -loadfile {file "the same, from a file"}
+        -debug {0|1|2|3 "how much tcltest says about its own work"}
+        -preservecore {0|1|2 "whether tcltest looks for core dumps, and keeps them"}
         -write {"" "rewrite the files in place"}
         -check {"" "only name the files that would change; the status is 1 if there are any"}
     }
