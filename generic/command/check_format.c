@@ -2,7 +2,8 @@
 
 #include "command/package.h"
 #include "command/script.h"
-#include "syntax/check.h"
+#include "inspect/nearest.h"
+#include "inspect/world_check.h"
 #include "syntax/format.h"
 #include "value/excerpt.h"
 
@@ -30,28 +31,39 @@ static void add_finding(Tcl_Obj *findings, const char *source, Span span, const 
     Tcl_ListObjAppendElement(NULL, findings, finding);
 }
 
-static int check(Machine *machine, bool is_verb, Tcl_Size skip, Tcl_Size objc,
-                 Tcl_Obj *const objv[])
+/* The error, and if it is about an unknown function, the nearest name. */
+static Value with_suggestion(const Tree *tree, const ParseOptions *options, const Diagnostic *error)
+{
+    static const char unknown[] = "unknown built-in function";
+    Tcl_Obj *const message = Tcl_NewStringObj(text_bytes(error->message.text), -1);
+    if (strncmp(text_bytes(message), unknown, sizeof unknown - 1) == 0) {
+        const Value name = text_from_bytes(tree->source + error->span.start, error->span.size);
+        nearest_suggest(message, "",
+                        nearest_function(options->functions, options->host_functions, name.text));
+        value_release(name);
+    }
+    return text_from_obj(message);
+}
+
+static int check(Machine *machine, bool is_verb, const Surroundings *around, Tcl_Obj *code)
 {
     Tcl_Interp *const interp = machine->runtime->interp;
-    if (objc != skip + 1) {
-        Tcl_WrongNumArgs(interp, skip, objv, "code");
-        return TCL_ERROR;
-    }
     ParseOptions options = script_options(machine, is_verb);
     options.obeys_servers = true;
     Tree tree;
-    parse_program(&tree, text_bytes(objv[skip]), &options);
+    parse_program(&tree, text_bytes(code), &options);
     if (tree.is_starved) {
         tree_free(&tree);
         return script_out_of_memory(interp);
     }
     Tcl_Obj *const findings = Tcl_NewObj();
     for (Tcl_Size i = 0; i < tree.errors.count; i++) {
-        add_finding(findings, tree.source, tree.errors.items[i].span, "error",
-                    tree.errors.items[i].message);
+        const Value message = with_suggestion(&tree, &options, &tree.errors.items[i]);
+        add_finding(findings, tree.source, tree.errors.items[i].span, "error", message);
+        value_release(message);
     }
-    const Warnings warnings = tree.errors.count == 0 ? check_tree(&tree, &options) : (Warnings){0};
+    const Warnings warnings =
+        tree.errors.count == 0 ? world_check(&tree, &options, around) : (Warnings){0};
     for (Tcl_Size i = 0; i < warnings.count; i++) {
         add_finding(findings, tree.source, warnings.items[i].span, "warning",
                     warnings.items[i].message);
@@ -65,13 +77,43 @@ static int check(Machine *machine, bool is_verb, Tcl_Size skip, Tcl_Size objc,
 
 int check_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])
 {
-    return check(machine, true, skip, objc, objv);
+    static const char *const names[] = {"-debug", "-names", "-script", "-expect", NULL};
+    enum {
+        OPTION_DEBUG,
+        OPTION_NAMES,
+        OPTION_SCRIPT,
+        OPTION_EXPECT
+    };
+    Tcl_Interp *const interp = machine->runtime->interp;
+    if (objc <= skip || (objc - skip) % 2 == 0) {
+        Tcl_WrongNumArgs(interp, skip, objv, "?-option value ...? code");
+        return TCL_ERROR;
+    }
+    int flags[] = {[OPTION_DEBUG] = 1, [OPTION_NAMES] = 1, [OPTION_SCRIPT] = 0};
+    Tcl_Obj *expected = NULL;
+    for (Tcl_Size i = skip; i < objc - 1; i += 2) {
+        int option = 0;
+        Tcl_Size count = 0;
+        if (Tcl_GetIndexFromObj(interp, objv[i], names, "option", 0, &option) != TCL_OK ||
+            (option == OPTION_EXPECT
+                 ? Tcl_ListObjLength(interp, objv[i + 1], &count)
+                 : Tcl_GetBooleanFromObj(interp, objv[i + 1], &flags[option])) != TCL_OK) {
+            return TCL_ERROR;
+        }
+        expected = option == OPTION_EXPECT ? objv[i + 1] : expected;
+    }
+    const Surroundings around = {flags[OPTION_NAMES] ? machine->world : NULL, expected,
+                                 !flags[OPTION_DEBUG]};
+    return check(machine, !flags[OPTION_SCRIPT], &around, objv[objc - 1]);
 }
 
 int check_command(void *package, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
 {
-    (void)interp;
-    return check(package_default_machine(package), false, 1, objc, objv);
+    if (objc != 2) {
+        Tcl_WrongNumArgs(interp, 1, objv, "code");
+        return TCL_ERROR;
+    }
+    return check(package_default_machine(package), false, &(Surroundings){0}, objv[1]);
 }
 
 int format_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])

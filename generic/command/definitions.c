@@ -1,8 +1,9 @@
 #include "command/definitions.h"
 
 #include "command/package.h"
+#include "command/world.h"
 #include "folder/parse_code.h"
-#include "syntax/check.h"
+#include "inspect/world_check.h"
 #include "value/excerpt.h"
 
 static void put(Tcl_Obj *dict, const char *key, Tcl_Obj *value)
@@ -26,9 +27,9 @@ static Tcl_Obj *new_finding(const char *text, Tcl_Size first_line, Span span, co
 }
 
 static Tcl_Obj *new_findings(const FunctionTable *functions, const char *body, Tcl_Size line,
-                             const DefCode *code)
+                             const DefCode *code, const Surroundings *around)
 {
-    const ParseOptions options = {.functions = functions, .obeys_servers = true};
+    const ParseOptions options = {.functions = functions, .allows_any_function = true, .obeys_servers = true};
     Tcl_Obj *const findings = Tcl_NewObj();
     Tree tree;
     parse_program(&tree, text_bytes(code->source.text), &options);
@@ -38,7 +39,7 @@ static Tcl_Obj *new_findings(const FunctionTable *functions, const char *body, T
         Tcl_ListObjAppendElement(NULL, findings, new_finding(body, line, span, "error", message));
         value_release(message);
     }
-    const Warnings warnings = tree.errors.count == 0 ? check_tree(&tree, &options) : (Warnings){0};
+    const Warnings warnings = tree.errors.count == 0 ? world_check(&tree, &options, around) : (Warnings){0};
     for (Tcl_Size i = 0; i < warnings.count; i++) {
         const Value message = warnings.items[i].message;
         const Span span = def_code_place(code, warnings.items[i].span);
@@ -50,9 +51,22 @@ static Tcl_Obj *new_findings(const FunctionTable *functions, const char *body, T
     return findings;
 }
 
-static void add_verb(Tcl_Obj *verbs, const FunctionTable *functions, const DefFile *file,
-                     const DefVerb *verb)
+static bool lacks_debug_flag(const DefFile *file, const DefVerb *verb)
 {
+    for (Tcl_Size i = 0; i < verb->attributes.count; i++) {
+        const DefAttribute *const attribute = &verb->attributes.items[i];
+        const Value flags = attribute->value.constant;
+        if (def_is_word(file, attribute->name, "flags") && flags.type == TYPE_STR) {
+            return strpbrk(text_bytes(flags.text), "dD") == NULL;
+        }
+    }
+    return false;
+}
+
+static void add_verb(Tcl_Obj *verbs, const FunctionTable *functions, const DefFile *file,
+                     const DefVerb *verb, Surroundings around)
+{
+    around.ignores_errors = lacks_debug_flag(file, verb);
     const char *const body = def_bytes(file, verb->body);
     DefCode code = def_code(body, verb->body.size);
     if (!value_failed(code.source)) {
@@ -61,7 +75,7 @@ static void add_verb(Tcl_Obj *verbs, const FunctionTable *functions, const DefFi
         put(entry, "line", Tcl_NewWideIntObj(verb->line));
         put(entry, "lines", Tcl_NewWideIntObj(excerpt_position(body, verb->body.size).line - 1));
         put(entry, "source", code.source.text);
-        put(entry, "findings", new_findings(functions, body, verb->line, &code));
+        put(entry, "findings", new_findings(functions, body, verb->line, &code, &around));
         Tcl_ListObjAppendElement(NULL, verbs, entry);
     }
     def_code_free(&code);
@@ -70,9 +84,18 @@ static void add_verb(Tcl_Obj *verbs, const FunctionTable *functions, const DefFi
 static int definitions_command(void *package, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
 {
     const Runtime *const runtime = ((Package *)package)->runtime;
-    if (objc != 2) {
-        Tcl_WrongNumArgs(interp, 1, objv, "text");
+    if (objc != 2 && objc != 4) {
+        Tcl_WrongNumArgs(interp, 1, objv, "text ?world expected?");
         return TCL_ERROR;
+    }
+    Surroundings around = {0};
+    if (objc == 4) {
+        const Machine *const machine = world_command_machine(interp, objv[2]);
+        Tcl_Size count = 0;
+        if (machine == NULL || Tcl_ListObjLength(interp, objv[3], &count) != TCL_OK) {
+            return TCL_ERROR;
+        }
+        around = (Surroundings){machine->world, objv[3], false};
     }
     if (!def_is_definitions(text_bytes(objv[1]))) {
         return TCL_OK;
@@ -91,7 +114,7 @@ static int definitions_command(void *package, Tcl_Interp *interp, int objc, Tcl_
     for (Tcl_Size i = 0; i < file->blocks.count; i++) {
         const DefBlock *const block = &file->blocks.items[i];
         for (Tcl_Size j = 0; j < block->verbs.count && block->verbs.items[j].span.size > 0; j++) {
-            add_verb(verbs, &runtime->functions, file, &block->verbs.items[j]);
+            add_verb(verbs, &runtime->functions, file, &block->verbs.items[j], around);
         }
     }
     Tcl_Obj *const result = Tcl_NewDictObj();

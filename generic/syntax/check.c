@@ -2,10 +2,6 @@
 
 #include "value/text.h"
 
-enum {
-    MOST_WARNINGS = 500
-};
-
 typedef struct {
     const Tree *tree;
     const Names *host_functions;

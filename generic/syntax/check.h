@@ -4,6 +4,10 @@
 
 #include "syntax/parse.h"
 
+enum {
+    MOST_WARNINGS = 500
+};
+
 typedef struct {
     Span span;
     Value message;

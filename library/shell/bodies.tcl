@@ -15,10 +15,11 @@ namespace eval ::moo::shell::bodies {
         {(?i)^[ \t]*@(?:create|verb|prop|property|args|chmod|corify)[ \t]+(?!in\M)[#$\w]}
 }
 
-proc ::moo::shell::bodies::outline {text} {
+# `around` is empty, or a world and the -expect with which to check an object file's verbs.
+proc ::moo::shell::bodies::outline {text {around {}}} {
     variable opening
     variable command
-    set definitions [::moo::Definitions $text]
+    set definitions [::moo::Definitions $text {*}$around]
     if {$definitions ne "" && ![Parses $text]} {
         return [Objects [split $text \n] $definitions]
     }
