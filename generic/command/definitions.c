@@ -29,7 +29,8 @@ static Tcl_Obj *new_finding(const char *text, Tcl_Size first_line, Span span, co
 static Tcl_Obj *new_findings(const FunctionTable *functions, const char *body, Tcl_Size line,
                              const DefCode *code, const Surroundings *around)
 {
-    const ParseOptions options = {.functions = functions, .allows_any_function = true, .obeys_servers = true};
+    const ParseOptions options = {
+        .functions = functions, .allows_any_function = true, .obeys_servers = true};
     Tcl_Obj *const findings = Tcl_NewObj();
     Tree tree;
     parse_program(&tree, text_bytes(code->source.text), &options);
@@ -39,7 +40,8 @@ static Tcl_Obj *new_findings(const FunctionTable *functions, const char *body, T
         Tcl_ListObjAppendElement(NULL, findings, new_finding(body, line, span, "error", message));
         value_release(message);
     }
-    const Warnings warnings = tree.errors.count == 0 ? world_check(&tree, &options, around) : (Warnings){0};
+    const Warnings warnings =
+        tree.errors.count == 0 ? world_check(&tree, &options, around) : (Warnings){0};
     for (Tcl_Size i = 0; i < warnings.count; i++) {
         const Value message = warnings.items[i].message;
         const Span span = def_code_place(code, warnings.items[i].span);

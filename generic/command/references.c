@@ -46,7 +46,8 @@ static const char *read_sought(World *world, const char *text, Sought *sought)
         }
         sought->kind = start == 0 ? USE_FUNCTION : is_call ? USE_VERB : USE_PROPERTY;
         sought->is_dollar = start > 0;
-        sought->object = start > 0 && world_is_valid(world, SYSTEM_OBJECT) ? SYSTEM_OBJECT : NOTHING;
+        sought->object =
+            start > 0 && world_is_valid(world, SYSTEM_OBJECT) ? SYSTEM_OBJECT : NOTHING;
     } else if (start == size || (mark > 0 && text[0] != '#' && text[0] != '$')) {
         return usage;
     } else {

@@ -7,6 +7,7 @@
 #include "command/function_program.h"
 #include "command/import.h"
 #include "command/package.h"
+#include "command/references.h"
 #include "command/save.h"
 #include "server/lifetime.h"
 #include "value/text.h"
@@ -111,14 +112,23 @@ static int handle_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *con
         Method *on_machine;
         int (*on_handle)(const Handle *, Tcl_Interp *, int, Tcl_Obj *const[]);
     } methods[] = {
-        {"advance", advance_method, NULL},     {"cget", cget_method, NULL},
-        {"check", check_method, NULL},         {"clone", NULL, clone_world},
-        {"configure", configure_method, NULL}, {"connect", connect_method, NULL},
-        {"destroy", NULL, destroy_world},      {"eval", eval_method, NULL},
-        {"export", export_method, NULL},       {"function", function_method, NULL},
-        {"import", import_method, NULL},       {"program", program_method, NULL},
-        {"rescue", rescue_method, NULL},       {"save", save_method, NULL},
-        {"start", start_method, NULL},         {NULL, NULL, NULL},
+        {"advance", advance_method, NULL},
+        {"cget", cget_method, NULL},
+        {"check", check_method, NULL},
+        {"clone", NULL, clone_world},
+        {"configure", configure_method, NULL},
+        {"connect", connect_method, NULL},
+        {"destroy", NULL, destroy_world},
+        {"eval", eval_method, NULL},
+        {"export", export_method, NULL},
+        {"function", function_method, NULL},
+        {"import", import_method, NULL},
+        {"program", program_method, NULL},
+        {"references", references_method, NULL},
+        {"rescue", rescue_method, NULL},
+        {"save", save_method, NULL},
+        {"start", start_method, NULL},
+        {NULL, NULL, NULL},
     };
     const Handle *const handle = data;
     int index = 0;
