@@ -306,6 +306,16 @@ static bool leaves(const Tree *tree, const Statement *statement)
            (value != NULL && is_raise(tree, value->right));
 }
 
+/* `if (0)` and `if (0 && ...)` are how code is put aside. */
+static bool is_never_true(const Node *test)
+{
+    while (test != NULL && test->kind == NODE_BINARY && test->operator_ == TOKEN_AND) {
+        test = test->left;
+    }
+    return test != NULL && test->kind == NODE_CONSTANT && test->constant.type == TYPE_INT &&
+           test->constant.integer == 0;
+}
+
 static bool check_block(Checker *checker, const Statement *statement, ErrorSet caught);
 
 /* This and the next give whether the code may leave early. */
@@ -319,6 +329,9 @@ static bool check_statement(Checker *checker, const Statement *statement, ErrorS
     check_nodes(checker, statement->limit, (Context){caught, false});
     bool may_leave = check_block(checker, statement->body, inner);
     for (const Clause *clause = statement->clauses; clause != NULL; clause = clause->next) {
+        if (statement->kind == STATEMENT_IF && is_never_true(clause->test)) {
+            continue;
+        }
         check_nodes(checker, clause->test, (Context){caught, true});
         may_leave = check_block(checker, clause->body, caught) || may_leave;
     }

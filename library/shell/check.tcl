@@ -69,7 +69,9 @@ proc ::moo::shell::check::Together {paths given world {isLoaded 0}} {
             dict set texts $path [Read $path $given]
             expr {0}
         }]
-        set around [list $world [expr {$isLoaded ? "" : [Define $world $texts]}]]
+        set around [list $world [expr {$isLoaded
+            ? [::moo::shell::expected::added [join [dict values $texts] \n]]
+            : [Define $world $texts]}]]
         dict for {file text} $texts {
             set status [expr {[eachFile path [list $file] {One $path $text $given $around}]
                 || $status}]
@@ -162,14 +164,20 @@ proc ::moo::shell::check::Database {path given} {
         # Otherwise the database's own verbs could stand in for the functions used here.
         $world eval {`$server_options = #-1 ! ANY'; load_server_options();}
         set last [$world eval {toint(max_object())}]
+        set verbs {}
+        set expected {}
         for {set id 0} {$id <= $last} {incr id} {
             foreach verb [Verbs $world #$id] {
                 lassign $verb names flags lines
-                set place $path:#$id:[regsub { .*} $names ""]
                 set code [join $lines \n]
-                set findings [$intact check -debug [string match *d* $flags] $code]
-                set status [expr {[Report $place $findings] || $status}]
+                lappend verbs $path:#$id:[regsub { .*} $names ""] [string match *d* $flags] $code
+                lappend expected {*}[::moo::shell::expected::added $code]
             }
+        }
+        set expected [lsort -unique $expected]
+        foreach {place isDebug code} $verbs {
+            set findings [$intact check -debug $isDebug -expect $expected $code]
+            set status [expr {[Report $place $findings] || $status}]
         }
     } finally {
         $world destroy

@@ -1,8 +1,12 @@
 # Finds what the files given to moosh check define, in the form of the option -expect of `$w check`.
 
-proc ::moo::shell::expected::inCode {text} {
+proc ::moo::shell::expected::added {text} {
     set found [Each $text . {add_property\s*\([^;"]*,\s*"([^"\n]+)"}]
     lappend found {*}[Each $text : {add_verb\s*\([^;"]*"[^"]*"\s*,\s*"([^"\n]+)"}]
+}
+
+proc ::moo::shell::expected::inCode {text} {
+    set found [added $text]
     lappend found {*}[Each $text {$} {\$(\w+)\s*=(?![=>])}]
     if {[regexp -nocase {(?:\mcreate\s*\(|@create\M)} $text]} {
         lappend found #
