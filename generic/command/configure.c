@@ -2,6 +2,7 @@
 
 #include "command/argument.h"
 #include "command/load.h"
+#include "inspect/coverage.h"
 #include "server/saved_tasks.h"
 #include "server/scheduler.h"
 #include "server/server_options.h"
@@ -12,6 +13,7 @@
 
 typedef enum {
     OPTION_CLOCK,
+    OPTION_COVERAGE,
     OPTION_DUMP,
     OPTION_ENCODING,
     OPTION_ERRORS,
@@ -29,8 +31,8 @@ typedef enum {
 } WorldOption;
 
 static const char *const option_names[] = {
-    "-clock", "-dump",     "-encoding", "-errors", "-load",     "-log",   "-memory", "-poll",
-    "-port",  "-progress", "-seconds",  "-seed",   "-shutdown", "-ticks", NULL};
+    "-clock", "-coverage", "-dump",     "-encoding", "-errors", "-load",     "-log",   "-memory",
+    "-poll",  "-port",     "-progress", "-seconds",  "-seed",   "-shutdown", "-ticks", NULL};
 static const char *const clock_names[] = {"real", "virtual", NULL};
 
 /* With a seed a run must repeat exactly, so its virtual clock starts at a fixed time: 2030 UTC. */
@@ -55,6 +57,12 @@ static int check_value(Tcl_Interp *interp, WorldOption option, Tcl_Obj *word, Ch
             return TCL_ERROR;
         }
         change->settings.is_virtual = number != 0;
+        return TCL_OK;
+    case OPTION_COVERAGE:
+        if (Tcl_GetBooleanFromObj(interp, word, &number) != TCL_OK) {
+            return TCL_ERROR;
+        }
+        change->settings.has_coverage = number != 0;
         return TCL_OK;
     case OPTION_PORT:
         return argument_count(interp, name, word, &change->settings.port);
@@ -127,6 +135,7 @@ static void apply(Machine *machine, const Change *change)
         task_free_spare(machine->spare);
         machine->spare = NULL;
     }
+    coverage_configure(machine);
     scheduler_arm(machine);
 }
 
@@ -163,6 +172,8 @@ static Tcl_Obj *new_value(const Settings *settings, WorldOption option)
     switch (option) {
     case OPTION_CLOCK:
         return Tcl_NewStringObj(clock_names[settings->is_virtual], -1);
+    case OPTION_COVERAGE:
+        return Tcl_NewBooleanObj(settings->has_coverage);
     case OPTION_DUMP:
         return word_or_empty(settings->dump);
     case OPTION_PORT:

@@ -2,6 +2,7 @@
 
 #include "folder/import.h"
 #include "folder/parse_files.h"
+#include "inspect/coverage.h"
 #include "value/list.h"
 
 static Tcl_Obj *new_object_list(const List *objects)
@@ -33,6 +34,7 @@ int import_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const
         is_read = def_read_path(&set, objv[i]);
     }
     const Value created = is_read ? import_definitions(machine->world, &set) : VALUE_FAILED;
+    coverage_note_import(machine);
     for (Tcl_Size i = 0; i < set.warnings.count; i++) {
         machine_log(machine, value_retain(set.warnings.items[i]));
     }

@@ -6,6 +6,7 @@
 #include "command/eval.h"
 #include "command/function_program.h"
 #include "command/import.h"
+#include "command/measure.h"
 #include "command/package.h"
 #include "command/references.h"
 #include "command/save.h"
@@ -118,11 +119,13 @@ static int handle_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *con
         {"clone", NULL, clone_world},
         {"configure", configure_method, NULL},
         {"connect", connect_method, NULL},
+        {"coverage", coverage_method, NULL},
         {"destroy", NULL, destroy_world},
         {"eval", eval_method, NULL},
         {"export", export_method, NULL},
         {"function", function_method, NULL},
         {"import", import_method, NULL},
+        {"profile", profile_method, NULL},
         {"program", program_method, NULL},
         {"references", references_method, NULL},
         {"rescue", rescue_method, NULL},

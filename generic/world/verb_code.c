@@ -63,7 +63,10 @@ Value verb_code_complaints(const Tree *tree)
 void verb_code_install(World *world, ObjectId id, Tcl_Size index, Value source)
 {
     Verb *const verb = verb_edit(world, id, index);
-    value_store(&verb->source, value_retain(source));
+    /* Coverage and profiles tell verbs apart by their sources, so each has a copy of its own. */
+    value_store(&verb->source, source.type == TYPE_STR ? text_from_bytes(text_bytes(source.text),
+                                                                         text_size(source.text))
+                                                       : source);
     verb->is_loaded = verb->predates_maps = verb->predates_floats = false;
     if (verb->original != NULL) {
         Tcl_DecrRefCount(verb->original);

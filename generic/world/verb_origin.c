@@ -55,12 +55,3 @@ LineMap verb_file_lines(const World *world, const Verb *verb)
     tree_free(&tree);
     return mapper.map;
 }
-
-Tcl_Size line_map_find(const LineMap *map, Tcl_Size file_line)
-{
-    Tcl_Size line = 0;
-    while (line < map->count && map->items[line] < file_line) {
-        line++;
-    }
-    return line < map->count && map->items[line] == file_line ? line + 1 : line;
-}

@@ -26,7 +26,4 @@ typedef ARRAY(Tcl_Size) LineMap;
  */
 LineMap verb_file_lines(const World *world, const Verb *verb);
 
-/* The line of verb_code() that a line of the file belongs to, or 0 if it is before the first. */
-Tcl_Size line_map_find(const LineMap *map, Tcl_Size file_line);
-
 #endif

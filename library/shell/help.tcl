@@ -62,6 +62,7 @@ namespace eval ::moo::shell::help {
         -memory {bytes "the most that the world may take; 0 is no limit"}
         -files {folder "let wizards use file_*() and sqlite_*() inside this folder"}
         -literal {"" "print results as MOO literals"}
+        -profile {"" "after the code, print the ticks that each verb spent"}
         -e {code "run this code"}
         -port {number "listen on this port, or with 0 on any free one; default: 7777"}
         -address {address "listen on this address; default: 127.0.0.1, which is this machine only"}

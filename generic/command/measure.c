@@ -1,0 +1,168 @@
+#include "command/measure.h"
+
+#include "inspect/coverage.h"
+#include "inspect/profile.h"
+#include "value/text.h"
+#include "world/verb_origin.h"
+
+#include <math.h>
+
+static void put(Tcl_Obj *dict, const char *key, Tcl_Obj *value)
+{
+    Tcl_DictObjPut(NULL, dict, Tcl_NewStringObj(key, -1), value);
+}
+
+static Tcl_Obj *new_object_name(ObjectId id)
+{
+    return id_is_anonymous(id) ? Tcl_NewStringObj("*anonymous*", -1)
+                               : Tcl_ObjPrintf("#%ld", (long)id);
+}
+
+/* Its first name in full, by which code would call it: `look` for "l*ook examine". */
+static Tcl_Obj *new_verb_name(const Verb *verb)
+{
+    const char *const names = text_bytes(verb->names.text);
+    const char *const first = names + strspn(names, " ");
+    Tcl_Obj *const name = Tcl_NewObj();
+    for (const char *at = first; *(at += strspn(at, "*")) != ' ' && *at != '\0';) {
+        const size_t size = strcspn(at, "* ");
+        Tcl_AppendToObj(name, at, (Tcl_Size)size);
+        at += size;
+    }
+    if (text_size(name) == 0 && *first == '*') {
+        Tcl_AppendToObj(name, "*", 1);
+    }
+    return name;
+}
+
+/* By the lines of verb_code(), or with a map by those of a file, where several may share one. */
+static Tcl_Obj *new_lines(const VerbCounts *counts, const LineMap *map)
+{
+    Tcl_Obj *const lines = Tcl_NewDictObj();
+    Tcl_Size last_line = 0;
+    int64_t most = 0;
+    for (Tcl_Size i = 0; i < counts->lines.count && (map == NULL || i < map->count); i++) {
+        const Tcl_Size line = map == NULL ? i + 1 : map->items[i];
+        const int64_t count = counts->lines.items[i];
+        if (count != COVERAGE_NO_CODE && (line != last_line || count > most)) {
+            Tcl_Obj *const key = Tcl_NewWideIntObj(line);
+            Tcl_IncrRefCount(key);
+            Tcl_DictObjPut(NULL, lines, key, Tcl_NewWideIntObj(count));
+            Tcl_DecrRefCount(key);
+            last_line = line;
+            most = count;
+        }
+    }
+    return lines;
+}
+
+/* A later verb of the same name gets its number among the object's verbs: `#12:look 3`. */
+static Tcl_Obj *new_key(Tcl_Obj *all, const Object *object, Tcl_Size index)
+{
+    Tcl_Obj *const key = new_object_name(object->id);
+    const Value name = text_from_obj(new_verb_name(object->verbs.items[index]));
+    Tcl_Obj *earlier = NULL;
+    Tcl_AppendStringsToObj(key, ":", text_bytes(name.text), (char *)NULL);
+    value_release(name);
+    Tcl_DictObjGet(NULL, all, key, &earlier);
+    if (earlier != NULL) {
+        Tcl_AppendPrintfToObj(key, " %ld", (long)index + 1);
+    }
+    return key;
+}
+
+static Tcl_Obj *new_coverage_by_verb(const Machine *machine)
+{
+    Tcl_Obj *const all = Tcl_NewDictObj();
+    for (ObjectId id = 0; id < machine->world->objects.count; id++) {
+        const Object *const object = world_object(machine->world, id);
+        for (Tcl_Size i = 0; object != NULL && i < object->verbs.count; i++) {
+            const VerbCounts counts = coverage_counts(machine, object->verbs.items[i]);
+            Tcl_DictObjPut(NULL, all, new_key(all, object, i), new_lines(&counts, NULL));
+            free(counts.lines.items);
+        }
+    }
+    return all;
+}
+
+static Tcl_Obj *new_coverage_by_file(const Machine *machine)
+{
+    Tcl_Obj *const all = Tcl_NewObj();
+    const CoveredVerbs verbs = coverage_file_verbs(machine);
+    for (Tcl_Size i = 0; i < verbs.count; i++) {
+        Verb *const verb = verbs.items[i].verb;
+        const VerbCounts counts = coverage_counts(machine, verb);
+        const LineMap map = verb_file_lines(machine->world, verb);
+        Tcl_Obj *const entry = Tcl_NewDictObj();
+        put(entry, "object", new_object_name(verbs.items[i].definer));
+        put(entry, "verb", new_verb_name(verb));
+        put(entry, "file", verb->file);
+        put(entry, "line", Tcl_NewWideIntObj(verb->file_line - 1));
+        put(entry, "calls", Tcl_NewWideIntObj(counts.calls));
+        put(entry, "lines", new_lines(&counts, &map));
+        Tcl_ListObjAppendElement(NULL, all, entry);
+        free(map.items);
+        free(counts.lines.items);
+    }
+    free(verbs.items);
+    return all;
+}
+
+int coverage_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])
+{
+    static const char *const options[] = {"-files", NULL};
+    Tcl_Interp *const interp = machine->runtime->interp;
+    int option = 0;
+    if (objc > skip + 1) {
+        Tcl_WrongNumArgs(interp, skip, objv, "?-files?");
+        return TCL_ERROR;
+    }
+    if (objc > skip &&
+        Tcl_GetIndexFromObj(interp, objv[skip], options, "option", 0, &option) != TCL_OK) {
+        return TCL_ERROR;
+    }
+    Tcl_SetObjResult(interp,
+                     objc > skip ? new_coverage_by_file(machine) : new_coverage_by_verb(machine));
+    return TCL_OK;
+}
+
+static Tcl_Obj *new_profile_row(const ProfileRow *row)
+{
+    Tcl_Obj *const entry = Tcl_NewDictObj();
+    put(entry, "object", new_object_name(row->definer));
+    put(entry, "verb",
+        row->verb == NULL ? Tcl_NewStringObj("Input to EVAL", -1) : new_verb_name(row->verb));
+    put(entry, "calls", Tcl_NewWideIntObj(row->calls));
+    put(entry, "ticks", Tcl_NewWideIntObj(row->ticks));
+    put(entry, "selfTicks", Tcl_NewWideIntObj(row->self_ticks));
+    put(entry, "microseconds", Tcl_NewWideIntObj(llround(row->seconds * 1e6)));
+    return entry;
+}
+
+static int after_profiled_script(void *data[], Tcl_Interp *interp, int status)
+{
+    ProfileRows rows = profile_end(data[0]);
+    if (status == TCL_OK) {
+        Tcl_Obj *const all = Tcl_NewObj();
+        for (Tcl_Size i = 0; i < rows.count; i++) {
+            Tcl_ListObjAppendElement(NULL, all, new_profile_row(&rows.items[i]));
+        }
+        Tcl_SetObjResult(interp, all);
+    } else if (status == TCL_ERROR) {
+        Tcl_AppendObjToErrorInfo(
+            interp, Tcl_ObjPrintf("\n    (\"profile\" body line %d)", Tcl_GetErrorLine(interp)));
+    }
+    profile_free_rows(&rows);
+    return status;
+}
+
+int profile_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])
+{
+    Tcl_Interp *const interp = machine->runtime->interp;
+    if (objc != skip + 1) {
+        Tcl_WrongNumArgs(interp, skip, objv, "script");
+        return TCL_ERROR;
+    }
+    Tcl_NRAddCallback(interp, after_profiled_script, profile_begin(machine), NULL, NULL, NULL);
+    return Tcl_NREvalObj(interp, objv[skip], 0);
+}
