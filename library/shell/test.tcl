@@ -24,6 +24,11 @@ proc ::moo::shell::test::main {words} {
             fail "cannot write \"[dict get $given -coverage]\": there is no folder \"$folder\""
         }
     }
+    foreach path [dict get [dict merge {-import {}} $given] -import] {
+        if {![file exists $path]} {
+            fail "there is no \"$path\" to import"
+        }
+    }
     set totals {Passed 0 Skipped 0 Failed 0}
     set badFiles {}
     set coverages {}
@@ -107,8 +112,10 @@ proc ::moo::shell::test::RunFile {path given} {
     set child [interp create]
     try {
         Prepare $child $path $given
-        if {[catch {$child eval [list source -encoding utf-8 $path]} - details] == 1
-                && !$hasExited} {
+        set status [catch {$child eval [list source -encoding utf-8 $path]} - details]
+        if {$status > 2} {
+            lappend mishaps "it ended with the return code $status"
+        } elseif {$status == 1 && !$hasExited} {
             lappend mishaps [regsub {\n    invoked from within\n"source -encoding utf-8 .*} \
                 [dict get $details -errorinfo] ""]
         }
