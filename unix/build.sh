@@ -51,6 +51,17 @@ install_prerequisites() {
     install_missing_packages
 }
 
+has_tclreadline() {
+    echo 'exit [catch {package require tclreadline}]' | "${TCLSH:-tclsh}"
+}
+
+# Only moosh's line editing needs it, so a machine that cannot have it still builds.
+install_line_editing() {
+    need tcl-tclreadline has_tclreadline
+    try_missing_packages ||
+        echo "Going on without tclreadline: moosh will have no line editing or completion." >&2
+}
+
 # The configure script is made in the build folder, so that builds never share a file.
 configure() (
     echo "Configuring in $build" >&2
@@ -102,6 +113,7 @@ esac
 
 if ! is_configured; then
     install_prerequisites
+    install_line_editing
     configure
 fi
 [ "$action" != configure ] || exit 0

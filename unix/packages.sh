@@ -10,8 +10,8 @@ need() {
     "$@" >/dev/null 2>&1 || missing_packages="$missing_packages $package"
 }
 
-# Installs what `need` found missing; where it cannot, names the packages and fails.
-install_missing_packages() {
+# Installs what `need` found missing, and fails where it cannot.
+try_missing_packages() {
     [ -n "$missing_packages" ] || return 0
     echo "Missing packages:$missing_packages" >&2
     as_root=
@@ -27,6 +27,12 @@ install_missing_packages() {
             return 0
         fi
     fi
+    return 1
+}
+
+# The same, but a failure names the packages.
+install_missing_packages() {
+    try_missing_packages && return
     echo "Please install these (Debian's names), then try again:$missing_packages" >&2
     return 1
 }
