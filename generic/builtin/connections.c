@@ -125,8 +125,14 @@ static Connection *connection_to_read(const Call *call, Tcl_Size index)
         return access_check(call, is_allowed, who) ? connection_or_refuse(call, who) : NULL;
     }
     Connection *const connection = connection_of(machine, call->task->bottom->player);
-    const bool is_allowed =
-        access_is_wizard(call) && connection != NULL && connection->last_task == call->task->id;
+    if (connection == NULL) {
+        (void)RAISE(call->meter, E_PERM, "there is nothing to read, since %v is not connected",
+                    value_obj(call->task->bottom->player));
+        return NULL;
+    }
+    const bool is_allowed = connection->on_read != NULL
+                                ? access_acts_for(call, connection->player)
+                                : access_is_wizard(call) && connection->last_task == call->task->id;
     return access_check(call, is_allowed, value_obj(call->task->bottom->player)) ? connection
                                                                                  : NULL;
 }
@@ -148,6 +154,7 @@ static Value builtin_read(const Call *call)
     if (call_flag(call, 1, false)) {
         return lines_count(&connection->input) > 0 ? lines_pop(&connection->input) : value_int(0);
     }
+    connection_ask_for_line(connection);
     return await_input(call, connection);
 }
 

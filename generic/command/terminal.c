@@ -1,5 +1,6 @@
 #include "command/terminal.h"
 
+#include "command/keyboard.h"
 #include "command/serving.h"
 
 #include <string.h>
@@ -8,7 +9,13 @@ typedef struct {
     Tcl_Interp *interp;
     Tcl_Obj *script;
     TrapKind kind;
+    Tcl_AsyncHandler token;
 } Handler;
+
+/* The handlers of an interpreter that hold the process's traps, or NULL. */
+typedef struct {
+    Handler *of[TRAP_KINDS];
+} Holders;
 
 static bool cancels(const Handler *handler)
 {
@@ -36,27 +43,59 @@ static int run_handler(void *data, Tcl_Interp *active, int status)
     return Tcl_RestoreInterpState(handler->interp, state);
 }
 
+static bool take_trap(Holders *holders, Handler *handler)
+{
+    /* A callback or a background task may take a cancellation that was meant for the body. */
+    const bool is_set = trap_set(handler->kind, handler->token, cancels(handler));
+    if (is_set) {
+        holders->of[handler->kind] = handler;
+    }
+    return is_set;
+}
+
+static void give_up_trap(Holders *holders, const Handler *handler)
+{
+    if (holders->of[handler->kind] == handler) {
+        trap_remove(handler->kind);
+        holders->of[handler->kind] = NULL;
+    }
+}
+
+static void free_holders(void *holders, Tcl_Interp *interp)
+{
+    (void)interp;
+    ckfree(holders);
+}
+
 /*
  * While `body` runs, Ctrl-C calls `handler` with the signal's name, or cancels the body if that is
- * empty. With -others, the other signals do.
+ * empty. With -others, the other signals do. An enclosing trap keeps its signals, unless -instead
+ * takes Ctrl-C from it.
  */
 static int trap_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
 {
-    (void)data;
+    Holders *const holders = data;
     const bool wants_others = objc == 4 && strcmp(Tcl_GetString(objv[1]), "-others") == 0;
-    if (objc != 3 && !wants_others) {
-        Tcl_WrongNumArgs(interp, 1, objv, "?-others? handler body");
+    const bool replaces = objc == 4 && strcmp(Tcl_GetString(objv[1]), "-instead") == 0;
+    if (objc != 3 && !wants_others && !replaces) {
+        Tcl_WrongNumArgs(interp, 1, objv, "?-instead|-others? handler body");
         return TCL_ERROR;
     }
-    Handler handler = {interp, objv[objc - 2], wants_others ? TRAP_OTHERS : TRAP_INTERRUPT};
-    const Tcl_AsyncHandler token = Tcl_AsyncCreate(run_handler, &handler);
-    /* A callback or a background task may take a cancellation that was meant for the body. */
-    const bool is_set = trap_set(handler.kind, token, cancels(&handler));
+    Handler handler = {interp, objv[objc - 2], wants_others ? TRAP_OTHERS : TRAP_INTERRUPT, NULL};
+    handler.token = Tcl_AsyncCreate(run_handler, &handler);
+    Handler *const outer = replaces ? holders->of[handler.kind] : NULL;
+    if (outer != NULL) {
+        give_up_trap(holders, outer);
+    }
+    const bool is_set = take_trap(holders, &handler);
     const int status = Tcl_EvalObjEx(interp, objv[objc - 1], 0);
     if (is_set) {
-        trap_remove(handler.kind);
+        give_up_trap(holders, &handler);
     }
-    Tcl_AsyncDelete(token);
+    if (outer != NULL) {
+        (void)take_trap(holders, outer);
+    }
+    Tcl_AsyncDelete(handler.token);
     /* A cancellation that came too late for the body must not hit what follows it. */
     (void)Tcl_Canceled(interp, 0);
     return status;
@@ -106,7 +145,11 @@ static int readline_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *c
 void terminal_init(Tcl_Interp *interp)
 {
     if (!Tcl_IsSafe(interp)) {
-        Tcl_CreateObjCommand(interp, "::moo::Trap", trap_command, NULL, NULL);
+        Holders *const holders = (Holders *)ckalloc(sizeof *holders);
+        *holders = (Holders){0};
+        Tcl_CallWhenDeleted(interp, free_holders, holders);
+        Tcl_CreateObjCommand(interp, "::moo::Trap", trap_command, holders, NULL);
+        Tcl_CreateObjCommand(interp, "::moo::Keyboard", keyboard_command, NULL, NULL);
         Tcl_CreateObjCommand(interp, "::moo::Readline", readline_command, NULL, NULL);
         Tcl_CreateObjCommand(interp, "::moo::Interrupt", interrupt_command, NULL, NULL);
         Tcl_CreateObjCommand(interp, "::moo::Serving", serving_command, NULL, NULL);

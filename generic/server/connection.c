@@ -125,6 +125,7 @@ void connection_release(TAKEN Connection *connection)
     machine_set_word(&connection->on_output, NULL);
     machine_set_word(&connection->on_raw, NULL);
     machine_set_word(&connection->on_close, NULL);
+    machine_set_word(&connection->on_read, NULL);
     machine_set_word(&connection->address, NULL);
     machine_release(connection->machine);
     free(connection);
@@ -145,6 +146,13 @@ static void unsettle(Connection *connection)
     if (!connection->is_unsettled) {
         connection->is_unsettled = true;
         ARRAY_PUSH(connection->machine->server->unsettled, connection_retain(connection));
+    }
+}
+
+void connection_ask_for_line(Connection *connection)
+{
+    if (connection->on_read != NULL) {
+        unsettle(connection);
     }
 }
 
@@ -354,6 +362,9 @@ static void settle(Connection *connection)
     Machine *const machine = connection->machine;
     if (connection->on_output != NULL) {
         deliver(connection);
+    }
+    if (connection->reader != NULL && connection->on_read != NULL) {
+        machine_tell(machine, connection->on_read, 0, NULL);
     }
     if (connection->state == CONNECTION_CLOSING && !connection->is_unsettled) {
         connection->state = CONNECTION_CLOSED;

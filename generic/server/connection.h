@@ -111,6 +111,7 @@ struct Connection {
 
     /* The host's side. The prefixes may be NULL. */
     Tcl_Obj *on_output, *on_raw, *on_close, *address;
+    Tcl_Obj *on_read; /* is told when a task waits in read(), which any of the player's then may */
     int64_t port;
     Tcl_Command command;
 };
@@ -149,6 +150,9 @@ Value connection_take_output(Connection *connection);
 int64_t connection_pending_output(const Connection *connection);
 
 void connection_measure(const Connection *connection, Footprint *footprint);
+
+/* Has `on_read` called, once the output so far has been delivered. */
+void connection_ask_for_line(Connection *connection);
 
 void connection_forget_reader(Connection *connection);
 
