@@ -117,6 +117,13 @@ static Value builtin_kill_task(const Call *call)
         call->task->state = TASK_ENDED;
         return VALUE_PENDING;
     }
+    Machine *const machine = call->task->machine;
+    if (machine->stopped != NULL && machine->stopped->id == call->args[0].integer) {
+        const bool may_kill = access_check(
+            call, access_acts_for(call, machine->stopped->frame->programmer), call->args[0]);
+        machine->kills_stopped |= may_kill;
+        return value_if(may_kill, value_int(0));
+    }
     LoadedTask loaded;
     if (is_loaded(call, &loaded)) {
         if (!controls_loaded(call, &loaded)) {

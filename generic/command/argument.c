@@ -2,6 +2,7 @@
 
 #include "value/scan.h"
 #include "value/text.h"
+#include "world/property.h"
 
 #include <math.h>
 
@@ -74,4 +75,35 @@ int argument_object(const Machine *machine, const char *option, Tcl_Obj *word, O
     Tcl_SetErrorCode(machine->runtime->interp, "MOO", is_object ? "E_INVARG" : "E_TYPE",
                      (char *)NULL);
     return TCL_ERROR;
+}
+
+/* The number that `#12` or `$name` stands for, or NOTHING. */
+static ObjectId object_named(World *world, const char *text, const char *end)
+{
+    Value id = VALUE_NONE;
+    if (text[0] == '#') {
+        const Scanned scanned = scan_object(text);
+        if (scanned.problem == SCAN_OK && scanned.end == end) {
+            id = scanned.value;
+        }
+    } else {
+        const Value name = text_from_bytes(text + 1, (Tcl_Size)(end - text) - 1);
+        id = property_peek(world, SYSTEM_OBJECT, text_bytes(name.text));
+        value_release(name);
+    }
+    return id.type == TYPE_OBJ ? id.integer : NOTHING;
+}
+
+int argument_verb(const Machine *machine, Tcl_Obj *word, ObjectId *id, const char **name)
+{
+    const char *const text = text_bytes(word);
+    const char *const colon = strchr(text, ':');
+    if (colon == NULL || (text[0] != '#' && text[0] != '$')) {
+        return argument_refuse(
+            machine->runtime->interp, E_INVARG,
+            Tcl_ObjPrintf("bad verb \"%s\": must be like #12:look or $thing:take", text));
+    }
+    *id = object_named(machine->world, text, colon);
+    *name = colon + 1;
+    return TCL_OK;
 }

@@ -20,4 +20,7 @@ int argument_seconds(Tcl_Interp *interp, const char *option, Tcl_Obj *word, doub
 /* A valid object, written as #12. */
 int argument_object(const Machine *machine, const char *option, Tcl_Obj *word, ObjectId *id);
 
+/* A verb, written as #12:look or $thing:take. Neither part need exist. `name` lies in the word. */
+int argument_verb(const Machine *machine, Tcl_Obj *word, ObjectId *id, const char **name);
+
 #endif

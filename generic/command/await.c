@@ -60,6 +60,11 @@ static void on_task_end(Task *task, Flow flow)
 static bool is_over(Wait *wait)
 {
     const Task *const task = wait->task;
+    /* Its deadline will move by however long the debugger takes. */
+    if (wait->flow == FLOW_SUSPENDED && task->machine->stopped != NULL) {
+        set_alarm(wait, RETRY_SECONDS);
+        return false;
+    }
     if (wait->flow != FLOW_SUSPENDED || task_is_overdue(task)) {
         return true;
     }

@@ -3,6 +3,7 @@
 #include "command/argument.h"
 #include "command/load.h"
 #include "inspect/coverage.h"
+#include "inspect/debugger.h"
 #include "server/saved_tasks.h"
 #include "server/scheduler.h"
 #include "server/server_options.h"
@@ -14,6 +15,7 @@
 typedef enum {
     OPTION_CLOCK,
     OPTION_COVERAGE,
+    OPTION_DEBUGGER,
     OPTION_DUMP,
     OPTION_ENCODING,
     OPTION_ERRORS,
@@ -31,8 +33,9 @@ typedef enum {
 } WorldOption;
 
 static const char *const option_names[] = {
-    "-clock", "-coverage", "-dump",     "-encoding", "-errors", "-load",     "-log",   "-memory",
-    "-poll",  "-port",     "-progress", "-seconds",  "-seed",   "-shutdown", "-ticks", NULL};
+    "-clock",   "-coverage", "-debugger", "-dump",  "-encoding", "-errors",
+    "-load",    "-log",      "-memory",   "-poll",  "-port",     "-progress",
+    "-seconds", "-seed",     "-shutdown", "-ticks", NULL};
 static const char *const clock_names[] = {"real", "virtual", NULL};
 
 /* With a seed a run must repeat exactly, so its virtual clock starts at a fixed time: 2030 UTC. */
@@ -66,6 +69,7 @@ static int check_value(Tcl_Interp *interp, WorldOption option, Tcl_Obj *word, Ch
         return TCL_OK;
     case OPTION_PORT:
         return argument_count(interp, name, word, &change->settings.port);
+    case OPTION_DEBUGGER:
     case OPTION_DUMP:
     case OPTION_ERRORS:
     case OPTION_LOG:
@@ -118,6 +122,7 @@ static void apply(Machine *machine, const Change *change)
     Settings *const settings = &machine->settings;
     scheduler_use_clock(machine, change->settings.is_virtual);
     *settings = change->settings;
+    set_word(&settings->debugger, change->words[OPTION_DEBUGGER]);
     set_word(&settings->dump, change->words[OPTION_DUMP]);
     set_word(&settings->shutdown, change->words[OPTION_SHUTDOWN]);
     set_word(&settings->errors, change->words[OPTION_ERRORS]);
@@ -129,6 +134,9 @@ static void apply(Machine *machine, const Change *change)
     if (change->words[OPTION_SEED] != NULL) {
         random_seed(&machine->random, (uint64_t)change->seed);
         machine->random.is_seeded = settings->seed != NULL;
+    }
+    if (change->words[OPTION_DEBUGGER] != NULL) {
+        debugger_update(machine);
     }
     if (change->words[OPTION_MEMORY] != NULL) {
         machine->headroom = -1;
@@ -174,6 +182,8 @@ static Tcl_Obj *new_value(const Settings *settings, WorldOption option)
         return Tcl_NewStringObj(clock_names[settings->is_virtual], -1);
     case OPTION_COVERAGE:
         return Tcl_NewBooleanObj(settings->has_coverage);
+    case OPTION_DEBUGGER:
+        return word_or_empty(settings->debugger);
     case OPTION_DUMP:
         return word_or_empty(settings->dump);
     case OPTION_PORT:

@@ -15,6 +15,9 @@ int start_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const 
         Tcl_WrongNumArgs(machine->runtime->interp, skip, objv, NULL);
         return TCL_ERROR;
     }
+    if (method_check_running(machine, "start") != TCL_OK) {
+        return TCL_ERROR;
+    }
     saved_tasks_start(machine);
     return scheduler_drain(machine);
 }
@@ -27,7 +30,8 @@ int advance_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *cons
         Tcl_WrongNumArgs(interp, skip, objv, "seconds");
         return TCL_ERROR;
     }
-    if (argument_seconds(interp, "advance", objv[skip], &seconds) != TCL_OK) {
+    if (argument_seconds(interp, "advance", objv[skip], &seconds) != TCL_OK ||
+        method_check_running(machine, "advance") != TCL_OK) {
         return TCL_ERROR;
     }
     if (!machine->settings.is_virtual || machine->virtual_now + seconds > LAST_TIME) {

@@ -3,14 +3,17 @@
 #include "command/argument.h"
 #include "command/await.h"
 #include "command/bindings.h"
+#include "command/frames.h"
 #include "command/script.h"
 #include "server/scheduler.h"
+#include "server/waiting.h"
 #include "value/print.h"
 #include "value/to_tcl.h"
 #include "vm/report.h"
 #include "world/collector.h"
 
 typedef enum {
+    OPTION_FRAME,
     OPTION_KEEP,
     OPTION_LITERAL,
     OPTION_PLAYER,
@@ -24,24 +27,30 @@ typedef struct {
     Bindings bindings;
     Budget budget;
     Tcl_Obj *player;
+    Frame *frame; /* of the stopped task, or NULL */
     bool wants_literal;
 } Request;
 
-static int parse_options(Tcl_Interp *interp, Tcl_Size count, Tcl_Obj *const words[],
+static int parse_options(const Machine *machine, Tcl_Size count, Tcl_Obj *const words[],
                          Request *request)
 {
-    static const char *const names[] = {"-keep",  "-literal", "-player", "-seconds",
-                                        "-ticks", "-upvar",   "-vars",   NULL};
+    static const char *const names[] = {"-frame", "-keep",  "-literal", "-player", "-seconds",
+                                        "-ticks", "-upvar", "-vars",    NULL};
+    Tcl_Interp *const interp = machine->runtime->interp;
     int status = TCL_OK;
     for (Tcl_Size i = 0; i < count && status == TCL_OK; i++) {
         int option = 0;
         if (Tcl_GetIndexFromObj(interp, words[i], names, "option", 0, &option) != TCL_OK) {
             return TCL_ERROR;
         }
-        if (option > OPTION_LITERAL && ++i == count) {
+        if (option != OPTION_KEEP && option != OPTION_LITERAL && ++i == count) {
             return argument_missing_value(interp, names[option]);
         }
         switch ((EvalOption)option) {
+        case OPTION_FRAME:
+            request->frame = frames_choose(machine, words[i]);
+            status = request->frame == NULL ? TCL_ERROR : TCL_OK;
+            break;
         case OPTION_KEEP:
             request->bindings.keep = true;
             break;
@@ -137,8 +146,16 @@ static int run(TAKEN Task *task, const Request *request)
 {
     task->machine->server->is_stopping = false;
     task_grant(task, request->budget);
-    const bool is_ready = bindings_enter(task, &request->bindings) == TCL_OK;
+    const bool is_ready = bindings_enter(task, &request->bindings) == TCL_OK &&
+                          (request->frame == NULL || frames_enter(task, request->frame) == TCL_OK);
     const Flow flow = is_ready ? task_run(task, FLOW_RUN) : FLOW_FAULT;
+    if (is_ready && request->frame != NULL) {
+        frames_write_back(task, request->frame);
+    }
+    if (flow == FLOW_SUSPENDED && task->machine->stopped != NULL) {
+        waiting_leave(task);
+        return retire(task, method_check_running(task->machine, "suspend"));
+    }
     if (flow == FLOW_SUSPENDED) {
         return await_task(task, after_waiting,
                           memcpy(memory_new(sizeof *request), request, sizeof *request));
@@ -146,11 +163,19 @@ static int run(TAKEN Task *task, const Request *request)
     return retire(task, is_ready ? conclude(task, flow, request) : TCL_ERROR);
 }
 
-static int choose_player(const Machine *machine, Tcl_Obj *word, ObjectId *player)
+static int choose_player(const Machine *machine, const Request *request, ObjectId *player)
 {
     const World *const world = machine->world;
-    if (word != NULL) {
-        return argument_object(machine, "-player", word, player);
+    if (request->frame != NULL) {
+        *player = request->frame->player;
+        return request->player == NULL
+                   ? TCL_OK
+                   : argument_refuse(
+                         machine->runtime->interp, E_INVARG,
+                         Tcl_NewStringObj("-frame and -player cannot both be given", -1));
+    }
+    if (request->player != NULL) {
+        return argument_object(machine, "-player", request->player, player);
     }
     for (*player = 0; *player < world->objects.count; ++*player) {
         if (world_is_wizard(world, *player)) {
@@ -171,8 +196,8 @@ int eval_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const o
         Tcl_WrongNumArgs(interp, skip, objv, "?-option value ...? code");
         return TCL_ERROR;
     }
-    if (parse_options(interp, objc - skip - 1, objv + skip, &request) != TCL_OK ||
-        choose_player(machine, request.player, &player) != TCL_OK) {
+    if (parse_options(machine, objc - skip - 1, objv + skip, &request) != TCL_OK ||
+        choose_player(machine, &request, &player) != TCL_OK) {
         return TCL_ERROR;
     }
     Program *const program = script_compile(machine, objv[objc - 1]);
@@ -182,7 +207,8 @@ int eval_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const o
     Task *const task = task_new(machine);
     task->is_hosts = true;
     task_take_sizes(task);
-    frame_push_eval(task, program, player, player);
+    frame_push_eval(task, program, player,
+                    request.frame == NULL ? player : request.frame->programmer);
     program_release(program);
     return run(task, &request);
 }

@@ -4,7 +4,6 @@
 #include "command/script.h"
 #include "value/list.h"
 #include "vm/host_function.h"
-#include "world/property.h"
 #include "world/verb_code.h"
 
 static int declare_types(Tcl_Interp *interp, HostFunction *function, const List *parameters,
@@ -87,23 +86,6 @@ int function_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *con
     return status;
 }
 
-/* The object that `#12` or `$name` stands for, or NULL. */
-static const Object *object_named(World *world, const char *text, const char *end)
-{
-    Value id = VALUE_NONE;
-    if (text[0] == '#') {
-        const Scanned scanned = scan_object(text);
-        if (scanned.problem == SCAN_OK && scanned.end == end) {
-            id = scanned.value;
-        }
-    } else {
-        const Value name = text_from_bytes(text + 1, (Tcl_Size)(end - text) - 1);
-        id = property_peek(world, SYSTEM_OBJECT, text_bytes(name.text));
-        value_release(name);
-    }
-    return id.type == TYPE_OBJ ? world_object(world, id.integer) : NULL;
-}
-
 int program_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])
 {
     Tcl_Interp *const interp = machine->runtime->interp;
@@ -112,19 +94,18 @@ int program_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *cons
         return TCL_ERROR;
     }
     const char *const text = text_bytes(objv[skip]);
-    const char *const colon = strchr(text, ':');
-    if (colon == NULL || (text[0] != '#' && text[0] != '$')) {
-        return argument_refuse(
-            interp, E_INVARG,
-            Tcl_ObjPrintf("bad verb \"%s\": must be like #12:look or $thing:take", text));
+    const char *name = NULL;
+    ObjectId id = NOTHING;
+    if (argument_verb(machine, objv[skip], &id, &name) != TCL_OK) {
+        return TCL_ERROR;
     }
-    const Object *const object = object_named(machine->world, text, colon);
+    const Object *const object = world_object(machine->world, id);
     if (object == NULL) {
         return argument_refuse(
             interp, E_INVARG,
             Tcl_ObjPrintf("cannot program \"%s\": there is no such object", text));
     }
-    const Tcl_Size index = verb_index(object, colon + 1);
+    const Tcl_Size index = verb_index(object, name);
     if (index < 0) {
         return argument_refuse(
             interp, E_VERBNF,

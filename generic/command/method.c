@@ -13,6 +13,18 @@ int method_check_free(const Machine *machine)
     return TCL_ERROR;
 }
 
+int method_check_running(const Machine *machine, const char *action)
+{
+    Tcl_Interp *const interp = machine->runtime->interp;
+    if (machine->stopped == NULL) {
+        return TCL_OK;
+    }
+    Tcl_SetObjResult(interp,
+                     Tcl_ObjPrintf("cannot %s while a task is stopped in the debugger", action));
+    Tcl_SetErrorCode(interp, "MOO", "BUSY", (char *)NULL);
+    return TCL_ERROR;
+}
+
 int method_run(Method *method, Machine *machine, Tcl_Size skip, Tcl_Size objc,
                Tcl_Obj *const objv[])
 {

@@ -10,6 +10,9 @@ typedef int Method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *cons
 /* An error if the world is in the middle of an operation. */
 int method_check_free(const Machine *machine);
 
+/* An error if the debugger holds a task, which no `action` that runs others may overtake. */
+int method_check_running(const Machine *machine, const char *action);
+
 /* Runs a method, if the world is free. */
 int method_run(Method *method, Machine *machine, Tcl_Size skip, Tcl_Size objc,
                Tcl_Obj *const objv[]);

@@ -1,9 +1,11 @@
 #include "command/world.h"
 
+#include "command/breakpoint.h"
 #include "command/check_format.h"
 #include "command/configure.h"
 #include "command/connect.h"
 #include "command/eval.h"
+#include "command/frames.h"
 #include "command/function_program.h"
 #include "command/import.h"
 #include "command/measure.h"
@@ -114,6 +116,7 @@ static int handle_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *con
         int (*on_handle)(const Handle *, Tcl_Interp *, int, Tcl_Obj *const[]);
     } methods[] = {
         {"advance", advance_method, NULL},
+        {"breakpoint", breakpoint_method, NULL},
         {"cget", cget_method, NULL},
         {"check", check_method, NULL},
         {"clone", NULL, clone_world},
@@ -123,6 +126,7 @@ static int handle_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *con
         {"destroy", NULL, destroy_world},
         {"eval", eval_method, NULL},
         {"export", export_method, NULL},
+        {"frames", frames_method, NULL},
         {"function", function_method, NULL},
         {"import", import_method, NULL},
         {"profile", profile_method, NULL},

@@ -178,12 +178,12 @@ static Value run(TAKEN Task *task, Flow flow, bool is_handler)
 {
     Machine *const machine = task->machine;
     const int64_t ticks = task_ticks_left(task);
-    const double began = platform_steady_seconds();
+    const double began = platform_steady_seconds() - machine->stopped_seconds;
     task->state = TASK_RUNNING;
     task->machine->server->is_stopping = false;
     flow = task_run(task, flow);
     machine->effort += ticks - task_ticks_left(task) + EFFORT_TO_SWITCH;
-    const double seconds = platform_steady_seconds() - began;
+    const double seconds = platform_steady_seconds() - machine->stopped_seconds - began;
     if (is_handler || waiting_is_awaited(task) || task->frame == NULL ||
         !is_lagging(machine, seconds)) {
         return conclude(task, flow, is_handler);

@@ -17,7 +17,7 @@ static const int64_t EFFORT_OF_A_VIGIL = 1000000000;
 
 static const double SECONDS_OF_A_TURN = 0.05;
 
-/* When a call that runs tasks must return. The times are on the steady clock, or infinity. */
+/* When a call that runs tasks must return. The times are running_seconds(), or infinity. */
 typedef struct {
     int64_t effort;    /* no round begins after this much, but the first */
     double last_round; /* nor after this time */
@@ -36,9 +36,15 @@ typedef struct {
 static const double LEAST_STRIDE = 0.1;
 static const double STRIDES_TO_GOAL = 100.0;
 
-static bool has_passed(double time)
+/* The steady clock, less the time spent in the debugger. */
+static double running_seconds(const Machine *machine)
 {
-    return isfinite(time) && platform_steady_seconds() >= time;
+    return platform_steady_seconds() - machine->stopped_seconds;
+}
+
+static bool has_passed(const Machine *machine, double time)
+{
+    return isfinite(time) && running_seconds(machine) >= time;
 }
 
 /* A run that is to repeat exactly must not depend on how fast it goes. */
@@ -48,7 +54,7 @@ static double end_of_call(const Machine *machine)
     const bool repeats = settings->is_virtual && settings->seed != NULL;
     return repeats || settings->budget.seconds == 0.0
                ? HUGE_VAL
-               : platform_steady_seconds() + settings->budget.seconds;
+               : running_seconds(machine) + settings->budget.seconds;
 }
 
 static bool must_finalize(const Machine *machine)
@@ -59,7 +65,7 @@ static bool must_finalize(const Machine *machine)
 
 static bool has_chores(const Machine *machine)
 {
-    return !machine->server->is_settling && !machine->is_polling &&
+    return !machine->server->is_settling && !machine->is_polling && machine->stopped == NULL &&
            (machine->server->unsettled.count > 0 || machine->server->notices.count > 0 ||
             must_finalize(machine) || machine->server->wants_dump ||
             machine->server->shutdown_message.type == TYPE_STR);
@@ -67,6 +73,9 @@ static bool has_chores(const Machine *machine)
 
 static double next_due(Machine *machine)
 {
+    if (machine->stopped != NULL) {
+        return HUGE_VAL;
+    }
     const Task *const first = queue_first(&machine->server->queue);
     return has_chores(machine)
                ? 0.0
@@ -110,7 +119,7 @@ static bool give_notices(Machine *machine, double deadline)
 {
     const Tcl_Size count = machine->server->notices.count;
     Tcl_Size given = 0;
-    while (given < count && (given == 0 || !has_passed(deadline))) {
+    while (given < count && (given == 0 || !has_passed(machine, deadline))) {
         const Notice notice = machine->server->notices.items[given++];
         run_task_tell_system(machine, notice.player, notice.verb,
                              LIST_OF(value_obj(notice.player)));
@@ -135,7 +144,7 @@ static void finalize(Machine *machine, double deadline)
     for (Tcl_Size left = collector_begin_batch(world);
          left > 0 && !server->is_closed && !server->is_interrupted; left--) {
         run_task_finalize(machine, collector_take(world));
-        if (machine->effort >= limit || has_passed(end)) {
+        if (machine->effort >= limit || has_passed(machine, end)) {
             break;
         }
     }
@@ -195,7 +204,7 @@ static bool after_task(Machine *machine, double deadline)
 
 static double end_of_turn(const Machine *machine)
 {
-    return machine->settings.is_virtual ? HUGE_VAL : platform_steady_seconds() + SECONDS_OF_A_TURN;
+    return machine->settings.is_virtual ? HUGE_VAL : running_seconds(machine) + SECONDS_OF_A_TURN;
 }
 
 /* False if there is no going on. Out of time, it notes who is next, so that nobody is starved. */
@@ -208,8 +217,8 @@ static bool serve_connections(Machine *machine, double deadline)
         if (!input_serve(server->connections.items[next++])) {
             continue;
         }
-        if (!after_task(machine, deadline) || has_passed(deadline)) {
-            server->next_served = has_passed(deadline) ? next : 0;
+        if (!after_task(machine, deadline) || has_passed(machine, deadline)) {
+            server->next_served = has_passed(machine, deadline) ? next : 0;
             return false;
         }
     }
@@ -231,7 +240,7 @@ static bool run_round(Machine *machine, double deadline, const Task *awaited)
          task = queue_first(&machine->server->queue)) {
         run_task_continue(task);
         going = after_task(machine, deadline) && (awaited == NULL || awaited->state != TASK_ENDED);
-        has_room = machine->effort < limit && !has_passed(end);
+        has_room = machine->effort < limit && !has_passed(machine, end);
     }
     return going && (awaited == NULL || awaited->state != TASK_ENDED);
 }
@@ -243,7 +252,7 @@ static bool drain(Machine *machine, Bound bound, const Task *awaited)
         going = !is_busy(machine) || run_round(machine, bound.last_task, awaited);
         machine->effort++;
     } while (going && machine->effort < bound.effort && is_busy(machine) &&
-             !has_passed(fmin(bound.last_round, bound.last_task)) &&
+             !has_passed(machine, fmin(bound.last_round, bound.last_task)) &&
              (awaited == NULL || !task_is_overdue(awaited)));
     return going && !machine->server->is_closed;
 }

@@ -40,7 +40,7 @@ struct Hooks {
     void (*free)(TAKEN void *state);
 };
 
-/* Gives the machine a tool that it does not have yet. It does not listen until told to. */
+/* Gives the machine a tool, or its tool other hooks. It does not listen until told to. */
 void hooks_attach(Machine *machine, Tool tool, const Hooks *hooks, TAKEN void *state);
 void hooks_listen(Machine *machine, Tool tool, bool listens);
 
