@@ -1,16 +1,22 @@
 # The console: gathers lines until they make whole statements, and runs those with variables kept.
 
+::moo::shell::use commands
+::moo::shell::use completion
+::moo::shell::use debugging
 ::moo::shell::use prompt
+::moo::shell::use scope
 ::moo::shell::use session
 
 namespace eval ::moo::shell::console {
-    # The lines so far of a statement that is not finished.
+    # The lines so far of a statement that is not finished, and where it began.
     variable entry ""
+    variable place ""
 
     variable status 0
     variable isWaiting 0
     variable isSignalled 0
-    variable hasWarned 0
+    variable isLeaving 0
+    variable isInteractive 0
 }
 
 # Returns the exit status.
@@ -24,11 +30,15 @@ proc ::moo::shell::console::main {} {
 
 proc ::moo::shell::console::Session {} {
     variable status
-    if {[isTerminal stdin] && [isTerminal stdout]} {
-        Converse
-    } else {
-        Follow
+    variable isInteractive [expr {[isTerminal stdin] && [isTerminal stdout]}]
+    if {$isInteractive} {
+        ::moo::shell::prompt::begin ::moo::shell::completion::choices
+        set ::moo::shell::session::printer ::moo::shell::prompt::print
+        say "moosh [package present moo]. Type MOO code, or help. Ctrl-C stops it; Ctrl-D leaves."
     }
+    ::moo::shell::debugging::begin [namespace which attend]
+    attend
+    ::moo::shell::debugging::end
     ::moo::shell::session::end $status
 }
 
@@ -55,6 +65,7 @@ proc ::moo::shell::console::LeaveIfWaiting {} {
     if {$isWaiting} {
         set isWaiting 0
         ::moo::shell::prompt::end
+        ::moo::shell::debugging::end
         try {
             exit [::moo::shell::session::end $status]
         } trap {MOO UNSAVED} {} {
@@ -73,99 +84,127 @@ proc ::moo::shell::console::Waiting {script} {
     }
 }
 
-proc ::moo::shell::console::Converse {} {
+# Takes lines until the console is to end, or the task that is stopped is to go on.
+proc ::moo::shell::console::attend {} {
     variable entry
-    ::moo::shell::prompt::begin
-    set ::moo::shell::session::printer ::moo::shell::prompt::print
-    say "moosh [package present moo]. Type MOO code. Ctrl-C stops it; Ctrl-D leaves."
-    while {!$::moo::shell::session::isShutDown} {
-        set prompt [expr {$entry eq "" ? "moo> " : "...> "}]
-        set ask {Waiting {::moo::shell::prompt::ask $prompt line}}
-        if {![::moo::Trap [namespace which Abandon] $ask]} {
-            say ""
-            break
+    variable isInteractive
+    variable isLeaving
+    variable isWaiting
+    variable place
+    variable status
+    # A task may stop while the prompt waits for the rest of a statement.
+    set outer [list $entry $place $isWaiting]
+    lassign {"" "" 0} entry place isWaiting
+    while {!$isLeaving && !$::moo::shell::session::isShutDown && $status != 130
+            && ![::moo::shell::debugging::isReleased]} {
+        if {[[expr {$isInteractive ? "Ask" : "NextLine"}] line]} {
+            Obey $line
+        } elseif {!$isLeaving} {
+            if {$isInteractive} {
+                say ""
+            } elseif {$entry ne ""} {
+                Note [Run [Take]]
+            }
+            leave
         }
-        if {[Add $line]} {
-            ::moo::shell::session::run "" [Take] "=> " -keep -literal
+    }
+    lassign $outer entry place isWaiting
+}
+
+proc ::moo::shell::console::leave {} {
+    variable isLeaving 1
+    ::moo::shell::prompt::finish
+}
+
+proc ::moo::shell::console::Obey {line} {
+    variable entry
+    variable isInteractive
+    variable place
+    if {$entry eq ""} {
+        set place [expr {$isInteractive ? "" : "stdin, from line $::moo::shell::input::count: "}]
+        set command [::moo::shell::commands::parse $line]
+        if {$command ne ""} {
+            Note [::moo::shell::session::attempt $place $command]
+            return
         }
+    }
+    if {[Add $line]} {
+        Note [Run [Take]]
+    }
+}
+
+proc ::moo::shell::console::Run {code} {
+    variable isInteractive
+    variable place
+    set options [::moo::shell::scope::options $code]
+    ::moo::shell::debugging::whileRunning $code {
+        if {$isInteractive} {
+            ::moo::shell::session::run $place $code "=> " {*}$options -literal
+        } else {
+            ::moo::shell::session::run $place $code "" {*}$options
+        }
+    }
+}
+
+# From a pipe or a file, an error shows in the status, unless a signal to leave has caused it.
+proc ::moo::shell::console::Note {outcome} {
+    variable isInteractive
+    variable isSignalled
+    variable status
+    if {!$isInteractive && !($isSignalled && $outcome == 130)} {
+        set status [expr {max($status, $outcome)}]
+    }
+}
+
+proc ::moo::shell::console::Prompt {} {
+    variable entry
+    if {$entry ne ""} {
+        return "...> "
+    } elseif {$::moo::shell::debugging::isStopped} {
+        return "debug> "
+    }
+    expr {$::moo::shell::commands::isPlaying ? "play> " : "moo> "}
+}
+
+proc ::moo::shell::console::Ask {lineName} {
+    upvar 1 $lineName line
+    ::moo::Trap -instead [namespace which Abandon] {
+        Waiting {::moo::shell::prompt::ask [Prompt] line}
     }
 }
 
 proc ::moo::shell::console::Abandon {signal} {
     Take
-    ::moo::shell::prompt::restart "moo> "
+    ::moo::shell::prompt::restart [Prompt]
 }
 
-# From a pipe or a file: no prompts, and any error shows in the status.
-proc ::moo::shell::console::Follow {} {
-    variable entry
-    variable isSignalled
-    variable status
-    set options [sourceOptions $::moo::shell::session::given]
-    set decodes [expr {
-        ![isTerminal stdin] && ($options ne "" || [chan configure stdin -encoding] eq "utf-8")
-    }]
-    if {$decodes} {
-        chan configure stdin -encoding iso8859-1
-    }
-    set number 0
-    while {!$::moo::shell::session::isShutDown && $status != 130} {
-        set isOver [expr {![NextLine line]}]
-        incr number
-        if {$decodes} {
-            set line [Decode $line $number $options]
-        }
-        if {$number == 1} {
-            regsub {^\uFEFF?(#!.*)?} $line "" line
-        }
-        if {$entry eq ""} {
-            set name "stdin, from line $number: "
-        }
-        if {$isOver ? $entry ne "" : [Add $line]} {
-            set outcome [::moo::shell::session::run $name [Take] "" -keep]
-            if {!$isSignalled || $outcome != 130} {
-                set status [expr {max($status, $outcome)}]
-            }
-        }
-        if {$isOver} {
-            break
-        }
-    }
-}
-
-# False at the end of the input. With a world to be saved, the wait must leave room for a signal.
+# False at the end of the input. With a world to be saved, the wait must leave room for a signal;
+# and so it must while a task is stopped, for Ctrl-C.
 proc ::moo::shell::console::NextLine {lineName} {
     upvar 1 $lineName line
-    if {![::moo::shell::saving::isWanted]} {
-        return [expr {[gets stdin line] >= 0}]
-    }
-    while {1} {
-        chan configure stdin -blocking 0
-        set hasFailed [catch {gets stdin line} count]
-        set isBlocked [chan blocked stdin]
-        chan configure stdin -blocking 1
-        if {$hasFailed} {
-            complain "moosh: $count"
-            set line ""
-            return 0
-        } elseif {$count >= 0 || !$isBlocked} {
-            return [expr {$count >= 0}]
+    variable isLeaving
+    set isStopped $::moo::shell::debugging::isStopped
+    set blocks [expr {![::moo::shell::saving::isWanted] && !$isStopped}]
+    while {!$isLeaving} {
+        set outcome [::moo::shell::input::take line $blocks]
+        if {$outcome ne "blocked"} {
+            if {$::moo::shell::input::count == 1} {
+                regsub {^#!.*} $line "" line
+            }
+            return [expr {$outcome eq "line"}]
+        } elseif {$isStopped} {
+            ::moo::Trap -instead [namespace which GiveUp] {Waiting ::moo::shell::prompt::awaitInput}
+        } else {
+            Waiting ::moo::shell::prompt::awaitInput
         }
-        Waiting ::moo::shell::prompt::awaitInput
     }
+    return 0
 }
 
-proc ::moo::shell::console::Decode {bytes number options} {
-    variable hasWarned
-    if {$number == 1 && [regexp {^(\xFF\xFE|\xFE\xFF|.?\0)} $bytes]} {
-        fail "the console cannot read UTF-16 a line at a time: use \"moosh -\", or name the file"
-    }
-    lassign [moo::source::choose $bytes $options] encoding isGuess
-    if {$isGuess && !$hasWarned} {
-        set hasWarned 1
-        warnOfGuess stdin $number
-    }
-    encoding convertfrom $encoding $bytes
+# With no terminal to ask again on, Ctrl-C at a stop is the end of the input.
+proc ::moo::shell::console::GiveUp {signal} {
+    leave
+    after 0 {set ::moo::shell::prompt::isReadable 0}
 }
 
 # Whether the entry is ready to run with this line. One with a mistake is, so that it is reported.

@@ -9,9 +9,14 @@ namespace eval ::moo::shell::prompt {
     variable showing ""
     variable isOver 0
     variable isReadable
+
+    # How many lines have been asked for. A task that stops asks in the middle of another's wait.
+    variable questions 0
 }
 
-proc ::moo::shell::prompt::begin {} {
+# `completer` is called with a line up to the cursor. It returns the word that ends there, followed
+# by those that could replace it.
+proc ::moo::shell::prompt::begin {completer} {
     variable history
     variable library
     if {[catch {
@@ -28,22 +33,69 @@ proc ::moo::shell::prompt::begin {} {
     set ::tclreadline::historyLength 1000
     ::tclreadline::readline initialize $history
     ::tclreadline::readline builtincompleter 0
-    ::tclreadline::readline customcompleter ""
+    ::tclreadline::readline customcompleter [list [namespace which Complete] $completer]
     ::tclreadline::readline eofchar [list set [namespace current]::isOver 1]
 }
 
-# Sets the caller's variable to a line. False at the end of the input.
+# tclreadline's own idea of the word, `text`, is not MOO's.
+proc ::moo::shell::prompt::Complete {completer text start end line} {
+    set before [encoding convertfrom [string range [encoding convertto $line] 0 $end-1]]
+    set choices [lassign [{*}$completer $before] word]
+    set skipped [expr {[string length $word] - [string length $text]}]
+    set choices [lmap choice $choices {
+        string cat [string range $text 0 end-[string length $word]] \
+            [string range $choice $skipped end]
+    }]
+    switch [llength $choices] {
+        0 {return}
+        1 {
+            # The empty word keeps readline from adding a space.
+            list [lindex $choices 0] ""
+        }
+        default {
+            set common [tcl::prefix longest $choices ""]
+            list [expr {[string length $common] > [string length $text] ? $common : $text}] \
+                {*}$choices
+        }
+    }
+}
+
+# Sets the caller's variable to a line. False at the end of the input, and from then on.
 proc ::moo::shell::prompt::ask {prompt lineName} {
     upvar 1 $lineName line
     variable library
     variable isOver
-    variable showing $prompt
-    try {
-        set line [[expr {$library eq "" ? "ReadPlainly" : "ReadEdited"}] $prompt]
-    } finally {
-        set showing ""
+    variable questions
+    variable showing
+    set line ""
+    while {!$isOver} {
+        set showing $prompt
+        set question [incr questions]
+        try {
+            set line [[expr {$library eq "" ? "ReadPlainly" : "ReadEdited"}] $prompt]
+        } finally {
+            set showing ""
+        }
+        if {$question == $questions} {
+            break
+        }
     }
     expr {!$isOver}
+}
+
+# Ends the input, also for a question that is waiting further out.
+proc ::moo::shell::prompt::finish {} {
+    variable isOver 1
+}
+
+# Leaves the line of a prompt that is showing. It is asked again after the next question.
+proc ::moo::shell::prompt::putAside {} {
+    variable library
+    variable showing
+    if {$showing ne "" && $library ne ""} {
+        ::moo::Readline $library $showing
+    }
+    end
 }
 
 # Gives the terminal back as it was, for a process that ends while a prompt is showing.
@@ -67,8 +119,13 @@ proc ::moo::shell::prompt::awaitInput {} {
 
 # A terminal is readable once it has a whole line, or has hung up.
 proc ::moo::shell::prompt::ReadPlainly {prompt} {
+    variable questions
+    set question $questions
     say $prompt ""
     awaitInput
+    if {$question != $questions} {
+        return
+    }
     set line ""
     variable isOver [expr {[catch {gets stdin line} count] || $count < 0}]
     return $line

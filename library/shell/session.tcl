@@ -1,6 +1,7 @@
 # The world in which a script or the console runs code, and the connection that shows what the
 # player is told.
 
+::moo::shell::use input
 ::moo::shell::use world
 
 namespace eval ::moo::shell::session {
@@ -8,8 +9,15 @@ namespace eval ::moo::shell::session {
     variable given
     variable player
     variable connection ""
+    variable isLoggedIn 0
     variable isMuted 0
     variable isShutDown 0
+
+    # Whether the code that is running is moosh's own, which the debugger leaves alone.
+    variable isAside 0
+
+    # Whether the user has aborted a task since the attempt began, which is no failure.
+    variable isAborting 0
 
     # Is called with each line for the player.
     variable printer ::moo::shell::say
@@ -22,8 +30,9 @@ proc ::moo::shell::session::begin {options} {
             \"[dict get $given -player]\""
     }
     variable world [::moo::shell::world::create $given]
+    set ::moo::shell::input::options [sourceOptions $given]
     variable player [if {[dict exists $given -player]} {
-        $world eval -player [PlayerNamed [dict get $given -player]] player
+        $world eval -player [PlayerNamed [dict get $given -player] -player] player
     } else {
         $world eval player
     }]
@@ -32,6 +41,20 @@ proc ::moo::shell::session::begin {options} {
         set ::moo::shell::outlivesOutput 1
         $world configure -dump [namespace which Save]
     }
+    Connect
+}
+
+# Goes on as another player, who is named as for -player.
+proc ::moo::shell::session::become {name} {
+    variable world
+    variable player [$world eval -player [PlayerNamed $name "become"] player]
+    Connect
+}
+
+proc ::moo::shell::session::Connect {} {
+    variable player
+    variable world
+    Disconnect
     Unnoticed {
         try {
             variable connection [$world connect -player $player -output [namespace which Print]]
@@ -41,8 +64,20 @@ proc ::moo::shell::session::begin {options} {
     }
 }
 
+# The database hears of it only if it heard of the login.
+proc ::moo::shell::session::Disconnect {} {
+    variable connection
+    variable isLoggedIn
+    if {$connection ne ""} {
+        set close [list $connection close]
+        set connection ""
+        [expr {$isLoggedIn ? "aside" : "Unnoticed"}] $close
+        set isLoggedIn 0
+    }
+}
+
 # The object that a number, a $name or a player's name stands for. No verb is run.
-proc ::moo::shell::session::PlayerNamed {name} {
+proc ::moo::shell::session::PlayerNamed {name asker} {
     variable world
     if {[string index $name 0] eq "#"} {
         return $name
@@ -61,9 +96,9 @@ proc ::moo::shell::session::PlayerNamed {name} {
         return found;
     }]
     if {[llength $found] > 1} {
-        usageError "-player \"$name\" could be [join $found { or }]"
+        usageError "$asker \"$name\" could be [join $found { or }]"
     } elseif {[llength $found] == 0} {
-        usageError "-player needs a player's name, or an object such as '#2' or '\$name', and\
+        usageError "$asker needs a player's name, or an object such as '#2' or '\$name', and\
             the world has no \"$name\""
     }
     lindex $found 0
@@ -79,10 +114,7 @@ proc ::moo::shell::session::end {status} {
         return $status
     }
     Undisturbed {
-        variable connection
-        if {$connection ne ""} {
-            Unnoticed {$connection close}
-        }
+        Disconnect
         if {[dict exists $given -save]} {
             Save
         }
@@ -108,21 +140,74 @@ proc ::moo::shell::session::run {name code prefix args} {
     if {[dict exists $given -literal]} {
         lappend args -literal
     }
-    try {
-        ::moo::Trap "" {
-            set result [$world eval -player $player {*}$args $code]
-            if {[HasResult $code]} {
-                say $prefix$result
+    attempt $name {
+        if {"-frame" in $args} {
+            Report $code $prefix [$world eval {*}$args $code]
+        } else {
+            ::moo::shell::input::whileAnswering $world $player {
+                Report $code $prefix [$world eval -player $player {*}$args $code]
+                RunDueTasks
             }
-            RunDueTasks
         }
+    }
+}
+
+proc ::moo::shell::session::Report {code prefix result} {
+    if {[HasResult $code]} {
+        say $prefix$result
+    }
+}
+
+# Runs a script that Ctrl-C stops, and prints its error, which `name` places. Returns the status.
+proc ::moo::shell::session::attempt {name script} {
+    variable isAborting 0
+    try {
+        uplevel 1 [list ::moo::Trap -instead "" $script]
         return 0
     } trap {TCL CANCEL} {message options} {
         complain "$name[Explain interrupted $message $options]"
         return 130
     } trap MOO {message options} {
+        if {$isAborting && [dict get $options -errorcode] eq {MOO E_INTRPT}} {
+            return 0
+        }
         complain "$name[Explain $message $message $options]"
         return 1
+    }
+}
+
+# Types a line as the player. That takes a real login, since a core keeps those who are away in a
+# place where few commands work.
+proc ::moo::shell::session::type {line} {
+    variable connection
+    variable player
+    variable isLoggedIn
+    variable world
+    if {![query {valid(who) && is_player(who)} who:obj $player]} {
+        fail "$player is not a player, and so cannot type commands"
+    }
+    if {!$isLoggedIn || ![query {who in connected_players(1)} who:obj $player]} {
+        Disconnect
+        set isLoggedIn 1
+        set connection [$world connect -player $player -output [namespace which Print]]
+    }
+    $connection send $line
+}
+
+# The value of code that only looks at the world, with a wizard's permissions and these -vars.
+proc ::moo::shell::session::query {code args} {
+    variable world
+    aside {$world eval -vars $args $code}
+}
+
+proc ::moo::shell::session::aside {script} {
+    variable isAside
+    set was $isAside
+    set isAside 1
+    try {
+        uplevel 1 $script
+    } finally {
+        set isAside $was
     }
 }
 
@@ -169,7 +254,7 @@ proc ::moo::shell::session::Unnoticed {script} {
     set settings [dict filter [$world configure] key -log -ticks]
     $world configure -log "" -ticks 1
     try {
-        uplevel 1 $script
+        uplevel 1 [list [namespace which aside] $script]
     } finally {
         $world configure {*}$settings
         set isMuted 0
