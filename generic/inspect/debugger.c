@@ -210,8 +210,9 @@ static void on_leaving(void *state, Task *task)
     if (entry != NULL) {
         forget_arguments(entry);
     }
-    if (task->frame->caller == NULL) {
+    if (step != NULL && task->frame->caller == NULL) {
         cancel_step(debugger, task);
+        debugger_update(task->machine);
     } else if (step != NULL && step->depth == task->depth) {
         /* The caller's next call is as deep as this one, and is to be stepped over. */
         step->depth--;
