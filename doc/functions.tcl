@@ -27,7 +27,8 @@ dict for {title rows} [moo::Reference] {
         puts "These compile, and raise `E_INVARG` when called, unless the host supplies one with"
         puts "`function` (see \[worlds.md\](worlds.md)). The number and types of the arguments are"
         puts "checked first, and so is the wizard bit where the server asks for it. The first call"
-        puts "of each in a world goes to `-log`, even if the error is caught.\n"
+        puts "of each in a world goes to `-log`, even if the error is caught."
+        puts "\[files.md\](files.md) shows how to supply the `file_` and `sqlite_` ones.\n"
         set names [join [lmap name [dict keys $rows] {string cat ` $name `}] {, }].
         puts [join [regexp -all -inline {\S.{0,97}[,.](?= |$)} $names] \n]
         continue
