@@ -147,3 +147,31 @@ proc ::moo::tk::catalog::waitingTasks {world} {
 proc ::moo::tk::catalog::killTasks {world ids} {
     query $world [list ids:list:int $ids] {for id in (ids) `kill_task(id) ! E_INVARG'; endfor}
 }
+
+# A dict from each object that has a $name to that name. Of several, the first on #0 counts.
+proc ::moo::tk::catalog::dollarNames {world} {
+    query $world {} {
+        names = [];
+        for name in (valid(#0) ? reverse(properties(#0)) | {})
+            o = `#0.(name) ! ANY';
+            if (typeof(o) == OBJ && valid(o) && match(name, "^[a-z_][a-z0-9_]*$"))
+                names[o] = "$" + name;
+            endif
+        endfor
+        names
+    }
+}
+
+# An object's $name, or else its number. While the world is busy or gone, it is the number.
+proc ::moo::tk::catalog::label {world object} {
+    try {
+        labelIn [dollarNames $world] $object
+    } trap MOO {} {
+        return $object
+    }
+}
+
+# The same from the result of dollarNames, for labelling many objects.
+proc ::moo::tk::catalog::labelIn {names object} {
+    expr {[dict exists $names $object] ? [dict get $names $object] : $object}
+}
