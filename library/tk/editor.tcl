@@ -17,7 +17,7 @@ oo::class create ::moo::tk::Editor {
         set text [text $win.text -wrap word -undo 1]
         my Scrolled $text
         $text configure -yscrollcommand [my Callback Scroll]
-        grid [canvas $win.gutter -height 1 -highlightthickness 0] -row 0 -column 0 -sticky ns
+        my BuildMargin
         grid [ttk::label $win.finding -width 1 -padding {6 2}] -row 1 -columnspan 3 -sticky ew
         trace add execution $text leave [my Callback Watch]
 
@@ -44,7 +44,7 @@ oo::class create ::moo::tk::Editor {
 
     method Restyle {} {
         palette::paintText $text
-        $win.gutter configure -background [palette::colour margin]
+        my RestyleMargin
         foreach kind [my Kinds] {
             $text tag configure $kind -foreground [palette::colour $kind]
         }
@@ -171,7 +171,7 @@ oo::class create ::moo::tk::Editor {
         set top [my LineAt @0,0]
         set bottom [my LineAt @0,[winfo height $text]]
         my Highlight [expr {max(1, $top - 30)}] [expr {$bottom + 30}]
-        my Number $top $bottom
+        my PaintMargin $top $bottom
         my Explain
     }
 
@@ -223,26 +223,6 @@ oo::class create ::moo::tk::Editor {
         foreach action {remove add} indexes [list [concat {*}[dict keys $stale]] $fresh] {
             if {[llength $indexes] > 0} {
                 $text tag $action $tag {*}$indexes
-            }
-        }
-    }
-
-    method Number {top bottom} {
-        set digits [expr {max(3, [string length [my LineAt end-1c]])}]
-        set width [font measure $option(-font) [string repeat 0 [incr digits]]]
-        $win.gutter configure -width [expr {$width + 4}]
-        $win.gutter delete all
-        set roles [dict create [my LineAt insert] ink]
-        foreach finding $findings {
-            dict set roles [dict get $finding line] [dict get $finding severity]
-        }
-        set faint [palette::colour faint]
-        for {set line $top} {$line <= $bottom} {incr line} {
-            set y [lindex [$text dlineinfo $line.0] 1]
-            if {$y ne ""} {
-                set isMarked [dict exists $roles $line]
-                $win.gutter create text $width $y -anchor ne -text $line -font $option(-font) \
-                    -fill [expr {$isMarked ? [palette::colour [dict get $roles $line]] : $faint}]
             }
         }
     }
@@ -331,5 +311,7 @@ oo::class create ::moo::tk::Editor {
         }
     }
 }
+
+source -encoding utf-8 [file join [file dirname [info script]] margin.tcl]
 
 ::moo::tk::DefineCommand editor ::moo::tk::Editor
