@@ -8,10 +8,11 @@ namespace eval ::moo::tk {
 }
 
 apply {{home} {
-    foreach part {
+    set features [lsort [glob -directory $home -tails workbench/*.tcl]]
+    foreach part [concat {
         ../disk palette themes widget access catalog run indent ansi
-        editor transcript console objects members browser verb workbench
-    } {
+        editor transcript console objects members browser verb feature workbench
+    } [lmap file $features {file rootname $file}]] {
         uplevel #0 [list source -encoding utf-8 [file join $home $part.tcl]]
     }
 }} [file dirname [info script]]

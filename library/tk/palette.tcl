@@ -71,3 +71,16 @@ proc ::moo::tk::palette::paintTree {tree} {
     $tree configure -style Moo.Treeview
     $tree tag configure faint -foreground [colour faint]
 }
+
+proc ::moo::tk::palette::paintMenu {menu} {
+    set ink [ttk::style lookup . -foreground {} black]
+    $menu configure -background [ttk::style lookup . -background {} white] \
+        -foreground $ink -selectcolor $ink -activeborderwidth 0 \
+        -activebackground [colour selection] -activeforeground $ink \
+        -disabledforeground [ttk::style lookup . -foreground disabled gray50]
+}
+
+# A length that was chosen for 96 dpi, at the size that text has now.
+proc ::moo::tk::palette::px {length} {
+    expr {round($length * max([font metrics TkDefaultFont -linespace] / 17.0, 1))}
+}
