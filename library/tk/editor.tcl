@@ -2,18 +2,25 @@
 
 oo::class create ::moo::tk::Editor {
     superclass ::moo::tk::Widget
-    variable win option text baseline findings
+    variable win option text baseline findings remark
 
     method Options {} {
         return {
             -world "" IsWorld  -font TkFixedFont IsFont  -width 80 IsCount  -height 24 IsCount
             -linenumbers 1 IsBoolean  -readonly 0 IsBoolean  -checkdelay 300 IsCount
+            -object "" IsObject
         }
     }
 
+    method IsObject {name value} {
+        if {![regexp {^(#\d+)?$} $value]} {
+            my Refuse $name "an object's number, such as #12" $value
+        }
+        return $value
+    }
+
     method Build {} {
-        set baseline ""
-        set findings {}
+        lassign {} baseline findings remark
         set text [text $win.text -wrap word -undo 1]
         my Scrolled $text
         $text configure -yscrollcommand [my Callback Scroll]
@@ -28,6 +35,13 @@ oo::class create ::moo::tk::Editor {
         my Bind $text <Tab> Shift 1
         my Bind $text <<PrevWindow>> Shift -1
         my Bind $text <F8> NextFinding
+        bind $text <Escape> [my Binding CloseBars]
+        bind $text <Motion> [my Binding Explain @%x,%y]
+        bind $text <Leave> [my Binding Explain]
+        bind $win.finding <Configure> {%W configure -wraplength [expr {%w - 12}]}
+        my BuildBars
+        my BuildCompletion
+        my BuildActions
         # After the class, which inserts the character.
         bindtags $text [linsert [bindtags $text] 2 MooKeys$win]
         bind MooKeys$win <Key> [my Binding Typed %A]
@@ -53,6 +67,8 @@ oo::class create ::moo::tk::Editor {
             $text tag configure found-$severity -underline 1 \
                 -background [palette::blend [palette::colour page] $colour 0.15]
         }
+        $text tag configure match \
+            -background [palette::blend [palette::colour page] [palette::colour number] 0.3]
         $text tag raise sel
         my Later idle Paint
     }
@@ -77,7 +93,7 @@ oo::class create ::moo::tk::Editor {
             set place [$text index insert]
             set top [$text index @0,0]
             $text configure -state normal
-            my AsOneEdit {$text replace 1.0 end-1c $code}
+            keys::asOneEdit $text {$text replace 1.0 end-1c $code}
             my Apply {}
             $text mark set insert $place
             $text yview $top
@@ -121,7 +137,11 @@ oo::class create ::moo::tk::Editor {
             my Later $option(-checkdelay) check
             return $findings
         }
-        set findings [[expr {[access::exists $world] ? $world : "moo"}] check [my get]]
+        if {[access::exists $world]} {
+            set findings [$world check {*}[my CheckOptions] [my get]]
+        } else {
+            set findings [moo check [my get]]
+        }
         $text tag remove found-error 1.0 end
         $text tag remove found-warning 1.0 end
         foreach finding $findings {
@@ -138,6 +158,8 @@ oo::class create ::moo::tk::Editor {
         return $findings
     }
 
+    method CheckOptions {} {}
+
     # Every change passes through the text's command, whoever makes it.
     method Watch {command status - -} {
         switch -glob -- [lrange $command 1 2] {
@@ -146,6 +168,7 @@ oo::class create ::moo::tk::Editor {
                 my Later $option(-checkdelay) check
             }
             "mark set" {
+                set remark ""
                 my Later idle Paint
             }
         }
@@ -153,6 +176,7 @@ oo::class create ::moo::tk::Editor {
 
     method Changed {} {
         my Paint
+        my MarkMatches
         my Announce <<EditorChanged>>
     }
 
@@ -227,17 +251,30 @@ oo::class create ::moo::tk::Editor {
         }
     }
 
-    # Spells out the finding on the cursor's line, or else the first.
-    method Explain {} {
-        if {[llength $findings] == 0} {
-            $win.finding configure -text ""
+    # Says something below the text, until the cursor moves or a key is typed.
+    method Remark {message} {
+        set remark $message
+        my Explain
+    }
+
+    # Spells out the finding at an index, or on its line or the cursor's, or else the first.
+    method Explain {{index insert}} {
+        if {$remark ne "" || [llength $findings] == 0} {
+            $win.finding configure -text $remark -foreground ""
             return
         }
+        lassign [split [$text index $index] .] line column
         set lines [lmap finding $findings {dict get $finding line}]
-        set index [expr {max(0, [lsearch -exact $lines [my LineAt insert]])}]
-        set finding [lindex $findings $index]
+        set chosen [expr {max(0, [lsearch -exact $lines [my LineAt insert]])}]
+        foreach each [lsearch -all -exact $lines $line] {
+            if {[lindex $lines $chosen] != $line
+                    || [dict get [lindex $findings $each] column] <= $column + 1} {
+                set chosen $each
+            }
+        }
+        set finding [lindex $findings $chosen]
         dict with finding {}
-        set count [expr {[llength $lines] > 1 ? " ([incr index] of [llength $lines])" : ""}]
+        set count [expr {[llength $lines] > 1 ? " ([incr chosen] of [llength $lines])" : ""}]
         $win.finding configure -text "Line $line: $message$count" \
             -foreground [palette::colour $severity]
     }
@@ -254,19 +291,8 @@ oo::class create ::moo::tk::Editor {
         }
     }
 
-    method AsOneEdit {script} {
-        $text edit separator
-        $text configure -autoseparators 0
-        try {
-            uplevel 1 $script
-        } finally {
-            $text configure -autoseparators 1
-            $text edit separator
-        }
-    }
-
     method NewLine {} {
-        my AsOneEdit {
+        keys::asOneEdit $text {
             if {"sel" in [concat [$text tag names insert] [$text tag names insert-1c]]} {
                 $text delete sel.first sel.last
             }
@@ -281,6 +307,10 @@ oo::class create ::moo::tk::Editor {
                 && [indent::isElectric [$text get "insert linestart" insert]]} {
             my Reindent [my LineAt insert]
         }
+        if {$character ne ""} {
+            set remark ""
+        }
+        my FollowTyping $character
     }
 
     method Reindent {line} {
@@ -303,7 +333,7 @@ oo::class create ::moo::tk::Editor {
         set isSelected [llength [$text tag ranges sel]]
         set first [my LineAt [expr {$isSelected ? "sel.first" : "insert"}]]
         set last [my LineAt [expr {$isSelected ? "sel.last-1c" : "insert"}]]
-        my AsOneEdit {
+        keys::asOneEdit $text {
             for {set line $first} {$line <= $last} {incr line} {
                 set width [indent::of [$text get $line.0 $line.end]]
                 my Indent $line [expr {$width + $direction * $::moo::tk::indent::step}]
@@ -312,6 +342,10 @@ oo::class create ::moo::tk::Editor {
     }
 }
 
-source -encoding utf-8 [file join [file dirname [info script]] margin.tcl]
+apply {{home} {
+    foreach part {keys symbol margin find navigate complete actions places} {
+        uplevel #0 [list source -encoding utf-8 [file join $home $part.tcl]]
+    }
+}} [file dirname [info script]]
 
 ::moo::tk::DefineCommand editor ::moo::tk::Editor

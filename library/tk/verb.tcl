@@ -2,12 +2,14 @@
 
 oo::class create ::moo::tk::Verb {
     superclass ::moo::tk::Editor
-    variable option object names index listing
+    variable option object names index listing label
 
     # `found` is from catalog::verb.
     method attach {holder found} {
         set object $holder
         lassign $found index names listing
+        set label [catalog::label $option(-world) $object]
+        my configure -object $object
         my load $listing
     }
 
@@ -16,7 +18,7 @@ oo::class create ::moo::tk::Verb {
     }
 
     method title {} {
-        return $object:[lindex [split $names] 0]
+        return $label:[lindex [split $names] 0]
     }
 
     # Whether the world's code is no longer what the editing began from.
@@ -26,11 +28,46 @@ oo::class create ::moo::tk::Verb {
 
     # Follows a change that other code made, unless that would lose an edit.
     method follow {} {
+        set label [catalog::label $option(-world) $object]
+        my Later idle check
         if {![my modified] && [my stale]} {
             lassign [catalog::verb $option(-world) $object $names $index] index names listing
             my replace $listing
             my modified 0
         }
+    }
+
+    # Without the d flag an error is only a value, and deserves no warning.
+    method CheckOptions {} {
+        if {[info exists object]} {
+            list -debug [access::query $option(-world) [list o:obj $object i:int $index] {
+                `index(verb_info(o, i)[2], "d") > 0 ! ANY => 1'
+            }]
+        }
+    }
+
+    method GoToFunction {name} {
+        if {![string equal -nocase $name pass]} {
+            return [next $name]
+        }
+        set parent [lindex [access::query [my World] [list o:obj $object] {parents(o)}] 0]
+        if {$parent eq ""} {
+            throw {MOO E_VERBNF} "$object has no parent."
+        }
+        my GoToMember verb $parent [my Name]
+    }
+
+    # With the cursor on nothing else, the references are those of this verb.
+    method ListReferences {} {
+        set symbol [symbol::at [my get] [string length [my text get 1.0 insert]]]
+        if {$symbol ne "" && [dict get $symbol kind] ni {variable object}} {
+            return [next]
+        }
+        my AnnounceReferences $object:[my Name]
+    }
+
+    method Name {} {
+        string map {* ""} [lindex [split $names] 0]
     }
 
     # Returns a remark for the user, if there is one.

@@ -62,6 +62,7 @@ oo::class create ::moo::tk::Widget {
             set option($name) $default
         }
         my Build
+        keys::adopt $win
         my Restyle
         set given [my Checked $options]
         array set option $given

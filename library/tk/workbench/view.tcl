@@ -1,7 +1,7 @@
 # The workbench's View menu.
 
 ::moo::tk::feature::commands View 10 {
-    "Search the World" {Focus browser} {-keys Ctrl+F}
+    "Search the World" {Focus browser} {-keys Ctrl+Shift+F}
     Console {Focus console} {-keys Ctrl+E}
     Refresh {Do Refresh} {}
 }
