@@ -75,3 +75,46 @@ proc ::moo::disk::replacing {path fingerprint script} {
     }
     return $kept
 }
+
+# A dict from the name of each object file in a folder to its fingerprint.
+proc ::moo::disk::fingerprints {folder} {
+    set found {}
+    foreach path [lsort [glob -nocomplain -directory $folder *.moo]] {
+        dict set found [file tail $path] [fingerprint $path]
+    }
+    return $found
+}
+
+# The names of the object files that are new or different since a folder had these fingerprints.
+proc ::moo::disk::changedFiles {folder fingerprints} {
+    dict keys [dict filter [fingerprints $folder] script {name now} {
+        expr {$now ne "" && (![dict exists $fingerprints $name]
+            || [dict get $fingerprints $name] ne $now)}
+    }]
+}
+
+# Like `replacing`, for a script that may replace or remove any object file of a folder. It returns
+# the names under which the other versions stay.
+proc ::moo::disk::replacingFiles {folder fingerprints script} {
+    set copies {}
+    try {
+        foreach name [changedFiles $folder $fingerprints] {
+            set path [file join $folder $name]
+            set copy [freeName $path.other]
+            if {[catch {file copy [target $path] $copy} message]} {
+                throw {MOO DATABASE} "cannot save \"$path\": it has changed on disk, and that\
+                    version cannot be kept: $message"
+            }
+            dict set copies $copy $path
+        }
+        uplevel 1 $script
+    } finally {
+        dict for {copy path} $copies {
+            if {[fingerprint $copy] eq [fingerprint $path]} {
+                file delete $copy
+                dict unset copies $copy
+            }
+        }
+    }
+    dict keys $copies
+}

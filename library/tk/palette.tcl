@@ -55,13 +55,12 @@ proc ::moo::tk::palette::paintText {text} {
     $text configure -background [colour page] -foreground [colour ink] \
         -insertbackground [colour ink] -selectbackground [colour selection] \
         -inactiveselectbackground [colour selection] -selectforeground [colour ink] \
-        -borderwidth 0 -highlightthickness 0 -padx 6 -pady 3
+        -borderwidth 0 -highlightthickness 0 -padx [px 6] -pady [px 3] -insertwidth [px 2]
 }
 
 proc ::moo::tk::palette::paintTree {tree} {
     set wanted [list -background [colour page] -fieldbackground [colour page] \
-        -foreground [colour ink] -indent 14 \
-        -rowheight [expr {[font metrics TkDefaultFont -linespace] + 4}]]
+        -foreground [colour ink] -indent [px 14] -rowheight [rowHeight]]
     # Setting a style announces a change of theme, which would bring us here for ever.
     dict for {option value} $wanted {
         if {[ttk::style lookup Moo.Treeview $option] ne $value} {
@@ -83,4 +82,8 @@ proc ::moo::tk::palette::paintMenu {menu} {
 # A length that was chosen for 96 dpi, at the size that text has now.
 proc ::moo::tk::palette::px {length} {
     expr {round($length * max([font metrics TkDefaultFont -linespace] / 17.0, 1))}
+}
+
+proc ::moo::tk::palette::rowHeight {} {
+    expr {[font metrics TkDefaultFont -linespace] + [px 4]}
 }

@@ -155,6 +155,10 @@ oo::class create ::moo::tk::Widget {
         return $value
     }
 
+    method IsPath {name value} {
+        expr {$value eq "" ? "" : [file normalize $value]}
+    }
+
     method IsWorld {name value} {
         if {$value ne "" && ![access::isWorld $value]} {
             my Refuse $name "a world's command" $value

@@ -5,16 +5,20 @@ oo::class create ::moo::tk::Workbench {
     superclass ::moo::tk::Widget
     variable win option world path isChanged isWorking browser tabs panes console
 
+    # The status line's message and its role, and the $names of the world's objects.
+    variable said dollarNames
+
     method MakeHull {window class} {
         toplevel $window -class $class
     }
 
     method Options {} {
-        return {-font TkFixedFont IsFont}
+        return {-font TkFixedFont IsFont -settings "" IsPath}
     }
 
     method Build {} {
-        lassign {} world path
+        lassign {} world path dollarNames
+        set said {""}
         lassign {0 0} isChanged isWorking
         ttk::panedwindow $win.across -orient horizontal
         ttk::panedwindow $win.down
@@ -22,7 +26,7 @@ oo::class create ::moo::tk::Workbench {
         set panes [ttk::notebook $win.panes]
         set console [console $win.console -height 9]
         my AddPane $console Console
-        ttk::frame $win.editors -width 720 -height 420
+        ttk::frame $win.editors -width [palette::px 720] -height [palette::px 400]
         pack propagate $win.editors 0
         set tabs [ttk::notebook $win.editors.tabs]
         ttk::label $win.editors.hint -anchor center -justify center -text \
@@ -32,16 +36,16 @@ oo::class create ::moo::tk::Workbench {
         $win.across add $browser -weight 0
         $win.across add $win.down -weight 1
 
-        set bar [ttk::frame $win.bar -padding {6 3}]
+        set bar [ttk::frame $win.bar]
         ttk::label $bar.message -width 1
-        ttk::progressbar $bar.progress -length 200 -maximum 1
+        ttk::progressbar $bar.progress -maximum 1
         ttk::button $bar.install -text Install -command [my Callback Do InstallCurrent]
         ttk::button $bar.close -text "Close verb" -command [my Callback Do CloseVerb]
         ttk::button $bar.save -text Save -command [my Callback Do Save]
         foreach button {install close save} {
             $bar.$button configure -takefocus 0
         }
-        grid $bar.message $bar.progress $bar.install $bar.close $bar.save -sticky ew -padx 2
+        grid $bar.message $bar.progress $bar.install $bar.close $bar.save -sticky ew
         grid columnconfigure $bar 0 -weight 1
         grid remove $bar.progress
         pack $bar -side bottom -fill x
@@ -78,6 +82,10 @@ oo::class create ::moo::tk::Workbench {
     }
 
     method Restyle {} {
+        $win.bar configure -padding [list [palette::px 6] [palette::px 3]]
+        $win.bar.progress configure -length [palette::px 200]
+        grid configure $win.bar.install $win.bar.close $win.bar.save -padx [palette::px 2]
+        my Say {*}$said
         my Tell restyled
     }
 
@@ -94,14 +102,20 @@ oo::class create ::moo::tk::Workbench {
 
     method ShowPane {pane} {
         $panes select $pane
-        focus $pane
+        my FocusAfresh $pane
     }
 
     method Focus {part} {
         if {"$win.$part" in [$panes tabs]} {
             $panes select $win.$part
         }
-        focus $win.$part
+        my FocusAfresh $win.$part
+    }
+
+    # Tk does not tell a widget that the focus has come to it from one of its own parts.
+    method FocusAfresh {widget} {
+        focus $win.bar
+        focus $widget
     }
 
     method world {} {
@@ -128,6 +142,7 @@ oo::class create ::moo::tk::Workbench {
     }
 
     method Say {message {role ""}} {
+        set said [list $message $role]
         $win.bar.message configure -text $message \
             -foreground [expr {$role eq "" ? "" : [palette::colour $role]}]
     }
@@ -154,9 +169,14 @@ oo::class create ::moo::tk::Workbench {
         expr {$isChanged || [$console running] || [llength [my Edited]] > 0}
     }
 
+    method Title {tab} {
+        lassign [$tab identity] object - names
+        return [catalog::labelIn $dollarNames $object]:[lindex [split $names] 0]
+    }
+
     method ShowState {} {
         foreach tab [$tabs tabs] {
-            $tabs tab $tab -text [$tab title][expr {[$tab modified] ? " \u2022" : ""}]
+            $tabs tab $tab -text [my Title $tab][expr {[$tab modified] ? " \u2022" : ""}]
         }
         set hasTabs [llength [$tabs tabs]]
         pack forget [expr {$hasTabs ? "$win.editors.hint" : $tabs}]
@@ -190,6 +210,7 @@ oo::class create ::moo::tk::Workbench {
     }
 
     method Refresh {} {
+        set dollarNames [catalog::dollarNames $world]
         $browser refresh
         foreach tab [$tabs tabs] {
             # A verb that is gone keeps its tab, which may hold the last copy of its code.
@@ -197,6 +218,7 @@ oo::class create ::moo::tk::Workbench {
                 $tab follow
             } trap MOO {} {}
         }
+        my ShowState
     }
 }
 

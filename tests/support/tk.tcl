@@ -2,6 +2,9 @@
 
 source [file join [file dirname [info script]] shell.tcl]
 
+# Where a workbench that is run as a program keeps its settings.
+set env(XDG_CONFIG_HOME) [file join [pwd] config]
+
 set argv {}
 testConstraint display [expr {![catch {package require Tk}]}]
 if {[testConstraint display]} {
@@ -31,7 +34,7 @@ proc scene {name description body result} {
 
 proc show {kind path args} {
     pack [moo::tk::$kind $path {*}$args] -fill both -expand 1
-    update
+    await {[winfo viewable .]}
 }
 
 # Serves events until an expression is true. The deadline is there so that a failure is no hang.
@@ -48,9 +51,12 @@ proc await {condition} {
     update
 }
 
+# A window manager shows a window, and gives it the focus, in its own time.
 proc press {window args} {
+    set top [winfo toplevel $window]
+    await {[winfo viewable $top]}
     focus -force $window
-    update
+    await {[focus] ne "" && [winfo toplevel [focus]] eq $top}
     foreach key $args {
         event generate [focus] <$key>
         update

@@ -2,32 +2,49 @@
 
 ::moo::tk::feature::commands File 10 {
     Open... {Do AskToOpen} {-keys Ctrl+O}
+    "Open Folder..." {Do AskToOpenFolder} {-keys Ctrl+Shift+O}
     Save {Do Save} {-keys Ctrl+S}
-    "Save As..." {Do SaveAs} {}
+    "Save As..." {Do SaveAs} {-keys Ctrl+Shift+S}
+    "Save As Folder..." {Do SaveAsFolder} {}
 }
 ::moo::tk::feature::commands File 90 {
     Quit Quit {-keys Ctrl+Q}
 }
 
 oo::define ::moo::tk::Workbench {
-    # The fingerprint is of the file as it was when last opened or saved.
-    variable warnings fingerprint
+    # The fingerprint is of the file, or of a folder's files, as last opened or saved.
+    variable warnings fingerprint isPathFolder
 
     # Replaces the world without asking, but only once the new one has loaded.
     method open {file} {
         set warnings {}
-        set found [::moo::disk::fingerprint $file]
+        set found [my Fingerprint $file]
         set loaded [my WithProgress "Opening [file tail $file]" {
             moo world new -load $file -progress [my Callback Progress update] \
                 -log [my Callback Warn]
         }]
         my Adopt $loaded [file normalize $file]
-        set fingerprint $found
+        lassign [list $found [file isdirectory $file]] fingerprint isPathFolder
         foreach line $warnings {
             $console print $line
         }
         my Say "Opened [my Name]."
         focus $browser
+    }
+
+    method Fingerprint {file} {
+        if {[file isdirectory $file]} {
+            return [::moo::disk::fingerprints $file]
+        }
+        ::moo::disk::fingerprint $file
+    }
+
+    # What was a file when it was opened may be a folder now, or the reverse.
+    method Expected {file isFolder} {
+        if {![my IsOwn $file]} {
+            return [my Fingerprint $file]
+        }
+        expr {$isFolder == $isPathFolder ? $fingerprint : ""}
     }
 
     method Warn {line} {
@@ -74,23 +91,38 @@ oo::define ::moo::tk::Workbench {
         if {$file eq ""} {
             throw {MOO DATABASE} "a new world needs the name of a file to be saved in"
         }
+        set isFolder [my IsFolder $file]
+        my Write $file $isFolder [my Expected $file $isFolder]
+    }
+
+    method export {folder} {
+        my Write [file normalize $folder] 1 [my Expected $folder 1]
+    }
+
+    method IsFolder {file} {
+        expr {[file isdirectory $file]
+            || (![file exists $file] && [my IsOwn $file] && $isPathFolder)}
+    }
+
+    # Whatever on disk does not have the expected fingerprint is kept under another name.
+    method Write {file isFolder expected} {
         set focused [focus -lastfor $win]
-        set expected [expr {[my IsOwn $file] ? $fingerprint : [::moo::disk::fingerprint $file]}]
+        lassign [expr {$isFolder ? "replacingFiles export" : "replacing save"}] guard method
         try {
             # No events, so that no task changes the world while it is being written.
             $world configure -progress [my Callback Progress {update idletasks}]
-            set kept [::moo::disk::replacing $file $expected {
-                set omitted [my WithProgress "Saving [file tail $file]" {$world save $file}]
+            set kept [::moo::disk::$guard $file $expected {
+                set omitted [my WithProgress "Saving [file tail $file]" {$world $method $file}]
             }]
         } finally {
             focus $focused
         }
-        lassign [list $file 0] path isChanged
-        set fingerprint [::moo::disk::fingerprint $file]
+        lassign [list $file $isFolder 0] path isPathFolder isChanged
+        set fingerprint [my Fingerprint $file]
         my ShowState
         my Tell saved
-        if {$kept ne ""} {
-            $console print "[my Name] had changed on disk; that version is kept as $kept"
+        foreach copy [expr {$isFolder || $kept eq "" ? $kept : [list $kept]}] {
+            $console print "[my Name] had changed on disk; that version is kept as $copy"
         }
         if {[llength $omitted] > 0} {
             my Say "Saved [my Name], without the suspended tasks [join $omitted {, }]." warning
@@ -106,42 +138,80 @@ oo::define ::moo::tk::Workbench {
         }} targets] && [lindex $targets 0] eq [lindex $targets 1]}
     }
 
-    # These three return whether everything was saved.
+    # These four return whether everything was saved.
     method Save {} {
-        # A save writes a database, which cannot take the place of a folder.
-        expr {$path eq "" || [file isdirectory $path] ? [my SaveAs] : [my InstallAndSave $path]}
+        expr {$path eq "" ? [my SaveAs] : [my InstallAndSave $path [my IsFolder $path]]}
     }
 
     method SaveAs {} {
         set file [tk_getSaveFile -parent $win -initialdir [file dirname $path] \
             -initialfile [file tail $path] -defaultextension .db]
-        expr {$file ne "" && [my InstallAndSave $file]}
+        expr {$file ne "" && [my InstallAndSave $file 0]}
     }
 
-    method InstallAndSave {file} {
+    method SaveAsFolder {} {
+        set folder [tk_chooseDirectory -parent $win -initialdir [file dirname $path] \
+            -title "Save As Folder"]
+        expr {$folder ne "" && [my InstallAndSave $folder 1]}
+    }
+
+    method InstallAndSave {file isFolder} {
         foreach tab [my Edited] {
             $tabs select $tab
             if {![my Install $tab]} {
                 return 0
             }
         }
-        if {[my IsOwn $file] && [::moo::disk::hasChanged $file $fingerprint]} {
-            set found [::moo::disk::fingerprint $file]
-            if {[my Ask okcancel "Replace the newer [my Name]?" "It has changed on disk since you\
-                    opened or saved it. To keep both, cancel and use Save As."] ne "ok"} {
-                return 0
-            }
-            set fingerprint $found
+        set found [my Fingerprint $file]
+        if {![my [expr {$isFolder ? "MayReplaceFiles" : "MayReplace"}] $file]} {
+            return 0
         }
-        my save $file
+        my Loudly {my Write [file normalize $file] $isFolder $found}
         return 1
+    }
+
+    # The file dialog has asked about any file but our own.
+    method MayReplace {file} {
+        expr {![my IsOwn $file] || ![::moo::disk::hasChanged $file [my Expected $file 0]]
+            || [my Ask okcancel "Replace the newer [my Name]?" "It has changed on disk since you\
+                opened or saved it. To keep both, cancel and use Save As."] eq "ok"}
+    }
+
+    method MayReplaceFiles {folder} {
+        set isOwn [my IsOwn $folder]
+        set names [::moo::disk::changedFiles $folder [expr {$isOwn ? [my Expected $folder 1] : ""}]]
+        if {[llength $names] == 0} {
+            return 1
+        }
+        set listed [join [lrange $names 0 7] ", "]
+        if {[llength $names] > 8} {
+            append listed " and [expr {[llength $names] - 8}] more"
+        }
+        if {$isOwn} {
+            set question "Replace the newer files in [my Name]?"
+            set detail "Changed on disk since you opened or saved it: $listed. To keep both,\
+                cancel and use Save As Folder."
+        } else {
+            set question "Replace the world in [file tail $folder]?"
+            set detail "It already has $listed."
+        }
+        expr {[my Ask okcancel $question $detail] eq "ok"}
+    }
+
+    # A world that was not opened or saved deserves a dialog, whatever was wrong.
+    method Loudly {script} {
+        try {
+            uplevel 1 $script
+        } trap MOO message - trap POSIX message {
+            throw {MOO DATABASE} $message
+        }
     }
 
     method MayDrop {} {
         if {![my modified]} {
             return 1
         }
-        set edited [join [lmap tab [my Edited] {$tab title}] ", "]
+        set edited [join [lmap tab [my Edited] {my Title $tab}] ", "]
         switch [my Ask yesnocancel "Save the changes to [my Name]?" [expr {
             $edited eq "" ? "Otherwise they are lost." : "Edited and not installed: $edited"
         }]] {
@@ -152,10 +222,18 @@ oo::define ::moo::tk::Workbench {
     }
 
     method AskToOpen {} {
-        set file [tk_getOpenFile -parent $win -initialdir [file dirname $path] \
+        my OpenIfAllowed [tk_getOpenFile -parent $win -initialdir [file dirname $path] \
             -filetypes {{Databases {.db .gz}} {"All files" *}}]
+    }
+
+    method AskToOpenFolder {} {
+        my OpenIfAllowed [tk_chooseDirectory -parent $win -initialdir [file dirname $path] \
+            -mustexist 1 -title "Open Folder"]
+    }
+
+    method OpenIfAllowed {file} {
         if {$file ne "" && [my MayDrop]} {
-            my open $file
+            my Loudly {my open $file}
         }
     }
 

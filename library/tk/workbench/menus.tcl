@@ -1,6 +1,7 @@
 # The workbench's menus and shortcuts, made from the table of commands.
 
 ::moo::tk::feature::on restyled PaintMenus
+::moo::tk::feature::on verb TakeKeys
 
 oo::define ::moo::tk::Workbench {
     method BuildMenus {} {
@@ -20,7 +21,8 @@ oo::define ::moo::tk::Workbench {
             }
             $menu configure -postcommand [my Callback EnableCommands $menu $conditions]
         }
-        # The toplevel hears of the focus in all its windows, whenever they were made.
+        my TakeKeys $win
+        # For windows that are made later: a toplevel hears of the focus in all of its own.
         bind $win <FocusIn> [my Binding TakeKeys %W]
     }
 
@@ -29,30 +31,31 @@ oo::define ::moo::tk::Workbench {
         set keys [dict get $command -keys]
         $menu add [expr {$variable eq "" ? "command" : "checkbutton"}] \
             -label [dict get $command -label] -command [my Callback Invoke $command] \
-            -accelerator [lindex [concat $keys [dict get $command -shows]] 0]
+            -accelerator [string map {plus + minus - space Space Next PgDn Prior PgUp} \
+                [lindex [concat $keys [dict get $command -shows]] 0]]
         if {$variable ne ""} {
             $menu entryconfigure end -variable [my varname $variable]
         }
         foreach shortcut $keys {
             my Bind MooKeys$win [feature::sequences $shortcut] \
-                InvokeEntry $menu [$menu index end]
+                InvokeEntry $menu [$menu index end] [list [dict get $command -when]]
         }
     }
 
-    # An entry's state dates from when its menu was last shown, so Invoke decides instead.
-    method InvokeEntry {menu index} {
-        $menu entryconfigure $index -state normal
+    # An entry's state dates from when its menu was last shown.
+    method InvokeEntry {menu index condition} {
+        my EnableCommands $menu [list $index $condition]
         $menu invoke $index
     }
 
     method Invoke {command} {
-        if {!$isWorking && [my Holds [dict get $command -when]]} {
+        if {[my Holds [dict get $command -when]]} {
             my {*}[dict get $command -call]
         }
     }
 
     method Holds {condition} {
-        expr {$condition eq "" || [my {*}$condition]}
+        expr {!$isWorking && ($condition eq "" || [my {*}$condition])}
     }
 
     method EnableCommands {menu conditions} {
@@ -64,8 +67,13 @@ oo::define ::moo::tk::Workbench {
 
     # First in line, or a text would take Ctrl+O to open a line.
     method TakeKeys {window} {
-        if {[winfo exists $window] && "MooKeys$win" ni [bindtags $window]} {
-            bindtags $window [linsert [bindtags $window] 0 MooKeys$win]
+        if {![winfo exists $window] || [winfo toplevel $window] ne $win
+                || [winfo class $window] eq "Menu" || "MooKeys$win" in [bindtags $window]} {
+            return
+        }
+        bindtags $window [linsert [bindtags $window] 0 MooKeys$win]
+        foreach child [winfo children $window] {
+            my TakeKeys $child
         }
     }
 

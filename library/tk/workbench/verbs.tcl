@@ -23,6 +23,7 @@ oo::define ::moo::tk::Workbench {
         if {$tab eq ""} {
             set tab [EditVerb $tabs.verb[info cmdcount] -world $world -font $option(-font)]
             $tab attach $object $found
+            set dollarNames [catalog::dollarNames $world]
             $tabs add $tab
             bind $tab <<EditorChanged>> [my Binding ShowState]
             my Tell verb $tab
@@ -46,14 +47,14 @@ oo::define ::moo::tk::Workbench {
     }
 
     method Install {tab} {
-        if {[$tab stale] && [my Ask okcancel "Replace the newer code of [$tab title]?" \
+        if {[$tab stale] && [my Ask okcancel "Replace the newer code of [my Title $tab]?" \
                 "The verb has been changed in the world since you opened it."] ne "ok"} {
             return 0
         }
         set remark [$tab install]
         my Tell installed $tab
         my Changed
-        my Say [string trim "Installed [$tab title]. $remark"]
+        my Say [string trim "Installed [my Title $tab]. $remark"]
         return 1
     }
 
@@ -64,7 +65,8 @@ oo::define ::moo::tk::Workbench {
     method CloseVerb {} {
         set tab [my Current]
         if {[$tab modified]} {
-            set answer [my Ask yesnocancel "Install [$tab title]?" "Otherwise your edits are lost."]
+            set answer [my Ask yesnocancel "Install [my Title $tab]?" \
+                "Otherwise your edits are lost."]
             if {$answer ne "no" && ($answer ne "yes" || ![my Install $tab])} {
                 return
             }

@@ -3,9 +3,16 @@
 ::moo::tk::feature::commands View 10 {
     "Search the World" {Focus browser} {-keys Ctrl+Shift+F}
     Console {Focus console} {-keys Ctrl+E}
+}
+::moo::tk::feature::commands View 70 {
+    "Next Verb" {CycleVerbs 1} {-keys Ctrl+Next -when HasVerb}
+    "Previous Verb" {CycleVerbs -1} {-keys Ctrl+Prior -when HasVerb}
     Refresh {Do Refresh} {}
 }
-::moo::tk::feature::commands View 90 {
+::moo::tk::feature::commands View 80 {
+    "Zoom In" {Zoom 1} {-keys {Ctrl+plus Ctrl+equal Ctrl+KP_Add}}
+    "Zoom Out" {Zoom -1} {-keys {Ctrl+minus Ctrl+KP_Subtract}}
+    "Actual Size" {Zoom 0} {-keys Ctrl+0}
     Dark SwitchTheme {-variable isDark}
 }
 ::moo::tk::feature::on restyled NoteTheme
@@ -19,5 +26,17 @@ oo::define ::moo::tk::Workbench {
 
     method SwitchTheme {} {
         ttk::style theme use [expr {$isDark ? "moo-dark" : "moo-light"}]
+        my Remember theme [ttk::style theme use]
+    }
+
+    method Zoom {direction} {
+        zoom::use [expr {$direction == 0 ? 100 : [zoom::step $direction]}]
+        my Say "Zoom: [zoom::current]%"
+        my Remember zoom [zoom::current]
+    }
+
+    method CycleVerbs {direction} {
+        $tabs select [expr {([$tabs index current] + $direction) % [$tabs index end]}]
+        focus [[$tabs select] text]
     }
 }
