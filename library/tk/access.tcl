@@ -31,12 +31,12 @@ proc ::moo::tk::access::whenFree {command args} {
 
 # Runs code of our own, which the limits on the world's tasks are not meant for. No event is
 # served meanwhile.
-proc ::moo::tk::access::query {world variables code} {
+proc ::moo::tk::access::query {world variables code {seconds 0}} {
     if {![exists $world]} {
         throw {MOO E_INVARG} "the world has been destroyed"
     }
     set settings [dict filter [$world configure] key -poll -seconds -ticks]
-    $world configure -poll "" -seconds 0 -ticks 0
+    $world configure -poll "" -seconds $seconds -ticks 0
     try {
         $world eval -vars $variables $code
     } finally {

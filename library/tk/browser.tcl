@@ -5,7 +5,7 @@ oo::class create ::moo::tk::Browser {
     variable win option objects members wanted inCode searched announced
 
     method Options {} {
-        return {-world "" IsWorld -height 12 IsCount}
+        return {-world "" IsWorld -height 12 IsCount -editable 0 IsBoolean}
     }
 
     method Build {} {
@@ -36,9 +36,9 @@ oo::class create ::moo::tk::Browser {
         bind $bar.entry <Down> [list focus $objects.tree]
         bind $objects <<Chosen>> [my Binding ShowMembers]
         bind $objects <<OpenVerb>> [my Binding Announce <<OpenVerb>> %d]
-        foreach event {<<OpenVerb>> <<OpenProperty>>} {
-            bind $members $event [my Binding Announce $event %d]
-        }
+        bind $objects <<WantTree>> [my Binding refresh]
+        bind $members <<OpenVerb>> [my Binding Announce <<OpenVerb>> %d]
+        my BuildEditing
     }
 
     method Focus {} {
@@ -51,9 +51,12 @@ oo::class create ::moo::tk::Browser {
     method Apply {names} {
         $objects configure -world $option(-world) -height $option(-height)
         $members configure -height $option(-height)
+        if {"-world" in $names || !$option(-editable)} {
+            $win.form close
+        }
         if {"-world" in $names} {
             $objects clear
-            $members show "" {}
+            $members show "" {} {}
             my search ""
         }
     }
@@ -105,7 +108,7 @@ oo::class create ::moo::tk::Browser {
             } else {
                 set limit 500
                 set matches [catalog::search $option(-world) $text $inCode $limit]
-                $objects showMatches $matches
+                $objects showMatches $matches $text
                 set count [llength $matches]
                 my Note [expr {$count == $limit ? "The first $limit matches"
                     : $count == 1 ? "1 match" : "$count matches"}]
@@ -120,10 +123,12 @@ oo::class create ::moo::tk::Browser {
         set object [$objects selected]
         my Ask ShowMembers {
             $members show $object \
-                [expr {$object eq "" ? {} : [catalog::members $option(-world) $object]}]
+                [expr {$object eq "" ? {} : [catalog::members $option(-world) $object]}] \
+                [catalog::dollarNames $option(-world)]
         }
         if {$object ne $announced} {
             set announced $object
+            my Entered $objects
             my Announce <<BrowserSelect>> $object
         }
     }

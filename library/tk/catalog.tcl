@@ -67,7 +67,8 @@ proc ::moo::tk::catalog::members {world object} {
     }
 }
 
-# At most `limit` of {object name index names line}; the index is 0 where the object itself matches.
+# At most `limit` of {object name index names line ?code?}; the index is 0 where the object itself
+# matches. After `object:`, its ancestors' verbs follow its own.
 proc ::moo::tk::catalog::search {world text inCode limit} {
     set variables [list text $text in_code:bool $inCode limit:int $limit holder "" wanted $text]
     if {!$inCode && [regexp {^(#\d+|\$\w+)(?::(.*))?$} $text -> holder wanted]} {
@@ -75,8 +76,7 @@ proc ::moo::tk::catalog::search {world text inCode limit} {
     }
     query $world [dict merge $variables] {
         found = exact = {};
-        first = #0;
-        last = max_object();
+        family = {};
         if (holder)
             o = holder[1] == "#" ? toobj(holder) | `#0.(holder[2..$]) ! ANY';
             if (typeof(o) != OBJ || !valid(o))
@@ -84,9 +84,10 @@ proc ::moo::tk::catalog::search {world text inCode limit} {
             elseif (holder == text)
                 return {{o, o.name, 0, "", 0}};
             endif
-            first = last = o;
+            family = {o, @ancestors(o)};
         endif
-        for o in [first..last]
+        for position in [1..holder ? length(family) | toint(max_object()) + 1]
+            o = holder ? family[position] | toobj(position - 1);
             if (!valid(o))
                 continue;
             elseif (!holder && !in_code && index(o.name, text))
@@ -97,7 +98,7 @@ proc ::moo::tk::catalog::search {world text inCode limit} {
                 if (in_code)
                     for line, number in (verb_code(o, i))
                         if (index(line, text))
-                            found = {@found, {o, o.name, i, names, number}};
+                            found = {@found, {o, o.name, i, names, number, line}};
                             break;
                         endif
                     endfor
@@ -114,6 +115,10 @@ proc ::moo::tk::catalog::search {world text inCode limit} {
         found = {@exact, @found};
         found[1..min($, limit)]
     }
+}
+
+proc ::moo::tk::catalog::verbNames {world object} {
+    query $world [list o:obj $object] {valid(o) ? verbs(o) | {}}
 }
 
 # {index names code}. Verbs come and go, so the index counts only while it has those names.

@@ -1,8 +1,8 @@
 # The browser's tree: objects under their parents, or the results of a search.
 
 oo::class create ::moo::tk::Objects {
-    superclass ::moo::tk::Widget
-    variable win option tree rows
+    superclass ::moo::tk::Table
+    variable win option tree rows matches dollarNames
 
     method Options {} {
         return {-world "" IsWorld -height 12 IsCount}
@@ -10,26 +10,48 @@ oo::class create ::moo::tk::Objects {
 
     # `rows` has a dict for each item: an `object`, perhaps with a `verb`, or a `range` of objects.
     method Build {} {
-        set rows {}
-        set tree [ttk::treeview $win.tree -show tree -selectmode browse]
-        my Scrolled $tree
+        lassign {} rows matches dollarNames
+        set tree [my MakeTable $win.tree {#0 Object number No. name Name}]
+        bind $tree <<TreeviewClose>> [my Binding Later idle Fit %W]
         bind $tree <<TreeviewOpen>> [my Binding Opened]
         bind $tree <<TreeviewSelect>> [my Binding Announce <<Chosen>>]
-        bind $tree <Double-1> [my Binding activate]
-        bind $tree <Return> [my Binding activate]
+        foreach event {<Double-1> <Return>} {
+            bind $tree $event "if {\[[my Binding activate]\]} break"
+        }
     }
 
     method Apply {names} {
         $tree configure -height $option(-height)
+        my Fit $tree
     }
 
     method Restyle {} {
         palette::paintTree $tree
+        my Later idle Fit $tree
+    }
+
+    method Sorted {tree} {
+        if {[llength $matches] > 0} {
+            my ListMatches
+        } else {
+            my Announce <<WantTree>>
+        }
     }
 
     method clear {} {
         $tree delete [$tree children {}]
         set rows {}
+        my Later idle Fit $tree
+    }
+
+    # What the chosen row stands for: {verb place}, {object number}, or nothing.
+    method subject {} {
+        foreach kind {verb object} {
+            set found [my Field [lindex [$tree selection] 0] $kind]
+            if {$found ne ""} {
+                return [list $kind $found]
+            }
+        }
     }
 
     method selected {} {
@@ -42,16 +64,20 @@ oo::class create ::moo::tk::Objects {
         }
     }
 
+    # Returns whether there was a verb to open.
     method activate {} {
         set verb [my Field [lindex [$tree selection] 0] verb]
         if {$verb ne ""} {
             my Announce <<OpenVerb>> $verb
         }
+        expr {$verb ne ""}
     }
 
     # Fills the tree afresh. What was open stays so, and a small tree begins one level deep.
     method showTree {} {
         set roots [catalog::roots $option(-world)]
+        set dollarNames [catalog::dollarNames $option(-world)]
+        set matches {}
         set opened {}
         dict for {item row} $rows {
             if {[$tree item $item -open]} {
@@ -90,17 +116,38 @@ oo::class create ::moo::tk::Objects {
         }
     }
 
-    method showMatches {matches} {
-        my clear
-        foreach match $matches {
-            lassign $match object name index names line
+    method showMatches {found text} {
+        set dollarNames [catalog::dollarNames $option(-world)]
+        set matches [lmap match $found {
+            lassign $match object name index names line code
             set row [list object $object]
-            set label "$object  $name"
+            set label [catalog::labelIn $dollarNames $object]
             if {$index > 0} {
                 lappend row verb [list object $object names $names index $index line $line]
-                set label "$object:$names  \u2014 $name"
+                append label :[lindex [split $names] 0]
             }
-            dict set rows [$tree insert {} end -text $label] $row
+            list $label $object $name $row \
+                [expr {$code eq "" ? "" : "$line: [my Near $code $text]"}]
+        }]
+        my ListMatches
+    }
+
+    # The part of a line around the text, which is then in view in a narrow list.
+    method Near {line text} {
+        set line [string trim $line]
+        set first [expr {[string first [string tolower $text] [string tolower $line]] - 16}]
+        return [expr {$first > 0 ? "\u2026" : ""}][string range $line $first [expr {$first + 120}]]
+    }
+
+    method ListMatches {} {
+        my clear
+        foreach match [my InOrder $tree $matches] {
+            lassign $match label number name row code
+            set item [$tree insert {} end -text $label -values [list $number $name] -open 1]
+            dict set rows $item $row
+            if {$code ne ""} {
+                dict set rows [$tree insert $item end -text $code -tags faint] $row
+            }
         }
         my Choose [lindex [$tree children {}] 0]
     }
@@ -172,18 +219,22 @@ oo::class create ::moo::tk::Objects {
             my AddObjects $item $objects
         }
         $tree item $item -open 1
+        my Later idle Fit $tree
     }
 
     # Many children are folded into ranges, and those into ranges, so no level is long.
     method AddObjects {parent objects} {
+        if {[my IsSorted $tree]} {
+            set objects [lmap row [my InOrder $tree [my Summaries $objects]] {lindex $row 1}]
+        }
         set size 1
         while {[llength $objects] > 250 * $size} {
             set size [expr {$size * 100}]
         }
         if {$size == 1} {
-            foreach summary [catalog::summaries $option(-world) $objects] {
-                lassign $summary object name count
-                my Add $parent "$object  $name" [list object $object] $count
+            foreach summary [my Summaries $objects] {
+                lassign $summary label object name count
+                my Add $parent $label [list object $object] $count $name
             }
             return
         }
@@ -194,10 +245,17 @@ oo::class create ::moo::tk::Objects {
         }
     }
 
-    method Add {parent label row count} {
-        set item [$tree insert $parent end -text $label]
+    method Summaries {objects} {
+        lmap summary [catalog::summaries $option(-world) $objects] {
+            linsert $summary 0 [catalog::labelIn $dollarNames [lindex $summary 0]]
+        }
+    }
+
+    method Add {parent label row count {name ""}} {
+        set number [expr {[dict exists $row object] ? [dict get $row object] : ""}]
+        set item [$tree insert $parent end -text $label -values [list $number $name]]
         if {$count > 0} {
-            $tree item $item -text "$label  ($count)"
+            $tree set $item name [string trimleft "$name  ($count)"]
             $tree insert $item end -text \u2026 -tags faint
             dict set row isUnfilled 1
         }

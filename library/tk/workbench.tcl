@@ -3,7 +3,7 @@
 
 oo::class create ::moo::tk::Workbench {
     superclass ::moo::tk::Widget
-    variable win option world path isChanged isWorking browser tabs panes console
+    variable win option world path isWorking browser tabs panes console
 
     # The status line's message and its role, and the $names of the world's objects.
     variable said dollarNames
@@ -19,7 +19,7 @@ oo::class create ::moo::tk::Workbench {
     method Build {} {
         lassign {} world path dollarNames
         set said {""}
-        lassign {0 0} isChanged isWorking
+        set isWorking 0
         ttk::panedwindow $win.across -orient horizontal
         ttk::panedwindow $win.down
         set browser [browser $win.browser -height 10]
@@ -166,12 +166,13 @@ oo::class create ::moo::tk::Workbench {
     }
 
     method modified {} {
-        expr {$isChanged || [$console running] || [llength [my Edited]] > 0}
+        expr {[$console running] || [llength [my Edited]] > 0 || [my HasChanges]}
     }
 
     method Title {tab} {
-        lassign [$tab identity] object - names
-        return [catalog::labelIn $dollarNames $object]:[lindex [split $names] 0]
+        lassign [$tab identity] object index names
+        string cat [catalog::labelIn $dollarNames $object]:[lindex [split $names] 0] \
+            [expr {$index == 0 ? " (deleted)" : ""}]
     }
 
     method ShowState {} {
@@ -199,7 +200,6 @@ oo::class create ::moo::tk::Workbench {
 
     # To be called after anything that may have changed the world.
     method Changed {} {
-        set isChanged 1
         my ShowState
         if {[access::isBusy $world]} {
             my Later 50 Changed
