@@ -155,3 +155,9 @@ oo::class create ::moo::tk::Browser {
 }
 
 ::moo::tk::DefineCommand browser ::moo::tk::Browser
+
+apply {{home} {
+    foreach part {../shell/unified form building editing reverting changes} {
+        uplevel #0 [list source -encoding utf-8 [file join $home $part.tcl]]
+    }
+}} [file dirname [info script]]

@@ -11,8 +11,7 @@ apply {{home} {
     set features [lsort [glob -directory $home -tails workbench/*.tcl]]
     foreach part [concat {
         ../disk palette themes widget access catalog run indent ansi
-        editor transcript console table objects members browser verb feature workbench
-        ../shell/unified form building editing reverting changes tracking
+        editor transcript console objects members browser verb feature workbench
     } [lmap file $features {file rootname $file}]] {
         uplevel #0 [list source -encoding utf-8 [file join $home $part.tcl]]
     }
