@@ -1,6 +1,7 @@
 # The workbench's File menu: opening, saving and quitting, without losing work.
 
 ::moo::tk::feature::commands File 10 {
+    "New World" {Do NewWorld} {}
     Open... {Do AskToOpen} {-keys Ctrl+O}
     "Open Folder..." {Do AskToOpenFolder} {-keys Ctrl+Shift+O}
     Save {Do Save} {-keys Ctrl+S}
@@ -144,14 +145,13 @@ oo::define ::moo::tk::Workbench {
     }
 
     method SaveAs {} {
-        set file [tk_getSaveFile -parent $win -initialdir [file dirname $path] \
-            -initialfile [file tail $path] -defaultextension .db]
+        set file [my AskForPath tk_getSaveFile -initialfile [file tail $path] \
+            -defaultextension .db]
         expr {$file ne "" && [my InstallAndSave $file 0]}
     }
 
     method SaveAsFolder {} {
-        set folder [tk_chooseDirectory -parent $win -initialdir [file dirname $path] \
-            -title "Save As Folder"]
+        set folder [my AskForPath tk_chooseDirectory -title "Save As Folder"]
         expr {$folder ne "" && [my InstallAndSave $folder 1]}
     }
 
@@ -221,14 +221,36 @@ oo::define ::moo::tk::Workbench {
         }
     }
 
+    method AskForPath {dialog args} {
+        my Later idle FitFileList $win
+        $dialog -parent $win -initialdir [file dirname $path] {*}$args
+    }
+
+    # Under X11 the dialogs are Tk's own, with a list whose size is fixed in pixels.
+    method FitFileList {window} {
+        if {[winfo class $window] eq "Canvas"
+                && [winfo class [winfo toplevel $window]] in {TkFDialog TkChooseDir}} {
+            $window configure -width [palette::px 560] -height [palette::px 260]
+        }
+        foreach child [winfo children $window] {
+            my FitFileList $child
+        }
+    }
+
+    method NewWorld {} {
+        if {[my MayDrop]} {
+            my Adopt [moo world new] ""
+            my Say ""
+        }
+    }
+
     method AskToOpen {} {
-        my OpenIfAllowed [tk_getOpenFile -parent $win -initialdir [file dirname $path] \
+        my OpenIfAllowed [my AskForPath tk_getOpenFile \
             -filetypes {{Databases {.db .gz}} {"All files" *}}]
     }
 
     method AskToOpenFolder {} {
-        my OpenIfAllowed [tk_chooseDirectory -parent $win -initialdir [file dirname $path] \
-            -mustexist 1 -title "Open Folder"]
+        my OpenIfAllowed [my AskForPath tk_chooseDirectory -mustexist 1 -title "Open Folder"]
     }
 
     method OpenIfAllowed {file} {

@@ -13,7 +13,9 @@ oo::define ::moo::tk::Workbench {
     }
 
     method WatchLayout {} {
-        lassign {} settings settingsPath unplaced
+        lassign {} settings settingsPath
+        set unplaced {browser 330 editors 620}
+        my Resize [palette::px 1240] [palette::px 800]
         foreach {- paned} [my Sashes] {
             bind $paned <Map> +[my Binding Later idle PlaceSashes]
             bind $paned <ButtonRelease-1> +[my Binding NoteLayout]
@@ -36,7 +38,7 @@ oo::define ::moo::tk::Workbench {
         if {[dict exists $settings size]} {
             my Resize {*}[split [dict get $settings size] x]
         }
-        set unplaced [dict filter $settings key {*}[dict keys [my Sashes]]]
+        set unplaced [dict merge $unplaced [dict filter $settings key {*}[dict keys [my Sashes]]]]
         my Later idle PlaceSashes
     }
 

@@ -8,7 +8,8 @@ oo::define ::moo::tk::Workbench {
         hull configure -menu [menu $win.menu -tearoff 0 -borderwidth 0]
         dict for {title groups} [feature::menus] {
             set menu [menu $win.menu.[string tolower $title] -tearoff 0]
-            $win.menu add cascade -label $title -underline 0 -menu $menu
+            # Spaces, because Tk's own gap between titles does not grow with the font.
+            $win.menu add cascade -label " $title " -underline 1 -menu $menu
             set conditions {}
             foreach group $groups {
                 if {[$menu index end] ne "none"} {
@@ -81,5 +82,6 @@ oo::define ::moo::tk::Workbench {
         foreach menu [list $win.menu {*}[winfo children $win.menu]] {
             palette::paintMenu $menu
         }
+        $win.menu configure -background [ttk::style lookup . -background {} white]
     }
 }
