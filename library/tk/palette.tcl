@@ -74,7 +74,7 @@ proc ::moo::tk::palette::paintTree {tree} {
 proc ::moo::tk::palette::paintMenu {menu} {
     set ink [ttk::style lookup . -foreground {} black]
     $menu configure -background [ttk::style lookup TButton -background {} white] \
-        -foreground $ink -selectcolor $ink -activeborderwidth 0 \
+        -foreground $ink -selectcolor $ink -activeborderwidth 0 -relief flat -borderwidth [px 4] \
         -activebackground [colour selection] -activeforeground $ink \
         -disabledforeground [ttk::style lookup . -foreground disabled gray50]
 }

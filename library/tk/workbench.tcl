@@ -179,6 +179,7 @@ oo::class create ::moo::tk::Workbench {
         foreach tab [$tabs tabs] {
             $tabs tab $tab -text [my Title $tab][expr {[$tab modified] ? " \u2022" : ""}]
         }
+        my FitTabs
         set hasTabs [llength [$tabs tabs]]
         pack forget [expr {$hasTabs ? "$win.editors.hint" : $tabs}]
         pack [expr {$hasTabs ? $tabs : "$win.editors.hint"}] -fill both -expand 1

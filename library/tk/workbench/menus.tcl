@@ -82,6 +82,6 @@ oo::define ::moo::tk::Workbench {
         foreach menu [list $win.menu {*}[winfo children $win.menu]] {
             palette::paintMenu $menu
         }
-        $win.menu configure -background [ttk::style lookup . -background {} white]
+        $win.menu configure -background [ttk::style lookup . -background {} white] -borderwidth 0
     }
 }

@@ -5,8 +5,8 @@
     Console {Focus console} {-keys Ctrl+E}
 }
 ::moo::tk::feature::commands View 70 {
-    "Next Verb" {CycleVerbs 1} {-keys Ctrl+Next -when HasVerb}
-    "Previous Verb" {CycleVerbs -1} {-keys Ctrl+Prior -when HasVerb}
+    "Next Verb" {CycleTabs 1} {-keys Ctrl+Next -when HasVerb}
+    "Previous Verb" {CycleTabs -1} {-keys Ctrl+Prior -when HasVerb}
     Refresh {Do Refresh} {}
 }
 ::moo::tk::feature::commands View 80 {
@@ -33,10 +33,5 @@ oo::define ::moo::tk::Workbench {
         zoom::use [expr {$direction == 0 ? 100 : [zoom::step $direction]}]
         my Say "Zoom: [zoom::current]%"
         my Remember zoom [zoom::current]
-    }
-
-    method CycleVerbs {direction} {
-        $tabs select [expr {([$tabs index current] + $direction) % [$tabs index end]}]
-        focus [[$tabs select] text]
     }
 }
