@@ -156,6 +156,8 @@ oo::define ::moo::tk::Browser {
     method MakeVerb {object typed} {
         set index [building::newVerb $option(-world) $object $typed]
         my ShowMember $object verb $index
+        # First, so that the tab of a deleted verb of these names is the one that opens.
+        my Announce <<WorldEdited>>
         my Announce <<OpenVerb>> [list object $object \
             names [string trim [dict get $typed name]] index $index line 1]
     }

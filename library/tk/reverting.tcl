@@ -28,7 +28,13 @@ proc ::moo::tk::reverting::revert {saved world entry} {
 
 # A core's bf_ verbs may hide lines of code or add some. Calls from #0 go past them.
 proc ::moo::tk::reverting::Unprotected {saved world entry} {
-    building::run $world {} {add_verb(#0, {player, "xd", "moo_direct"}, {"this", "none", "this"});}
+    building::run $world {} {
+        if (taken = `verb_info(#0, "moo_direct")[3] ! E_VERBNF')
+            raise(E_INVARG,
+                tostr("a revert needs the name moo_direct, which #0:", taken, " takes"));
+        endif
+        add_verb(#0, {player, "xd", "moo_direct"}, {"this", "none", "this"});
+    }
     try {
         $world program #0:moo_direct {return call_function(@args);}
         Entry $saved $world $entry
