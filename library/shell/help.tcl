@@ -42,7 +42,7 @@ namespace eval ::moo::shell::help {
             moo::test::errors. The status is 1 if anything failed or no test ran."
         }
         workbench {
-            "?file?"
+            "?-player obj? ?file?"
             "browse, edit and try a world in a window; needs Tk"
             "Opens a window in which to browse a database, edit its verbs and try them; without a
             file, on a fresh world. It needs Tk and a display."

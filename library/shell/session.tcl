@@ -4,6 +4,8 @@
 ::moo::shell::use input
 ::moo::shell::use world
 
+source -encoding utf-8 [file join $::moo::shell::home .. players.tcl]
+
 namespace eval ::moo::shell::session {
     variable world
     variable given
@@ -82,19 +84,8 @@ proc ::moo::shell::session::PlayerNamed {name asker} {
     if {[string index $name 0] eq "#"} {
         return $name
     }
-    set found [$world eval -ticks 2000000000 -seconds 600 -vars [list name $name] {
-        if (name[1] == "$")
-            object = `#0.(name[2..$]) ! E_PROPNF, E_INVIND';
-            return typeof(object) == OBJ && valid(object) ? {object} | {};
-        endif
-        found = {};
-        for candidate in (players())
-            if (candidate.name == name)
-                found = {@found, candidate};
-            endif
-        endfor
-        return found;
-    }]
+    set evaluate [list $world eval -ticks 2000000000 -seconds 600 -vars]
+    set found [::moo::players::matching $evaluate $name]
     if {[llength $found] > 1} {
         usageError "$asker \"$name\" could be [join $found { or }]"
     } elseif {[llength $found] == 0} {

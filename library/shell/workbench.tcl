@@ -1,7 +1,7 @@
 # moosh workbench: the window of moo::tk::workbench, as a program.
 
 proc ::moo::shell::workbench::main {words} {
-    options words {}
+    set given [options words -player]
     if {[llength $words] > 1} {
         usageError "workbench takes at most one file"
     }
@@ -19,6 +19,13 @@ proc ::moo::shell::workbench::main {words} {
     set window [moo::tk::workbench .workbench]
     foreach path $words {
         $window open $path
+    }
+    if {[dict exists $given -player]} {
+        try {
+            $window player [dict get $given -player]
+        } trap {MOO E_INVARG} message {
+            usageError "-player: $message"
+        }
     }
     tkwait window $window
     return 0

@@ -2,6 +2,13 @@
 
 namespace eval ::moo::tk::access {
     variable retryMilliseconds 50
+    variable queries 0
+}
+
+# Whether the code that is running is our own, which is not to stop in the debugger.
+proc ::moo::tk::access::isQuerying {} {
+    variable queries
+    expr {$queries > 0}
 }
 
 proc ::moo::tk::access::exists {command} {
@@ -32,14 +39,17 @@ proc ::moo::tk::access::whenFree {command args} {
 # Runs code of our own, which the limits on the world's tasks are not meant for. No event is
 # served meanwhile.
 proc ::moo::tk::access::query {world variables code {seconds 0}} {
+    variable queries
     if {![exists $world]} {
         throw {MOO E_INVARG} "the world has been destroyed"
     }
     set settings [dict filter [$world configure] key -poll -seconds -ticks]
     $world configure -poll "" -seconds $seconds -ticks 0
+    incr queries
     try {
         $world eval -vars $variables $code
     } finally {
+        incr queries -1
         $world configure {*}$settings
     }
 }

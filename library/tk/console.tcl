@@ -2,7 +2,10 @@
 
 oo::class create ::moo::tk::Console {
     superclass ::moo::tk::Widget
-    variable win option input history recalled draft connection run tasksBefore leftovers target
+    variable win option input history recalled draft connection run target
+
+    # The record of the last entry's tasks, and the lines that the transcript has not been given.
+    variable descent arrived
 
     method Options {} {
         return {
@@ -23,7 +26,7 @@ oo::class create ::moo::tk::Console {
     }
 
     method Build {} {
-        lassign {} history draft connection run tasksBefore leftovers target
+        lassign {} history draft connection run descent arrived target
         set recalled 0
         Transcribe $win.log
         set bar [ttk::frame $win.bar -padding {4 4}]
@@ -33,8 +36,8 @@ oo::class create ::moo::tk::Console {
         }
         set input [text $bar.input -height 1 -width 1 -wrap char -undo 1]
         ttk::button $bar.stop -text Stop -state disabled -takefocus 0 -command [my Callback stop]
-        grid $bar.code $bar.command $input $bar.stop -padx 2 -sticky ew
-        grid columnconfigure $bar 2 -weight 1
+        grid [my BuildPlayerBox] $bar.code $bar.command $input $bar.stop -padx 2 -sticky ew
+        grid columnconfigure $bar 3 -weight 1
         pack $bar -side bottom -fill x
         pack $win.log -fill both -expand 1
 
@@ -64,6 +67,7 @@ oo::class create ::moo::tk::Console {
             set target [list $option(-world) $option(-player)]
             my Detach
             my ShowState
+            my ShowPlayer
         }
     }
 
@@ -72,21 +76,26 @@ oo::class create ::moo::tk::Console {
     }
 
     method Detach {} {
+        if {$run ne ""} {
+            halt::release [run::world $run] abort
+        }
         run::stop $run 1
         run::closeConnection $connection
-        lassign {} run connection leftovers
+        lassign {} run connection descent
     }
 
     method get {} {
+        my Drain
         $win.log get
     }
 
     method clear {} {
+        set arrived {}
         $win.log clear
     }
 
     method print {line} {
-        $win.log add output $line
+        my Add output $line
     }
 
     method history {} {
@@ -105,30 +114,46 @@ oo::class create ::moo::tk::Console {
         $input get 1.0 end-1c
     }
 
-    method submit {entry} {
+    method NeedIdle {} {
         if {$run ne ""} {
             throw {MOO BUSY} "the console is still running its last entry"
         }
         if {$option(-world) eq ""} {
             throw {MOO E_INVARG} "the console has no -world"
         }
+    }
+
+    method start {} {
+        my NeedIdle
+        my Add note "Starting the world's tasks."
+        my Launch 0 [list $option(-world) start]
+    }
+
+    method Launch {hasResult command} {
+        set descent ""
+        my Cancel KillLeftovers
+        set run [run::start $option(-world) $command [my Callback Finished $hasResult]]
+        my ShowState
+        return
+    }
+
+    method submit {entry} {
+        my NeedIdle
         if {$entry ne "" && $entry ne [lindex $history end]} {
             set history [lrange [linsert $history end $entry] end-999 end]
         }
         set recalled [llength $history]
         set isCode [expr {$option(-mode) eq "code"}]
         set prompt [expr {$isCode ? "moo> " : "> "}]
-        $win.log add input $prompt[string map [list \n "\n...> "] $entry]
-        lassign {} leftovers tasksBefore
-        set run [run::start $option(-world) [my Callback Perform $isCode $entry] \
-            [my Callback Finished $isCode]]
-        my ShowState
+        my Add input $prompt[string map [list \n "\n...> "] $entry]
+        my Launch $isCode [my Callback Perform $isCode $entry]
     }
 
     method stop {} {
+        halt::release $option(-world) abort
         if {$run ne ""} {
             run::stop $run
-        } elseif {[llength $leftovers] > 0} {
+        } elseif {$descent ne ""} {
             my KillLeftovers
         }
         return
@@ -136,14 +161,11 @@ oo::class create ::moo::tk::Console {
 
     method Perform {isCode entry} {
         set world $option(-world)
-        set player $option(-player)
-        if {$player eq ""} {
-            set player [access::query $world {} player]
-        }
-        set tasksBefore [list [catalog::waitingTasks $world]]
+        set player [my player]
+        set descent [offspring::begin $world]
         if {![access::exists $connection]} {
             my Connect $world $player $isCode
-            set tasksBefore [list [catalog::waitingTasks $world]]
+            set descent [offspring::begin $world]
         }
         if {$isCode} {
             $world eval -keep -literal -player $player $entry
@@ -165,11 +187,29 @@ oo::class create ::moo::tk::Console {
         }
     }
 
-    # A line that begins #$# is meant for a client program, and not for the player.
+    # A task can leave a million lines at once, so each costs little, and events are served between.
     method Receive {line} {
-        if {![string match {#$#*} $line]} {
-            my print [regsub {^#\$"} $line ""]
+        set count [llength [lappend arrived $line]]
+        if {$count == 1} {
+            my Later idle Drain
+        } elseif {$count >= 2 * $option(-scrollback) + 10000} {
+            my Drain
+            update
         }
+    }
+
+    # A line that begins #$# is meant for a client program, and not for the player.
+    method Drain {} {
+        set lines [lsearch -all -inline -not -glob $arrived {#$#*}]
+        set arrived {}
+        $win.log addOutput [lmap line [lrange $lines end-$option(-scrollback) end] {
+            string range $line [expr {[string match "#$\"*" $line] ? 3 : 0}] end
+        }]
+    }
+
+    method Add {kind lines} {
+        my Drain
+        $win.log add $kind $lines
     }
 
     method Closed {} {
@@ -180,16 +220,13 @@ oo::class create ::moo::tk::Console {
     method Finished {isCode status result details} {
         set run ""
         if {$status eq "ok" && $isCode} {
-            $win.log add result "=> $result"
+            my Add result "=> $result"
         } elseif {$status eq "error"} {
-            $win.log add error $result[my Traceback $result $details]
+            my Add error $result[my Traceback $result $details]
         } elseif {$status eq "stopped"} {
-            $win.log add error Stopped.[my Traceback $result $details]
+            my Add error Stopped.[my Traceback $result $details]
         }
-        if {[llength $tasksBefore] > 0 && ![catch {catalog::waitingTasks $option(-world)} now]} {
-            set leftovers [my Among $now [lindex $tasksBefore 0] 0]
-        }
-        if {$status eq "stopped" && [llength $leftovers] > 0} {
+        if {$status eq "stopped"} {
             my KillLeftovers
         }
         my ShowState
@@ -206,45 +243,46 @@ oo::class create ::moo::tk::Console {
         regsub {\n    \((?:MOO|called from) line \d+\)$} $trace ""
     }
 
-    # The ids that are, or are not, among the others.
-    method Among {ids others isWanted} {
-        set known {}
-        foreach id $others {
-            dict set known $id 1
-        }
-        lmap id $ids {
-            if {[dict exists $known $id] != $isWanted} {
-                continue
-            }
-            set id
-        }
+    method HasLeftovers {} {
+        expr {[llength [offspring::ids $descent]] > 0}
+    }
+
+    # A task that is running or held is not among the waiting ones, and would be lost sight of.
+    method IsOccupied {} {
+        expr {[access::isBusy $option(-world)] || [halt::isHeld $option(-world)]}
     }
 
     method KillLeftovers {} {
-        if {[access::isBusy $option(-world)]} {
-            my Later 50 KillLeftovers
+        if {[my IsOccupied]} {
+            my Later 20 KillLeftovers
             return
         }
         my ShowState
-        if {[llength $leftovers] > 0} {
-            catalog::killTasks $option(-world) $leftovers
-            $win.log add note "Killed the waiting tasks: [join [lrange $leftovers 0 19] {, }]"
+        if {[my HasLeftovers]} {
+            set ids [offspring::ids $descent]
+            catalog::killTasks $option(-world) $ids
+            set descent ""
+            my Add note "Killed the waiting tasks: [join [lrange $ids 0 19] {, }]"
             my ShowState
         }
     }
 
-    # Stop stays lit while a task that the last entry began is still waiting.
+    # Stop stays lit while a task that descends from the last entry is still waiting.
     method ShowState {} {
-        if {[llength $leftovers] > 0} {
-            try {
-                set leftovers [my Among $leftovers [catalog::waitingTasks $option(-world)] 1]
-            } trap {MOO BUSY} {} {
-            } trap MOO {} {
-                set leftovers {}
+        if {$run eq "" && $descent ne ""} {
+            if {![my IsOccupied]} {
+                try {
+                    set descent [offspring::update $option(-world) $descent]
+                } trap MOO {} {
+                    set descent ""
+                }
+                if {![my HasLeftovers]} {
+                    set descent ""
+                }
             }
             my Later 500 ShowState
         }
-        $win.bar.stop state [expr {$run eq "" && $leftovers eq "" ? "disabled" : "!disabled"}]
+        $win.bar.stop state [expr {$run eq "" && $descent eq "" ? "disabled" : "!disabled"}]
     }
 
     method Enter {} {

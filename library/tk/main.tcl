@@ -4,14 +4,16 @@ package require Tk 8.6
 package require moo
 
 namespace eval ::moo::tk {
-    namespace export browser console editor workbench
+    namespace export browser console debugger editor workbench
 }
 
 apply {{home} {
     set features [lsort [glob -directory $home -tails workbench/*.tcl]]
     foreach part [concat {
-        ../disk palette themes widget access catalog run indent ansi
-        editor transcript console objects members browser verb feature workbench
+        ../disk ../players palette themes widget access catalog run indent ansi
+        editor transcript console
+        player halt lines offspring debugger
+        objects members browser verb feature workbench
     } [lmap file $features {file rootname $file}]] {
         uplevel #0 [list source -encoding utf-8 [file join $home $part.tcl]]
     }

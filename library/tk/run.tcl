@@ -33,6 +33,15 @@ proc ::moo::tk::run::stop {run {isAbandoned 0}} {
     }
 }
 
+proc ::moo::tk::run::world {run} {
+    variable runs
+    dict get $runs $run world
+}
+
+proc ::moo::tk::run::isStopping {world} {
+    expr {1 in [lmap record [RunsOf $world] {dict get $record isStopping}]}
+}
+
 # Closing runs the world's verbs, which Poll would break off while a run is stopping.
 proc ::moo::tk::run::closeConnection {connection} {
     variable runs
@@ -80,7 +89,9 @@ proc ::moo::tk::run::Reap {run} {
     if {![dict exists $runs $run]} {
         return
     }
-    if {[access::isBusy [dict get $runs $run world]]} {
+    # A coroutine whose task is held in the debugger is still on the stack.
+    set world [dict get $runs $run world]
+    if {[access::isBusy $world] || [halt::isHeld $world]} {
         after $::moo::tk::access::retryMilliseconds [info level 0]
         return
     }
@@ -133,10 +144,8 @@ proc ::moo::tk::run::RunsOf {world} {
 proc ::moo::tk::run::Poll {world} {
     variable polls
     update
-    foreach record [RunsOf $world] {
-        if {[dict get $record isStopping]} {
-            return -code break
-        }
+    if {[isStopping $world]} {
+        return -code break
     }
     if {[dict exists $polls $world] && [llength [dict get $polls $world]] > 0} {
         tailcall {*}[dict get $polls $world]

@@ -4,6 +4,9 @@ oo::class create ::moo::tk::Transcript {
     superclass ::moo::tk::Widget
     variable win option text pending style
 
+    # Whether the last lines are a traceback, and the top line when its message was brought to view.
+    variable endsInTraceback heldTop
+
     method Options {} {
         return {
             -font TkFixedFont IsFont  -width 80 IsCount  -height 12 IsCount
@@ -13,7 +16,7 @@ oo::class create ::moo::tk::Transcript {
 
     method Build {} {
         set pending {}
-        set style {}
+        lassign {{} 0 ""} style endsInTraceback heldTop
         set text [text $win.text -wrap word -state disabled]
         my Scrolled $text
         # So that what is selected can be copied.
@@ -40,21 +43,34 @@ oo::class create ::moo::tk::Transcript {
         }
     }
 
-    # Lines wait for an idle moment, so that of a flood only the end is ever drawn.
     method add {kind lines} {
-        if {[llength $pending] == 0} {
-            my Later idle Flush
+        set lines [expr {$lines eq "" ? {{}} : [split $lines \n]}]
+        set entries [lmap line $lines {list $kind $line 0}]
+        lset entries 0 2 [expr {$kind eq "error"}]
+        my Queue $entries
+    }
+
+    method addOutput {lines} {
+        my Queue [lmap line $lines {list output $line 0}]
+    }
+
+    # Lines wait for an idle moment, so that of a flood only the end is ever drawn.
+    method Queue {entries} {
+        if {[llength $pending] == 0 && [llength $entries] > 0} {
+            my FlushWhenIdle
         }
-        foreach line [expr {$lines eq "" ? {{}} : [split $lines \n]}] {
-            lappend pending [list $kind $line]
-        }
+        lappend pending {*}$entries
         if {[llength $pending] > 2 * $option(-scrollback)} {
             set pending [lrange $pending end-$option(-scrollback) end]
         }
     }
 
+    method FlushWhenIdle {} {
+        my Later idle Flush 15
+    }
+
     method get {} {
-        my Flush
+        my Flush Inf
         $text get 1.0 end-1c
     }
 
@@ -65,22 +81,56 @@ oo::class create ::moo::tk::Transcript {
         $text configure -state disabled
     }
 
-    method Flush {} {
-        set follows [expr {[lindex [$text yview] 1] >= 0.999 || [$text bbox end-1c] ne ""
-            || "input" in [lmap entry $pending {lindex $entry 0}]}]
-        $text configure -state normal
-        foreach entry [lrange $pending end-$option(-scrollback) end] {
-            my Insert {*}$entry
+    # What does not fit in the time waits until the window has been drawn and has had its events.
+    method Flush {milliseconds} {
+        if {[llength $pending] == 0} {
+            return
         }
-        set pending {}
+        set follows [expr {[lindex [$text yview] 1] >= 0.999 || [$text bbox end-1c] ne ""
+            || [$text index @0,0] eq $heldTop || [lsearch -exact -index 0 $pending input] >= 0}]
+        set deadline [expr {[clock milliseconds] + $milliseconds}]
+        set pending [lrange $pending end-$option(-scrollback) end]
+        set count 0
+        $text configure -state normal
+        foreach entry $pending {
+            my Insert {*}$entry
+            if {[incr count] % 8 == 0 && [clock milliseconds] > $deadline} {
+                break
+            }
+        }
+        set pending [lrange $pending $count end]
         $text delete 1.0 "end - $option(-scrollback) lines - 1 lines"
         $text configure -state disabled
+        set heldTop ""
         if {$follows} {
-            $text see end
+            my ShowEnd
+        }
+        if {[llength $pending] > 0} {
+            my Later 5 FlushWhenIdle
         }
     }
 
-    method Insert {kind line} {
+    # Of a traceback that is higher than the window, the start matters most.
+    method ShowEnd {} {
+        $text see end
+        if {$endsInTraceback && [$text compare message <= @0,0]} {
+            $text yview message
+        }
+        set heldTop [$text index @0,0]
+    }
+
+    method NoteTraceback {kind line isMessage} {
+        if {$isMessage || ($kind eq "output" && [regexp {^#-?\d+:[^,]+, line \d+: } $line])} {
+            $text mark set message end-1c
+            $text mark gravity message left
+            set endsInTraceback 1
+        } elseif {$kind ni {error note} && ![regexp {^(\.\.\. called|\(End of traceback)} $line]} {
+            set endsInTraceback 0
+        }
+    }
+
+    method Insert {kind line isMessage} {
+        my NoteTraceback $kind $line $isMessage
         # Tk lays out a very long line too slowly.
         set longest 10000
         set excess [expr {[string length $line] - $longest}]
