@@ -2,7 +2,7 @@
 
 oo::class create ::moo::tk::Debugger {
     superclass ::moo::tk::Widget
-    variable win option attached formerHook reason frames level stack variables input run
+    variable win option attached formerHook reason frames level stack variables input run dollarNames
 
     method Options {} {
         return {-world "" IsWorld  -errors 0 IsBoolean  -font TkFixedFont IsFont  -height 6 IsCount}
@@ -31,7 +31,7 @@ oo::class create ::moo::tk::Debugger {
         ttk::panedwindow $win.panes -orient horizontal
         set stack [my Table stack Stack Line]
         set variables [my Table variables Variable Value]
-        $stack column #0 -stretch 1 -width [font measure TkDefaultFont [string repeat 0 22]]
+        $stack column #0 -stretch 1 -width [font measure TkDefaultFont [string repeat 0 24]]
         $stack column value -stretch 0 -width [font measure TkDefaultFont 000000] -anchor e
         ttk::frame $win.try
         Transcribe $win.try.log -width 24 -height 1
@@ -122,6 +122,11 @@ oo::class create ::moo::tk::Debugger {
         set reason $why
         set frames [my WithCode [$attached frames] [expr {$why eq "breakpoint" ? "" : $frames}]]
         set level 0
+        try {
+            set dollarNames [catalog::dollarNames $attached]
+        } trap MOO {} {
+            set dollarNames {}
+        }
         my Show
         my Announce <<DebuggerStopped>> $reason
         my Announce <<DebuggerFrame>> 0
@@ -263,7 +268,7 @@ oo::class create ::moo::tk::Debugger {
         if {[dict get $frame verb] eq ""} {
             return "(evaluated code)"
         }
-        return [dict get $frame object]:[dict get $frame verb]
+        return [catalog::labelIn $dollarNames [dict get $frame object]]:[dict get $frame verb]
     }
 
     method ShowVariables {} {
