@@ -26,6 +26,8 @@ oo::define ::moo::tk::Workbench {
         bind $debugger <<DebuggerResumed>> [my Binding TaskResumed]
         bind $debugger <<DebuggerEvaluated>> [my Binding Changed]
         bind $debugger <<DebuggerErrors>> [my Binding NoteErrors]
+        # Or the binding of F10 would take the key that shows a context menu.
+        bind MooKeys$win <Shift-F10> continue
     }
 
     method ConfigureDebugger {} {
@@ -52,7 +54,8 @@ oo::define ::moo::tk::Workbench {
         if {[my IsStopped]} {
             my Cancel LeaveDebugger
             $panes select $debugger
-            my Changed
+            # Not at once, so that steps in quick succession do not each pay for it.
+            my Later 300 Changed
         }
     }
 
