@@ -32,7 +32,7 @@ oo::class create ::moo::tk::Debugger {
         set stack [my Table stack Stack Line]
         set variables [my Table variables Variable Value]
         $stack column #0 -stretch 1 -width [font measure TkDefaultFont [string repeat 0 24]]
-        $stack column value -stretch 0 -width [font measure TkDefaultFont 000000] -anchor e
+        $stack column value -stretch 0 -width [font measure TkDefaultFont 000000]
         ttk::frame $win.try
         Transcribe $win.try.log -width 24 -height 1
         set input [ttk::entry $win.try.input]
