@@ -2,7 +2,8 @@
 
 oo::class create ::moo::tk::Debugger {
     superclass ::moo::tk::Widget
-    variable win option attached formerHook reason frames level stack variables input run dollarNames
+    variable win option attached formerHook stack variables input run
+    variable reason frames level dollarNames
 
     method Options {} {
         return {-world "" IsWorld  -errors 0 IsBoolean  -font TkFixedFont IsFont  -height 6 IsCount}
