@@ -16,7 +16,7 @@ proc ::moo::shell::workbench::main {words} {
     if {[tk windowingsystem] eq "x11"} {
         ttk::style theme use moo-light
     }
-    set window [moo::tk::workbench .workbench]
+    set window [moo::tk::workbench .workbench -settings [moo::tk::settings::path]]
     foreach path $words {
         $window open $path
     }

@@ -11,12 +11,12 @@ oo::class create ::moo::tk::Browser {
     method Build {} {
         lassign {} wanted searched announced
         set inCode 0
-        set bar [ttk::frame $win.bar -padding 4]
+        set bar [ttk::frame $win.bar -padding 3p]
         ttk::label $bar.label -text Find
         ttk::entry $bar.entry -textvariable [my varname wanted] -width 10
         ttk::checkbutton $bar.code -text "in code" -variable [my varname inCode] \
             -command [my Callback Fill]
-        grid $bar.label $bar.entry $bar.code -sticky ew -padx 2
+        grid $bar.label $bar.entry $bar.code -sticky ew -padx 1.5p
         grid columnconfigure $bar 1 -weight 1
         ttk::panedwindow $win.panes
         set objects [ListObjects $win.panes.objects]
@@ -24,7 +24,7 @@ oo::class create ::moo::tk::Browser {
         $win.panes add $objects -weight 1
         $win.panes add $members -weight 1
         grid $bar -sticky ew
-        grid [ttk::label $win.note -width 1 -padding {6 0 6 2}] -sticky ew
+        grid [ttk::label $win.note -width 1 -padding {4.5p 0 4.5p 1.5p}] -sticky ew
         grid $win.panes -sticky nsew
         grid columnconfigure $win 0 -weight 1
         grid rowconfigure $win 2 -weight 1

@@ -17,11 +17,11 @@ oo::class create ::moo::tk::Changes {
         $tree configure -height 5
         set text [text $win.view.text -width 30 -height 5 -wrap word -state disabled]
         my Scrolled $text
-        set bar [ttk::frame $win.bar -padding 3]
+        set bar [ttk::frame $win.bar -padding 2p]
         ttk::label $bar.note -width 1
         ttk::button $bar.revert -text Revert -command [my Callback AskToRevert]
         ttk::button $bar.patch -text "Copy patch" -command [my Callback CopyPatch]
-        grid $bar.note $bar.revert $bar.patch -sticky ew -padx 2
+        grid $bar.note $bar.revert $bar.patch -sticky ew -padx 1.5p
         grid columnconfigure $bar 0 -weight 1
         grid $win.panes -sticky nsew
         grid $bar -sticky ew

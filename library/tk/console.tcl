@@ -29,14 +29,14 @@ oo::class create ::moo::tk::Console {
         lassign {} history draft connection run descent arrived target
         set recalled 0
         Transcribe $win.log
-        set bar [ttk::frame $win.bar -padding {4 4}]
+        set bar [ttk::frame $win.bar -padding {3p 3p}]
         foreach mode {code command} {
             ttk::radiobutton $bar.$mode -text [string totitle $mode] -value $mode -takefocus 0 \
                 -variable [my varname option](-mode) -command [list focus $bar.input]
         }
         set input [text $bar.input -height 1 -width 1 -wrap char -undo 1]
         ttk::button $bar.stop -text Stop -state disabled -takefocus 0 -command [my Callback stop]
-        grid [my BuildPlayerBox] $bar.code $bar.command $input $bar.stop -padx 2 -sticky ew
+        grid [my BuildPlayerBox] $bar.code $bar.command $input $bar.stop -padx 1.5p -sticky ew
         grid columnconfigure $bar 3 -weight 1
         pack $bar -side bottom -fill x
         pack $win.log -fill both -expand 1

@@ -25,7 +25,8 @@ oo::class create ::moo::tk::Editor {
         my Scrolled $text
         $text configure -yscrollcommand [my Callback Scroll]
         my BuildMargin
-        grid [ttk::label $win.finding -width 1 -padding {6 2}] -row 1 -columnspan 3 -sticky ew
+        grid [ttk::label $win.finding -width 1 -padding {4.5p 1.5p}] \
+            -row 1 -columnspan 3 -sticky ew
         trace add execution $text leave [my Callback Watch]
 
         bind Moo$win <FocusIn> [my Binding PassFocus %W.text]

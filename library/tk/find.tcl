@@ -21,8 +21,8 @@ oo::define ::moo::tk::Editor {
             ttk::button $bar.$name -text $label -width 0 -command [my Callback {*}$call]
         }
         grid $bar.soughtLabel $bar.sought $bar.previous $bar.next $bar.count $bar.case $bar.close \
-            -sticky ew -padx 2 -pady 1
-        grid $bar.replacementLabel $bar.replacement $bar.one $bar.all -sticky ew -padx 2 -pady 1
+            -sticky ew -padx 1.5p -pady 1p
+        grid $bar.replacementLabel $bar.replacement $bar.one $bar.all -sticky ew -padx 1.5p -pady 1p
         grid columnconfigure $bar 1 -weight 1
         raise $bar.replacement $bar.sought
         trace add variable sought write [my Callback SoughtChanged]
@@ -33,7 +33,7 @@ oo::define ::moo::tk::Editor {
         ttk::frame $win.line -padding 3p
         pack [ttk::label $win.line.label -text "Go to line"] \
             [ttk::entry $win.line.entry -width 8 -textvariable [my varname lineWanted]] \
-            [ttk::label $win.line.note] -side left -padx 2
+            [ttk::label $win.line.note] -side left -padx 1.5p
         my Bind $win.line.entry {<Return> <KP_Enter>} GoToLine
         foreach part [concat [winfo children $bar] $win.line.entry] {
             my Bind $part <Escape> CloseBars

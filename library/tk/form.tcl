@@ -8,16 +8,16 @@ oo::class create ::moo::tk::Form {
 
     method Build {} {
         lassign {} fields command origin
-        hull configure -padding 6
+        hull configure -padding 4.5p
         ttk::label $win.title -font TkHeadingFont -width 1
         ttk::frame $win.fields
         ttk::label $win.problem -width 1
         ttk::button $win.accept -default active -command [my Callback Accept]
         ttk::button $win.cancel -text Cancel -command [my Callback close]
-        grid $win.title - -sticky ew -pady {0 4}
+        grid $win.title - -sticky ew -pady {0 3p}
         grid $win.fields - -sticky ew
         grid $win.problem - -sticky ew
-        grid $win.accept $win.cancel -sticky e -padx {4 0}
+        grid $win.accept $win.cancel -sticky e -padx {3p 0}
         grid columnconfigure $win 0 -weight 1
         grid columnconfigure $win.fields 1 -weight 1
         foreach button [list $win.accept $win.cancel] {
@@ -55,7 +55,7 @@ oo::class create ::moo::tk::Form {
         foreach {key label kind value} $rows {
             dict set fields $key [my Field $win.fields.$key $kind $value]
             grid [ttk::label $win.fields.${key}Label -text $label] $win.fields.$key \
-                -sticky [expr {$kind eq "lines" ? "new" : "ew"}] -padx {0 4} -pady 1
+                -sticky [expr {$kind eq "lines" ? "new" : "ew"}] -padx {0 3p} -pady 1p
         }
         $win.fields configure -height 1
         $win.title configure -text $title

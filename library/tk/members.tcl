@@ -114,7 +114,13 @@ oo::class create ::moo::tk::Members {
             list $names "[join $arguments]  ($permissions)" [incr count]
         }]] {
             lassign $row names detail index
-            set item [$tree insert $parent end -id verb$definer:$index -text $names \
+            # One verb with many names would push every verb's arguments out of sight.
+            set label $names
+            if {[string length $names] > 20 && [regexp {^(\S+) +(\S.*)} $names -> first rest]} {
+                set label "$first \u2026"
+                append detail "  also $rest"
+            }
+            set item [$tree insert $parent end -id verb$definer:$index -text $label \
                 -values [list $detail]]
             dict set actions $item \
                 [list <<OpenVerb>> [list object $definer names $names index $index line 1]]

@@ -15,7 +15,8 @@ oo::class create ::moo::tk::Places {
         $tree column #0 -stretch 0
         $tree column line -stretch 0 -anchor e
         my Scrolled $tree
-        grid [ttk::label $win.title -width 1 -padding {6 2}] -row 1 -columnspan 3 -sticky ew
+        grid [ttk::label $win.title -width 1 -padding {4.5p 1.5p}] \
+            -row 1 -columnspan 3 -sticky ew
         bind Moo$win <FocusIn> [my Binding PassFocus %W.tree]
         my Bind $tree {<Return> <KP_Enter> <Double-1>} Open
     }
