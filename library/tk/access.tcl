@@ -39,6 +39,17 @@ proc ::moo::tk::access::whenFree {command args} {
 # Runs code of our own, which the limits on the world's tasks are not meant for. No event is
 # served meanwhile.
 proc ::moo::tk::access::query {world variables code {seconds 0}} {
+    Evaluate $world $seconds -vars $variables $code
+}
+
+# The literal of an expression's value. Unlike toliteral(), it keeps every digit of a float.
+proc ::moo::tk::access::literal {world variables expression} {
+    set exact 0
+    Evaluate $world 0 -vars $variables -upvar exact:literal "exact = $expression;"
+    return $exact
+}
+
+proc ::moo::tk::access::Evaluate {world seconds args} {
     variable queries
     if {![exists $world]} {
         throw {MOO E_INVARG} "the world has been destroyed"
@@ -47,7 +58,7 @@ proc ::moo::tk::access::query {world variables code {seconds 0}} {
     $world configure -poll "" -seconds $seconds -ticks 0
     incr queries
     try {
-        $world eval -vars $variables $code
+        uplevel 1 [list $world eval {*}$args]
     } finally {
         incr queries -1
         $world configure {*}$settings

@@ -252,17 +252,18 @@ proc ::moo::tk::building::newProperty {world object typed} {
 # `kind` is own, inherited or builtin. The last has no owner or flags.
 proc ::moo::tk::building::property {world place} {
     dict with place {}
-    lassign [query $world [list o:obj $object name $name] {
+    set variables [list o:obj $object name $name]
+    set value [::moo::tk::access::literal $world $variables o.(name)]
+    lassign [query $world $variables {
         info = `property_info(o, name) ! E_PROPNF => {}';
-        {toliteral(o.(name)), !info ? "builtin" | (name in properties(o) ? "own" | "inherited"),
-            @info}
-    }] value kind owner flags
+        {!info ? "builtin" | (name in properties(o) ? "own" | "inherited"), @info}
+    }] kind owner flags
     dict create name $name value $value kind $kind flags $flags \
         owner [catalog::label $world $owner]
 }
 
 # Only what differs from `old` is set, so a value that was left alone stays clear, or keeps its
-# waifs and all its digits.
+# waifs.
 proc ::moo::tk::building::changeProperty {world place old typed} {
     dict with place {}
     set typed [dict merge $old $typed]

@@ -13,7 +13,7 @@ apply {{home} {
         ../disk ../players palette themes widget access catalog run indent ansi
         editor transcript console
         player halt lines offspring debugger
-        objects members browser verb feature workbench
+        table objects members browser verb tracking feature workbench
     } [lmap file $features {file rootname $file}]] {
         uplevel #0 [list source -encoding utf-8 [file join $home $part.tcl]]
     }

@@ -1,7 +1,5 @@
 # The browser's tree: objects under their parents, or the results of a search.
 
-source -encoding utf-8 [file join [file dirname [info script]] table.tcl]
-
 oo::class create ::moo::tk::Objects {
     superclass ::moo::tk::Table
     variable win option tree rows matches dollarNames

@@ -1,7 +1,5 @@
 # The workbench's Build menu and its pane of changes.
 
-source -encoding utf-8 [file join [file dirname [info script]] .. tracking.tcl]
-
 ::moo::tk::feature::commands Build 10 {
     "New Object..." {Do Browse new object} {-keys Ctrl+Shift+N}
     "New Verb..." {Do Browse new verb} {-keys Ctrl+N -when HasObject}

@@ -55,7 +55,7 @@ oo::define ::moo::tk::Workbench {
     method Adopt {new file} {
         set old $world
         destroy {*}[$tabs tabs]
-        lassign [list $new $file 0] world path isChanged
+        mset world $new path $file
         $world configure -progress "" -log [list ::moo::tk::IfAlive [list $console print]]
         $console configure -world $world
         $console clear
@@ -118,7 +118,7 @@ oo::define ::moo::tk::Workbench {
         } finally {
             focus $focused
         }
-        lassign [list $file $isFolder 0] path isPathFolder isChanged
+        mset path $file isPathFolder $isFolder
         set fingerprint [my Fingerprint $file]
         my ShowState
         my Tell saved
