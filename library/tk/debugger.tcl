@@ -34,6 +34,7 @@ oo::class create ::moo::tk::Debugger {
         set variables [my Table variables Variable Value]
         $stack column #0 -stretch 1 -width [font measure TkDefaultFont [string repeat 0 24]]
         $stack column value -stretch 0 -width [font measure TkDefaultFont 000000]
+        bind $stack <Configure> [my Binding Later idle FitStack]
         ttk::frame $win.try
         Transcribe $win.try.log -width 24 -height 1
         set input [ttk::entry $win.try.input]
@@ -67,6 +68,13 @@ oo::class create ::moo::tk::Debugger {
         $tree column value -width [font measure TkDefaultFont [string repeat 0 20]]
         my Scrolled $tree
         return $tree
+    }
+
+    # Tk would let the line numbers slide out of a narrow pane.
+    method FitStack {} {
+        set line [font measure TkDefaultFont 000000]
+        $stack column value -width $line
+        $stack column #0 -width [expr {max([winfo width $stack] - $line - 4, $line)}]
     }
 
     destructor {

@@ -81,7 +81,7 @@ proc ::moo::tk::palette::paintMenu {menu} {
 
 # A length that was chosen for 96 dpi, at the size that text has now.
 proc ::moo::tk::palette::px {length} {
-    expr {round($length * max([font metrics TkDefaultFont -linespace] / 17.0, 1))}
+    expr {round($length * max(([font metrics TkDefaultFont -linespace] - 1) / 16.0, 1))}
 }
 
 proc ::moo::tk::palette::rowHeight {} {

@@ -184,6 +184,12 @@ oo::class create ::moo::tk::Widget {
         event generate $win $event -data $data -when tail
     }
 
+    # A window and those within it, at any depth, that are of a class.
+    method WindowsOf {class window} {
+        concat [expr {[winfo class $window] eq $class ? [list $window] : ""}] \
+            {*}[lmap child [winfo children $window] {my WindowsOf $class $child}]
+    }
+
     # Grids a window with a scrollbar in its parent.
     method Scrolled {window} {
         set parent [winfo parent $window]

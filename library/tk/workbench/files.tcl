@@ -222,18 +222,16 @@ oo::define ::moo::tk::Workbench {
     }
 
     method AskForPath {dialog args} {
-        my Later idle FitFileList $win
+        my Later idle FitFileList
         $dialog -parent $win -initialdir [file dirname $path] {*}$args
     }
 
     # Under X11 the dialogs are Tk's own, with a list whose size is fixed in pixels.
-    method FitFileList {window} {
-        if {[winfo class $window] eq "Canvas"
-                && [winfo class [winfo toplevel $window]] in {TkFDialog TkChooseDir}} {
-            $window configure -width [palette::px 560] -height [palette::px 260]
-        }
-        foreach child [winfo children $window] {
-            my FitFileList $child
+    method FitFileList {} {
+        foreach canvas [my WindowsOf Canvas $win] {
+            if {[winfo class [winfo toplevel $canvas]] in {TkFDialog TkChooseDir}} {
+                $canvas configure -width [palette::px 560] -height [palette::px 260]
+            }
         }
     }
 

@@ -14,8 +14,8 @@ oo::define ::moo::tk::Workbench {
 
     method WatchLayout {} {
         lassign {} settings settingsPath
-        set unplaced {browser 330 editors 620}
-        my Resize [palette::px 1240] [palette::px 800]
+        set unplaced {browser 350 editors 620}
+        my Resize [palette::px 1300] [palette::px 800]
         foreach {- paned} [my Sashes] {
             bind $paned <Map> +[my Binding Later idle PlaceSashes]
             bind $paned <ButtonRelease-1> +[my Binding NoteLayout]

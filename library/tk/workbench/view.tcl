@@ -16,12 +16,27 @@
     Dark SwitchTheme {-variable isDark}
 }
 ::moo::tk::feature::on restyled NoteTheme
+::moo::tk::feature::on restyled PaintChoices
 
 oo::define ::moo::tk::Workbench {
     variable isDark
 
     method NoteTheme {} {
         set isDark [expr {[ttk::style theme use] eq "moo-dark"}]
+    }
+
+    # The list of a combobox follows no theme, and is made when it is first shown.
+    method PaintChoices {} {
+        foreach {name role} {
+            background page  foreground ink  selectBackground selection  selectForeground ink
+        } {
+            ::option add *MooWorkbench*TCombobox*Listbox.$name [palette::colour $role] widgetDefault
+            foreach list [my WindowsOf Listbox $win] {
+                if {[winfo class [winfo toplevel $list]] eq "ComboboxPopdown"} {
+                    $list configure -[string tolower $name] [palette::colour $role]
+                }
+            }
+        }
     }
 
     method SwitchTheme {} {
