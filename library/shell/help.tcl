@@ -44,8 +44,8 @@ namespace eval ::moo::shell::help {
         workbench {
             "?-player obj? ?file?"
             "browse, edit and try a world in a window; needs Tk"
-            "Opens a window in which to browse a database, edit its verbs and try them; without a
-            file, on a fresh world. It needs Tk and a display."
+            "Opens a window in which to browse a database or a folder, edit its verbs and try them;
+            without one, on a fresh world. It needs Tk and a display."
         }
     }
 
