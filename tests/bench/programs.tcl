@@ -8,6 +8,12 @@ set results {
     scatter 33599998  sieve 10280  string_build 2184000  string_scan 972000  verb_calls 317811
 }
 
+# Programs in the idiom of real cores, which have a mean of their own.
+set idioms {
+    computed_names 400000  lifecycle 120000  literals 200998894  messages 6377790  queue 60150
+    records 2500400000  room_contents 1440000  string_sets 14072920  waifs 2200000
+}
+
 proc onClone {world} {
     set clone [$world clone]
     try {
@@ -60,22 +66,34 @@ proc compare {name world code {result ""}} {
     tcl::mathfunc::min Inf {*}[lsearch -all -inline -not [lrange [dict values $ratios] 0 1] -]
 }
 
-heading program "moo, ms" ToastStunt LambdaMOO Lua Tcl
-set logs {}
-dict for {name result} $results {
-    if {$argv eq "" || $name in $argv} {
-        set ratio [compare $name [moo world new] [slurp $here/programs/$name.moo] $result]
-        if {$name ne "maps" && $ratio < Inf} {
-            lappend logs [expr {log($ratio)}]
+proc isChosen {name} {
+    expr {$::argv eq "" || $name in $::argv}
+}
+
+# Prints the programs' rows, and gives the geometric mean of their ratios but for `maps`, or "-".
+proc compareAll {programs} {
+    set logs {}
+    dict for {name result} $programs {
+        if {[isChosen $name]} {
+            set ratio [compare $name [moo world new] [slurp $::here/programs/$name.moo] $result]
+            if {$name ne "maps" && $ratio < Inf} {
+                lappend logs [expr {log($ratio)}]
+            }
         }
     }
+    if {$logs eq ""} {
+        return -
+    }
+    format %.2f [expr {exp([tcl::mathop::+ {*}$logs] / [llength $logs])}]
 }
-if {[setting CORE] ne "" && ($argv eq "" || "core" in $argv)} {
+
+heading program "moo, ms" ToastStunt LambdaMOO Lua Tcl
+set mean [compareAll $results]
+if {[setting CORE] ne "" && [isChosen core]} {
     compare core [moo world new -load [setting CORE]] [slurp $here/core.moo]
 }
 puts "\nThe other columns are each peer's time as a multiple of ours."
-if {$logs ne ""} {
-    puts [format "Geometric mean against the faster server, without maps: %.2f" \
-        [expr {exp([tcl::mathop::+ {*}$logs] / [llength $logs])}]]
-}
+puts "Geometric mean against the faster server, without maps and core: $mean"
+heading idiom "moo, ms" ToastStunt LambdaMOO Lua Tcl
+puts "\nGeometric mean against the faster server: [compareAll $idioms]"
 removeScratchFiles
