@@ -4,13 +4,40 @@
 
 #include <string.h>
 
+/* text_fold() of eight bytes at once. Each sum sets a byte's top bit from "A" on, or after "Z". */
+static uint64_t fold_bytes(uint64_t bytes)
+{
+    const uint64_t each = UINT64_C(0x0101010101010101);
+    const uint64_t low = bytes & 0x7F * each;
+    const uint64_t capitals =
+        (low + (0x80 - 'A') * each) & ~(low + (0x7F - 'Z') * each) & ~bytes & 0x80 * each;
+    return bytes | capitals >> 2;
+}
+
+static uint64_t mix(uint64_t hash, uint64_t bytes)
+{
+    hash = (hash ^ bytes) * UINT64_C(0x9E3779B97F4A7C15);
+    return hash ^ (hash >> 32);
+}
+
+static uint64_t four_bytes(const char *bytes)
+{
+    uint32_t word = 0;
+    memcpy(&word, bytes, sizeof word);
+    return word;
+}
+
 uint32_t names_hash(const char *name, Tcl_Size size)
 {
-    uint32_t hash = 2166136261U;
-    for (Tcl_Size i = 0; i < size; i++) {
-        hash = (hash ^ text_fold((unsigned char)name[i])) * 16777619U;
+    uint64_t hash = mix(0, (uint64_t)size);
+    for (; size > 8; name += 8, size -= 8) {
+        hash = mix(hash, fold_bytes(four_bytes(name) << 32 | four_bytes(name + 4)));
     }
-    return hash ^ (hash >> 15);
+    uint64_t rest = size >= 4 ? four_bytes(name) << 32 | four_bytes(name + size - 4) : 0;
+    for (Tcl_Size i = 0; size < 4 && i < size; i++) {
+        rest = rest << 8 | (unsigned char)name[i];
+    }
+    return (uint32_t)mix(mix(hash, fold_bytes(rest)), 0);
 }
 
 /* The bucket that holds the name, or the empty one where it belongs. */

@@ -6,6 +6,11 @@
 #include "value/search.h"
 #include "value/walk.h"
 
+enum {
+    CASE_BIT = 0x20,
+    LONGEST_WORD = 256
+};
+
 static bool is_bool_and_int(Value left, Value right)
 {
     return left.type == TYPE_BOOL && right.type == TYPE_INT;
@@ -106,10 +111,58 @@ Value compare_order(Meter *meter, Value left, Value right)
     return value_int(level ? 0 : map_compare_keys(left, right));
 }
 
+/*
+ * These two give the first index from `i` on whose element might equal the item, else `end`. They
+ * pass over the rest at a glance.
+ */
+
+static Tcl_Size next_like_number(const Value *items, Tcl_Size i, Tcl_Size end, int64_t number)
+{
+    while (i < end && items[i].integer != number) {
+        i++;
+    }
+    return i;
+}
+
+/* `word` is ASCII and not empty, so whatever equals it has as many bytes. */
+static Tcl_Size next_like_word(const Value *items, Tcl_Size i, Tcl_Size end, const Tcl_Obj *word)
+{
+    const Tcl_Size size = word->length;
+    const int first = word->bytes[0] | CASE_BIT;
+    const int last = word->bytes[size - 1] | CASE_BIT;
+    for (; i < end; i++) {
+        const Tcl_Obj *const text = items[i].type == TYPE_STR ? items[i].text : NULL;
+        if (text != NULL &&
+            (text->bytes == NULL || (text->length == size && (text->bytes[0] | CASE_BIT) == first &&
+                                     (text->bytes[size - 1] | CASE_BIT) == last))) {
+            break;
+        }
+    }
+    return i;
+}
+
+static bool is_word(Value item)
+{
+    return item.type == TYPE_STR && text_size(item.text) > 0 && item.text->length <= LONGEST_WORD &&
+           bytes_are_ascii(item.text->bytes, item.text->length);
+}
+
 Value compare_position(Meter *meter, Value item, Value collection, bool case_matters)
 {
     const Tcl_Size length = length_of(collection);
+    const bool has_vector = collection.type == TYPE_LIST && collection.list->strings == NULL;
+    const bool seeks_number = has_vector && (item.type == TYPE_INT || item.type == TYPE_OBJ);
+    const bool seeks_word = has_vector && is_word(item);
     for (Tcl_Size i = 0; i < length; i++) {
+        if (seeks_number || seeks_word) {
+            /* The last element is always compared, which polls the meter. */
+            const Value *const items = collection.list->items;
+            const Tcl_Size next = seeks_number
+                                      ? next_like_number(items, i, length - 1, item.integer)
+                                      : next_like_word(items, i, length - 1, item.text);
+            meter->credit -= next - i;
+            i = next;
+        }
         const Value candidate = collection.type == TYPE_LIST ? list_at(collection.list, i)
                                                              : map_at(collection.map, i)->value;
         const Value found = equal(meter, item, candidate, case_matters);

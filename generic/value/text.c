@@ -152,8 +152,8 @@ Tcl_Size characters_step(const Characters *characters, Tcl_Size index)
 bool text_is_word(const char *bytes, Tcl_Size size, const char *word)
 {
     for (Tcl_Size i = 0; i < size; i++) {
-        if (word[i] == '\0' ||
-            text_fold((unsigned char)bytes[i]) != text_fold((unsigned char)word[i])) {
+        if (word[i] == '\0' || (bytes[i] != word[i] && text_fold((unsigned char)bytes[i]) !=
+                                                           text_fold((unsigned char)word[i]))) {
             return false;
         }
     }

@@ -43,6 +43,21 @@ static Value own_property(Task *task, Waif *waif, Tcl_Obj *name)
                : VALUE_NONE;
 }
 
+/* As property_find. A usual name needs no string to be made. */
+static Tcl_Size find_member(World *world, ObjectId class_, Value name)
+{
+    char bytes[64] = ":";
+    const Tcl_Size size = text_size(name.text);
+    if (size < (Tcl_Size)sizeof bytes - 1) {
+        memcpy(bytes + 1, name.text->bytes, (size_t)size);
+        return layout_find(layout_of(world, class_), bytes, size + 1);
+    }
+    const Value marked = waif_access_member_name(name);
+    const Tcl_Size index = property_find(world, class_, marked.text);
+    value_release(marked);
+    return index;
+}
+
 /* The index of the class's slot, if the programmer may use it so; else NO_PROPERTY and a fault. */
 static Tcl_Size find_slot(Task *task, Value waif, Value name, PropertyFlag access)
 {
@@ -52,9 +67,7 @@ static Tcl_Size find_slot(Task *task, Value waif, Value name, PropertyFlag acces
         RAISE(&task->meter, E_INVIND, "the class of this waif has been recycled");
         return NO_PROPERTY;
     }
-    const Value marked = waif_access_member_name(name);
-    const Tcl_Size index = property_find(world, class_, marked.text);
-    value_release(marked);
+    const Tcl_Size index = find_member(world, class_, name);
     if (index == NO_PROPERTY) {
         fault_missing(&task->meter, E_PROPNF, waif, name);
         return NO_PROPERTY;

@@ -19,10 +19,16 @@ const char *attribute_name(Attribute attribute)
 
 Attribute attribute_named(Tcl_Obj *name)
 {
+    static const Tcl_Size sizes[] = {
+#define X(name, spelling) (Tcl_Size)sizeof(spelling) - 1,
+        MOO_ATTRIBUTES(X)
+#undef X
+    };
     const Tcl_Size size = text_size(name);
     int attribute = 0;
     while (attribute < ATTRIBUTE_COUNT &&
-           !text_is_word(name->bytes, size, attribute_name((Attribute)attribute))) {
+           (size != sizes[attribute] ||
+            !text_is_word(name->bytes, size, attribute_name((Attribute)attribute)))) {
         attribute++;
     }
     return (Attribute)attribute;
@@ -36,12 +42,9 @@ Tcl_Size property_find(World *world, ObjectId id, Tcl_Obj *name)
 }
 
 /* Moves to the first parent that has the property in slot `*index`; NULL if none has. */
-static const Object *inherited_from(World *world, const Object *object, Tcl_Size *index)
+static NEVER_INLINE const Object *inherited_from_several(World *world, const Object *object,
+                                                         Tcl_Size *index)
 {
-    if (object->parents.count == 1) {
-        const Object *const parent = world_object(world, object->parents.items[0]);
-        return *index < parent->slots.count ? parent : NULL;
-    }
     const LayoutEntry *const entry = &layout_of(world, object->id)->entries[*index];
     for (Tcl_Size i = 0; i < object->parents.count; i++) {
         *index = layout_index_of(layout_of(world, object->parents.items[i]), entry, 0);
@@ -50,6 +53,17 @@ static const Object *inherited_from(World *world, const Object *object, Tcl_Size
         }
     }
     return NULL;
+}
+
+/* The same. Under one parent a property keeps its index. */
+static ALWAYS_INLINE const Object *inherited_from(World *world, const Object *object,
+                                                  Tcl_Size *index)
+{
+    if (UNLIKELY(object->parents.count != 1)) {
+        return inherited_from_several(world, object, index);
+    }
+    const Object *const parent = world->objects.items[object->parents.items[0]];
+    return *index < parent->slots.count ? parent : NULL;
 }
 
 BORROWED Value property_value(World *world, const Object *object, Tcl_Size index)
