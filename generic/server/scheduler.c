@@ -47,14 +47,10 @@ static bool has_passed(const Machine *machine, double time)
     return isfinite(time) && running_seconds(machine) >= time;
 }
 
-/* A run that is to repeat exactly must not depend on how fast it goes. */
 static double end_of_call(const Machine *machine)
 {
-    const Settings *const settings = &machine->settings;
-    const bool repeats = settings->is_virtual && settings->seed != NULL;
-    return repeats || settings->budget.seconds == 0.0
-               ? HUGE_VAL
-               : running_seconds(machine) + settings->budget.seconds;
+    const double seconds = machine->settings.budget.seconds;
+    return seconds == 0.0 ? HUGE_VAL : running_seconds(machine) + seconds;
 }
 
 static bool must_finalize(const Machine *machine)
