@@ -101,7 +101,8 @@ proc fitsTerminal {rows} {
 
 proc gridTable {headings rules rows} {
     set columns [lmap rule $rules {expr {[string match -*: $rule] ? "r" : "l"}}]
-    set lines [list .PP .TS "$columns." \
+    # Without nokeep, groff warns of any row that happens to fall at the end of a page.
+    set lines [list .PP .TS "nokeep;" "$columns." \
         [join [lmap cell $headings {string cat \\fI [inline $cell I] \\fR}] \t] _]
     foreach row $rows {
         lappend lines [join [lmap cell $row {string cat \\& [inline $cell]}] \t]
