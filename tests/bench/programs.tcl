@@ -31,6 +31,10 @@ proc onLua {arguments} {
 proc peersOf {name world} {
     set peers {}
     foreach {server format} {TOASTSTUNT 17 LAMBDAMOO 4} {
+        # Format 4 can hold a call of a function that LambdaMOO lacks.
+        if {$format == 4 && [$world eval {index(toliteral(verb_code(#0, "bench")), "new_waif(")}]} {
+            continue
+        }
         set database [scratchFile $format.db]
         if {[setting $server] ne "" && ![catch {$world save $database -format $format}]} {
             dict set peers $server [list [list onServer $server $database #0:bench()] \
