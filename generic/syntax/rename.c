@@ -12,6 +12,7 @@ static const char *const words[] = {"break",    "continue", "E_FLOAT", "E_FILE",
 
 enum {
     WORD_COUNT = COUNT_OF(words),
+    LONGEST_WORD = 8,
     BYTES_PER_NAME = 128
 };
 
@@ -53,10 +54,32 @@ WordSet rename_mentioned(const char *source)
     WordSet found = 0;
     for (const char *at = source; *at != '\0';) {
         const char *const end = scan_starts_name(*at) ? scan_name(at) : at + 1;
-        found |= end - at >= 3 && end - at <= 8 ? rename_word(at, (Tcl_Size)(end - at)) : 0;
+        found |=
+            end - at >= 3 && end - at <= LONGEST_WORD ? rename_word(at, (Tcl_Size)(end - at)) : 0;
         at = end;
     }
     return found;
+}
+
+/* Every verb of a LambdaMOO database is searched for errors, which their underscore gives away. */
+static bool mentions(const char *source, WordSet wanted)
+{
+    if ((wanted & ~(WORD_E_FLOAT | WORD_E_FILE | WORD_E_EXEC | WORD_E_INTRPT)) != 0) {
+        return (rename_mentioned(source) & wanted) != 0;
+    }
+    for (const char *at = strchr(source, '_'); at != NULL; at = strchr(at + 1, '_')) {
+        if (at > source && text_fold((unsigned char)at[-1]) == 'e') {
+            /* No word is so long, and a longer look would be quadratic in one endless name. */
+            Tcl_Size size = 2;
+            while (size <= LONGEST_WORD && scan_starts_name(at[size - 1])) {
+                size++;
+            }
+            if ((rename_word(at - 1, size) & wanted) != 0) {
+                return (rename_mentioned(source) & wanted) != 0;
+            }
+        }
+    }
+    return false;
 }
 
 static Token token_after(const char *source, Token token)
@@ -191,7 +214,7 @@ Value rename_source(Meter *meter, const Renaming *renaming, Value source, const 
 {
     const char *const text = text_bytes(source.text);
     const WordSet wanted = renaming->variables | renaming->members;
-    if (!renaming->predates_floats && (wanted == 0 || (rename_mentioned(text) & wanted) == 0)) {
+    if (!renaming->predates_floats && (wanted == 0 || !mentions(text, wanted))) {
         return value_retain(source);
     }
     Value names[WORD_COUNT + 1]; /* the last is for any other word */
