@@ -2,8 +2,7 @@
 
 #include "assign/error.h"
 #include "assign/hold.h"
-
-#include <string.h>
+#include "assign/inspect.h"
 
 struct WriteBack {
     ResolvedPlace resolved;
@@ -81,23 +80,6 @@ void write_back_note(WriteBack *write_back, Tcl_Size n, Tcl_Obj *value)
     }
 }
 
-/* A list, dict or the like that has no text yet, and whose text may be long. */
-static bool is_costly_to_print(const Tcl_Obj *value)
-{
-    return value->bytes == NULL && value->typePtr->freeIntRepProc != NULL &&
-           strcmp(value->typePtr->name, "string") != 0;
-}
-
-/* Writing an equal value back is cheaper than making a long text to compare. */
-static bool is_same(Tcl_Obj *now, Tcl_Obj *before)
-{
-    if (now == before) {
-        return true;
-    }
-    return !is_costly_to_print(now) && !is_costly_to_print(before) &&
-           strcmp(Tcl_GetString(now), Tcl_GetString(before)) == 0;
-}
-
 /* A variable that cannot be read is unchanged, so only an interruption is an error. */
 static int collect_changes(Tcl_Interp *interp, WriteBack *write_back)
 {
@@ -112,7 +94,8 @@ static int collect_changes(Tcl_Interp *interp, WriteBack *write_back)
                 }
                 Tcl_ResetResult(interp);
             }
-            const bool is_changed = now != NULL && !is_same(now, write_back->values[i]);
+            const bool is_changed =
+                now != NULL && !inspect_is_surely_same(now, write_back->values[i]);
             hold_instead(&write_back->values[i], is_changed ? now : NULL);
             write_back->has_changes |= is_changed;
         }
