@@ -204,8 +204,10 @@ static Scatter describe_targets(Compiler *compiler, const Node *targets)
                                 : target->kind == NODE_OPTIONAL ? TARGET_OPTIONAL
                                                                 : TARGET_REQUIRED;
         const Tcl_Size variable = variable_in(target)->variable;
-        scatter.targets =
-            memory_grow(scatter.targets, scatter.count, &capacity, sizeof *scatter.targets);
+        if (scatter.count == capacity) {
+            scatter.targets =
+                arena_grow(&compiler->arena, scatter.targets, &capacity, sizeof *scatter.targets);
+        }
         scatter.targets[scatter.count++] =
             (ScatterTarget){kind, variable_register(variable), {0, 0}};
         scatter.shape.required += kind == TARGET_REQUIRED;
@@ -248,7 +250,7 @@ void compile_scatter(Compiler *compiler, const Node *node, Register target)
     /* A default may hold a scatter of its own, so take the number first. */
     const Tcl_Size number = program->scatters.count;
     Scatter scatter = describe_targets(compiler, node->left);
-    ARRAY_PUSH(program->scatters, scatter);
+    PROGRAM_PUSH(compiler, scatters, scatter);
     tick(compiler);
     emit(compiler, node->span, OP_SCATTER, 0, list, (int32_t)number);
     compile_defaults(compiler, node->left, &scatter);

@@ -1,7 +1,7 @@
 /* Compiles statements, and whole programs. */
 #include "compile/compiler.h"
 
-/* Bounds on what compiling takes, with arrays that have just doubled and tests compiled twice. */
+/* Bounds on a draft whose arrays have just doubled and its copy, with tests compiled twice. */
 enum {
     BYTES_PER_TREE_BYTE = 4,
     BYTES_PER_EXIT = 6 * (sizeof(Instruction) + sizeof(Origin))
@@ -186,7 +186,7 @@ static void compile_finally(Compiler *compiler, const Statement *statement)
     emit_label(compiler, &finally);
     handler.result = handler.first_dead = way_back;
     handler.landing = finally.landing;
-    ARRAY_PUSH(compiler->program->handlers, handler);
+    PROGRAM_PUSH(compiler, handlers, handler);
     compile_block(compiler, statement->clauses->body, NO_VARIABLE);
     emit(compiler, statement->span, OP_END_FINALLY, 0, way_back, 0);
     emit_label(compiler, &done);
@@ -194,7 +194,6 @@ static void compile_finally(Compiler *compiler, const Statement *statement)
 
 static void compile_except(Compiler *compiler, const Statement *statement)
 {
-    Program *const program = compiler->program;
     const Register top = compiler->top;
     ARRAY(Handler) handlers = {0};
     for (const Clause *clause = statement->clauses; clause != NULL; clause = clause->next) {
@@ -219,7 +218,7 @@ static void compile_except(Compiler *compiler, const Statement *statement)
         handlers.items[i].first = first;
         handlers.items[i].end = end;
         handlers.items[i].landing = emit_here(compiler);
-        ARRAY_PUSH(program->handlers, handlers.items[i]);
+        PROGRAM_PUSH(compiler, handlers, handlers.items[i]);
         compiler->mark += clause->variable != NO_VARIABLE;
         compile_block(compiler, clause->body, clause->variable);
     }
@@ -238,7 +237,7 @@ static void compile_fork(Compiler *compiler, const Statement *statement)
     const Register delay = compile_operand(compiler, statement->value, 0);
     tick(compiler);
     emit_jump(compiler, statement->span, OP_FORK, &done, 0, delay, (int32_t)program->forks.count);
-    ARRAY_PUSH(program->forks, fork);
+    PROGRAM_PUSH(compiler, forks, fork);
     learn_assigned(compiler, statement->variable);
     Handler barrier = begin_handler(compiler, HANDLER_FORK);
     compiler->scope = NULL;
@@ -246,7 +245,7 @@ static void compile_fork(Compiler *compiler, const Statement *statement)
     compile_return(compiler, statement->closer, NULL);
     compiler->scope = outer;
     barrier.end = emit_here(compiler).index;
-    ARRAY_PUSH(program->handlers, barrier);
+    PROGRAM_PUSH(compiler, handlers, barrier);
     emit_label(compiler, &done);
 }
 
@@ -299,19 +298,20 @@ static void declare_variables(Compiler *compiler)
 {
     const Tree *const tree = compiler->tree;
     Program *const program = compiler->program;
+    program->variable_names = tree->variable_names;
+    compiler->is_certain =
+        arena_take(&compiler->arena, (size_t)tree->variables.count * sizeof(bool));
     for (int i = 0; i < PREDEFINED_COUNT; i++) {
         program->predefined[i] = NO_REGISTER;
     }
     for (Tcl_Size i = 0; i < tree->variables.count; i++) {
         const Variable variable = tree->variables.items[i];
-        const NameEntry *const name = &tree->variable_names.entries.items[i];
-        names_add(&program->variable_names, name->spelling, name->size);
-        ARRAY_PUSH(program->variables, variable);
+        PROGRAM_PUSH(compiler, variables, variable);
+        compiler->is_certain[i] = variable.predefined != NOT_PREDEFINED;
         if (variable.predefined != NOT_PREDEFINED) {
             const Preset preset = {variable.predefined, variable_register(i)};
-            ARRAY_PUSH(program->presets, preset);
+            PROGRAM_PUSH(compiler, presets, preset);
             program->predefined[variable.predefined] = preset.target;
-            compiler->is_certain[i] = true;
         }
     }
     compiler->top = variable_register(tree->variables.count);
@@ -324,18 +324,15 @@ Program *compile_tree(const Tree *tree, Value source, bool raises_errors)
                        tree->bytes * BYTES_PER_TREE_BYTE + (size_t)tree->exits * BYTES_PER_EXIT)) {
         return NULL;
     }
-    Program *const program = memory_new(sizeof *program);
-    *program =
-        (Program){.references = 1, .raises_errors = raises_errors, .source = value_retain(source)};
-    Compiler compiler = {.tree = tree,
-                         .program = program,
-                         .line = 1,
-                         .is_certain = memory_new((size_t)tree->variables.count * sizeof(bool))};
+    ArenaWord buffer[1024];
+    Program draft = {.raises_errors = raises_errors, .source = source};
+    Compiler compiler = {
+        .tree = tree, .program = &draft, .arena = arena_in(buffer, sizeof buffer), .line = 1};
+    draft.host_functions.arena = &compiler.arena;
     declare_variables(&compiler);
     compile_statements(&compiler, tree->statements);
     compile_return(&compiler, (Span){0, 0}, NULL);
-    free(compiler.is_certain);
-    free(compiler.certainties.items);
-    program_finish(program);
+    Program *const program = program_from_draft(&draft);
+    arena_free(&compiler.arena);
     return program;
 }

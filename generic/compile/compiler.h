@@ -8,7 +8,8 @@ typedef struct Scope Scope;
 
 typedef struct {
     const Tree *tree;
-    Program *program;
+    Program *program; /* a draft, whose arrays are in the arena */
+    Arena arena;
     Register top;    /* the next free temporary */
     Register within; /* what `^` and `$` measure */
     int32_t mark;
@@ -18,6 +19,10 @@ typedef struct {
     bool *is_certain;            /* by variable: assigned on every path to here */
     ARRAY(Tcl_Size) certainties; /* in the order learnt, so that a branch's can be forgotten */
 } Compiler;
+
+/* Adds to one of the program's arrays. */
+#define PROGRAM_PUSH(compiler, array, item) \
+    ARENA_PUSH(&(compiler)->arena, (compiler)->program->array, item)
 
 /* All zeroes is a label that is not yet placed. */
 typedef struct {

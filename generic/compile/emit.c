@@ -14,8 +14,8 @@ void emit_extra(Compiler *compiler, Span span, Opcode opcode, int32_t a, int32_t
                                          (compiler->begins_statement ? STATEMENT_BIT : 0),
                                      a, b, c};
     compiler->begins_statement = false;
-    ARRAY_PUSH(compiler->program->code, instruction);
-    ARRAY_PUSH(compiler->program->origins, origin);
+    PROGRAM_PUSH(compiler, code, instruction);
+    PROGRAM_PUSH(compiler, origins, origin);
 }
 
 static void aim(Instruction *code, Tcl_Size jump, Landing landing)
@@ -52,7 +52,7 @@ void emit_label(Compiler *compiler, Label *label)
 
 int32_t emit_constant(Compiler *compiler, TAKEN Value constant)
 {
-    ARRAY_PUSH(compiler->program->constants, constant);
+    PROGRAM_PUSH(compiler, constants, constant);
     return (int32_t)(compiler->program->constants.count - 1) * REGISTER_SIZE;
 }
 
@@ -87,7 +87,7 @@ void learn_assigned(Compiler *compiler, Tcl_Size variable)
     if (variable != NO_VARIABLE && !compiler->is_certain[variable] &&
         compiler->program->raises_errors) {
         compiler->is_certain[variable] = true;
-        ARRAY_PUSH(compiler->certainties, variable);
+        ARENA_PUSH(&compiler->arena, compiler->certainties, variable);
     }
 }
 

@@ -52,7 +52,7 @@ int32_t compile_member(Compiler *compiler, const Node *name, VariableMask later)
     }
     MemberSite site = {.name = tree_constant(compiler->tree, name)};
     site.hash = names_hash(site.name.text->bytes, site.name.text->length);
-    ARRAY_PUSH(compiler->program->members, site);
+    PROGRAM_PUSH(compiler, members, site);
     return ~(int32_t)(compiler->program->members.count - 1);
 }
 
@@ -195,7 +195,7 @@ static void compile_catch(Compiler *compiler, const Node *node, Register target)
     emit_clear(compiler, node->span, handler.first_dead);
     emit_jump(compiler, node->span, OP_JUMP, &done, 0, 0, 0);
     handler.landing = emit_here(compiler);
-    ARRAY_PUSH(compiler->program->handlers, handler);
+    PROGRAM_PUSH(compiler, handlers, handler);
     if (node->third == NULL) {
         tick(compiler);
     } else {

@@ -19,20 +19,6 @@ void program_free(Program *program)
     for (Tcl_Size i = 0; i < program->handlers.count; i++) {
         value_release(program->handlers.items[i].codes);
     }
-    for (Tcl_Size i = 0; i < program->scatters.count; i++) {
-        free(program->scatters.items[i].targets);
-    }
-    free(program->code.items);
-    free(program->constants.items);
-    free(program->presets.items);
-    free(program->members.items);
-    free(program->origins.items);
-    free(program->handlers.items);
-    free(program->scatters.items);
-    free(program->forks.items);
-    free(program->variables.items);
-    names_free(&program->variable_names);
-    names_free(&program->host_functions);
     value_release(program->source);
     free(program);
 }
@@ -57,51 +43,75 @@ static size_t constant_bytes(Value constant)
     return bytes;
 }
 
-static size_t names_bytes(const Names *names)
+/* The memory that the program's values take, outside its block. */
+static size_t value_bytes(const Program *program)
 {
-    size_t bytes = block_bytes(names->entries.capacity, sizeof(NameEntry)) +
-                   block_bytes((Tcl_Size)names->mask, sizeof *names->buckets);
-    for (Tcl_Size i = 0; i < names->entries.count; i++) {
-        bytes += block_bytes(names->entries.items[i].size + 1, 1);
+    size_t bytes = 0;
+    for (Tcl_Size i = 0; i < program->constants.count; i++) {
+        bytes += constant_bytes(program->constants.items[i]);
+    }
+    for (Tcl_Size i = 0; i < program->members.count; i++) {
+        bytes += constant_bytes(program->members.items[i].name);
+    }
+    for (Tcl_Size i = 0; i < program->handlers.count; i++) {
+        bytes += constant_bytes(program->handlers.items[i].codes);
     }
     return bytes;
 }
 
-static void *trimmed(Program *program, void *items, Tcl_Size count, size_t item_size)
+#define PROGRAM_ARRAYS(X) \
+    X(code)               \
+    X(constants) X(presets) X(members) X(origins) X(handlers) X(scatters) X(forks) X(variables)
+
+static size_t room_for(Tcl_Size count, size_t item_size)
 {
-    program->bytes += block_bytes(count, item_size);
-    return count == 0 ? items : memory_resize(items, (size_t)count * item_size);
+    return count == 0 ? 0 : arena_room_for((size_t)count * item_size);
 }
 
-#define TRIM(program, array)           \
-    ((array).capacity = (array).count, \
-     (array).items = trimmed(program, (array).items, (array).count, sizeof *(array).items))
-
-void program_finish(Program *program)
+/* The room that the program's arrays and names use up in its block. */
+static size_t parts_room(const Program *program)
 {
-    program->bytes = block_bytes(1, sizeof *program) + names_bytes(&program->variable_names) +
-                     names_bytes(&program->host_functions);
-    TRIM(program, program->code);
-    TRIM(program, program->constants);
-    TRIM(program, program->presets);
-    TRIM(program, program->members);
-    TRIM(program, program->origins);
-    TRIM(program, program->handlers);
-    TRIM(program, program->scatters);
-    TRIM(program, program->forks);
-    TRIM(program, program->variables);
-    for (Tcl_Size i = 0; i < program->constants.count; i++) {
-        program->bytes += constant_bytes(program->constants.items[i]);
-    }
-    for (Tcl_Size i = 0; i < program->members.count; i++) {
-        program->bytes += constant_bytes(program->members.items[i].name);
-    }
-    for (Tcl_Size i = 0; i < program->handlers.count; i++) {
-        program->bytes += constant_bytes(program->handlers.items[i].codes);
-    }
+    size_t room =
+        names_copy_room(&program->variable_names) + names_copy_room(&program->host_functions);
+#define X(array) room += room_for(program->array.count, sizeof *program->array.items);
+    PROGRAM_ARRAYS(X)
+#undef X
     for (Tcl_Size i = 0; i < program->scatters.count; i++) {
-        program->bytes += block_bytes(program->scatters.items[i].count, sizeof(ScatterTarget));
+        room += room_for(program->scatters.items[i].count, sizeof(ScatterTarget));
     }
+    return room;
+}
+
+static inline void *copy_items(Arena *arena, const void *items, Tcl_Size count, size_t item_size)
+{
+    const size_t size = (size_t)count * item_size;
+    return count == 0 ? NULL : memcpy(arena_take(arena, size), items, size);
+}
+
+Program *program_from_draft(const Program *draft)
+{
+    const size_t room = parts_room(draft);
+    Program *const program = memory_resize(NULL, sizeof *program + room);
+    Arena parts = arena_in((ArenaWord *)(program + 1), room);
+    *program = *draft;
+    program->references = 1;
+    program->source = value_retain(draft->source);
+    program->bytes = block_bytes(1, sizeof *program + room) + value_bytes(draft);
+#define X(array)                                  \
+    program->array.capacity = draft->array.count; \
+    program->array.items =                        \
+        copy_items(&parts, draft->array.items, draft->array.count, sizeof *draft->array.items);
+    PROGRAM_ARRAYS(X)
+#undef X
+    for (Tcl_Size i = 0; i < program->scatters.count; i++) {
+        Scatter *const scatter = &program->scatters.items[i];
+        scatter->targets =
+            copy_items(&parts, scatter->targets, scatter->count, sizeof *scatter->targets);
+    }
+    program->variable_names = names_copy(&draft->variable_names, &parts);
+    program->host_functions = names_copy(&draft->host_functions, &parts);
+    assert(parts.blocks == NULL);
+    return program;
 }
 
 size_t program_bytes(const Program *program)

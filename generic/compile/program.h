@@ -105,8 +105,9 @@ static inline Program *program_retain(Program *program)
     return program;
 }
 
-/* Gives back the spare room of a program that is complete, and measures it. */
-void program_finish(Program *program);
+/* Copies a draft and all its arrays into one block, and takes over its values but for the source.
+ */
+Program *program_from_draft(const Program *draft);
 
 /* The memory that it takes with its constants and names, but without its source. */
 size_t program_bytes(const Program *program);

@@ -39,7 +39,7 @@ Precedence parse_precedence(TokenKind binary_operator)
     }
 }
 
-static void sum_up(Node *node, const Node *sequence)
+static inline void sum_up(Node *node, const Node *sequence)
 {
     for (const Node *child = sequence; child != NULL; child = child->next) {
         node->assigns |= child->assigns;
@@ -59,9 +59,12 @@ static Node *new_node(Parser *parser, NodeKind kind, Span span, Node *left, Node
     return node;
 }
 
-static Node *new_leaf(Parser *parser, NodeKind kind, Span span)
+static inline Node *new_leaf(Parser *parser, NodeKind kind, Span span)
 {
-    return new_node(parser, kind, span, NULL, NULL, NULL);
+    Node *const node = parser_allocate(parser, sizeof *node);
+    *node = (Node){.kind = kind, .span = span};
+    parser_check_depth(parser, parser->depth);
+    return node;
 }
 
 static Node *new_constant(Parser *parser, Span span, Value constant)
@@ -255,38 +258,37 @@ static Node *parse_parenthesized(Parser *parser)
 
 static Node *parse_primary(Parser *parser)
 {
-    const Span span = parser->token.span;
     const Value constant = parser->token.constant;
-    if (parser_accept(parser, TOKEN_NAME)) {
-        return parser_peek(parser) == TOKEN_OPEN_PAREN ? parse_call(parser, span)
-                                                       : new_variable(parser, span);
+    switch (parser_peek(parser)) {
+    case TOKEN_NAME: {
+        const Span name = parser_advance(parser);
+        return parser_peek(parser) == TOKEN_OPEN_PAREN ? parse_call(parser, name)
+                                                       : new_variable(parser, name);
     }
-    if (parser_accept(parser, TOKEN_STRING)) {
-        return new_leaf(parser, NODE_STRING, span);
-    }
-    if (parser_accept(parser, TOKEN_OPEN_PAREN)) {
+    case TOKEN_CONSTANT:
+        return new_constant(parser, parser_advance(parser), constant);
+    case TOKEN_STRING:
+        return new_leaf(parser, NODE_STRING, parser_advance(parser));
+    case TOKEN_OPEN_PAREN:
+        parser_advance(parser);
         return parse_parenthesized(parser);
-    }
-    if (parser_accept(parser, TOKEN_OPEN_BRACE)) {
-        return parse_braces(parser, span);
-    }
-    if (parser_accept(parser, TOKEN_OPEN_BRACKET)) {
+    case TOKEN_OPEN_BRACE:
+        return parse_braces(parser, parser_advance(parser));
+    case TOKEN_OPEN_BRACKET: {
+        const Span span = parser_advance(parser);
         Node *const entries = parse_enclosed(parser, parse_entry, TOKEN_CLOSE_BRACKET);
         return new_node(parser, NODE_MAP, span, entries, NULL, NULL);
     }
-    if (parser_accept(parser, TOKEN_BACKQUOTE)) {
-        return parse_catch(parser, span);
-    }
-    if (parser_accept(parser, TOKEN_DOLLAR)) {
-        return parse_dollar(parser, span);
-    }
-    if (parser_accept(parser, TOKEN_CARET)) {
-        return new_bound(parser, NODE_FIRST, span);
-    }
-    if (!parser_accept(parser, TOKEN_CONSTANT)) {
+    case TOKEN_BACKQUOTE:
+        return parse_catch(parser, parser_advance(parser));
+    case TOKEN_DOLLAR:
+        return parse_dollar(parser, parser_advance(parser));
+    case TOKEN_CARET:
+        return new_bound(parser, NODE_FIRST, parser_advance(parser));
+    default:
         parser_expected(parser, "an expression");
+        return new_constant(parser, parser->token.span, constant);
     }
-    return new_constant(parser, span, constant);
 }
 
 static Node *parse_index(Parser *parser, Node *container)

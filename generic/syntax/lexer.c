@@ -1,12 +1,13 @@
 #include "syntax/lexer.h"
 
-#include "value/text.h"
-
 #include <string.h>
 
 static const char *const spellings[] = {
 #define X(name, spelling) spelling,
-    MOO_KEYWORDS(X) MOO_MARKS(X)
+    MOO_KEYWORDS(X)
+#undef X
+#define X(name, ...) (const char[]){__VA_ARGS__, '\0'},
+        MOO_DOUBLE_MARKS(X) MOO_SINGLE_MARKS(X)
 #undef X
 };
 
@@ -22,36 +23,62 @@ bool token_ends_block(TokenKind kind)
            kind == TOKEN_EXCEPT || kind == TOKEN_FINALLY || kind == TOKEN_ENDTRY;
 }
 
+static TokenKind keyword_or_name(const char *word, Tcl_Size size)
+{
+#define X(name, spelling)                     \
+    if (scan_is_word(word, size, spelling)) { \
+        return TOKEN_##name;                  \
+    }
+    MOO_KEYWORDS(X)
+#undef X
+    return TOKEN_NAME;
+}
+
 static void classify_word(Token *token, const char *word, Tcl_Size size)
 {
     ErrorCode code = E_NONE;
-    token->kind = TOKEN_NAME;
-    if (error_named(word, size, &code)) {
+    if (size > 2 && word[1] == '_' && error_named(word, size, &code)) {
         token->kind = TOKEN_CONSTANT;
         token->constant = value_err(code);
-        return;
+    } else {
+        token->kind = keyword_or_name(word, size);
     }
-    for (int kind = 0; token_is_keyword((TokenKind)kind); kind++) {
-        if ((word[0] | 0x20) == (spellings[kind][0] | 0x20) &&
-            text_is_word(word, size, spellings[kind])) {
-            token->kind = (TokenKind)kind;
-        }
+}
+
+static TokenKind double_mark(const char *at)
+{
+    switch ((unsigned char)at[0] << 8 | (unsigned char)at[1]) {
+#define X(name, first, second) \
+    case first << 8 | second:  \
+        return TOKEN_##name;
+        MOO_DOUBLE_MARKS(X)
+#undef X
+    default:
+        return TOKEN_INVALID;
+    }
+}
+
+static TokenKind single_mark(char character)
+{
+    switch (character) {
+#define X(name, mark) \
+    case mark:        \
+        return TOKEN_##name;
+        MOO_SINGLE_MARKS(X)
+#undef X
+    default:
+        return TOKEN_INVALID;
     }
 }
 
 static const char *read_mark(Token *token, const char *at)
 {
-    for (int kind = TOKEN_IN + 1; kind < TOKEN_NAME; kind++) {
-        const char *const mark = spellings[kind];
-        if (mark[0] != at[0] || (mark[1] != '\0' && mark[1] != at[1])) {
-            continue;
-        }
-        /* In `x[^..$]` the dots belong together. */
-        if (kind != TOKEN_BIT_XOR || at[2] != '.') {
-            token->kind = (TokenKind)kind;
-            return at + strlen(mark);
-        }
+    token->kind = double_mark(at);
+    /* In `x[^..$]` the dots belong together. */
+    if (token->kind != TOKEN_INVALID && (token->kind != TOKEN_BIT_XOR || at[2] != '.')) {
+        return at + 2;
     }
+    token->kind = single_mark(*at);
     /* Characters beyond ASCII stay together, so that a surrogate pair is never split. */
     const bool is_wide = (*at & 0x80) != 0;
     do {
@@ -96,14 +123,15 @@ static const char *read_token(Token *token, const char *at)
     return read_mark(token, at);
 }
 
-Token lexer_next(const char *source, Tcl_Size offset)
+void lexer_read(Token *token, const char *source, Tcl_Size offset)
 {
     while (scan_is_space(source[offset])) {
         offset++;
     }
-    Token token = {TOKEN_INVALID, {offset, 0}, VALUE_NONE, SCAN_OK};
-    token.span.size = (Tcl_Size)(read_token(&token, source + offset) - (source + offset));
-    return token;
+    token->constant = VALUE_NONE;
+    token->problem = SCAN_OK;
+    const char *const start = source + offset;
+    token->span = (Span){offset, (Tcl_Size)(read_token(token, start) - start)};
 }
 
 bool lexer_is_name(const char *string, Tcl_Size size)

@@ -25,54 +25,55 @@
     X(ANY, "ANY")           \
     X(IN, "in")
 
-/* Longer marks come before those that they begin with. */
-#define MOO_MARKS(X)      \
-    X(EQUAL, "==")        \
-    X(UNEQUAL, "!=")      \
-    X(AT_MOST, "<=")      \
-    X(AT_LEAST, ">=")     \
-    X(AND, "&&")          \
-    X(OR, "||")           \
-    X(BIT_AND, "&.")      \
-    X(BIT_OR, "|.")       \
-    X(BIT_XOR, "^.")      \
-    X(SHIFT_LEFT, "<<")   \
-    X(SHIFT_RIGHT, ">>")  \
-    X(MAPS_TO, "->")      \
-    X(ARROW, "=>")        \
-    X(TO, "..")           \
-    X(SEMICOLON, ";")     \
-    X(COMMA, ",")         \
-    X(OPEN_PAREN, "(")    \
-    X(CLOSE_PAREN, ")")   \
-    X(OPEN_BRACKET, "[")  \
-    X(CLOSE_BRACKET, "]") \
-    X(OPEN_BRACE, "{")    \
-    X(CLOSE_BRACE, "}")   \
-    X(DOT, ".")           \
-    X(COLON, ":")         \
-    X(DOLLAR, "$")        \
-    X(ASSIGN, "=")        \
-    X(LESS, "<")          \
-    X(GREATER, ">")       \
-    X(PLUS, "+")          \
-    X(MINUS, "-")         \
-    X(STAR, "*")          \
-    X(SLASH, "/")         \
-    X(PERCENT, "%")       \
-    X(CARET, "^")         \
-    X(BANG, "!")          \
-    X(TILDE, "~")         \
-    X(QUESTION, "?")      \
-    X(BAR, "|")           \
-    X(AT, "@")            \
-    X(BACKQUOTE, "`")     \
-    X(QUOTE, "'")
+#define MOO_DOUBLE_MARKS(X)  \
+    X(EQUAL, '=', '=')       \
+    X(UNEQUAL, '!', '=')     \
+    X(AT_MOST, '<', '=')     \
+    X(AT_LEAST, '>', '=')    \
+    X(AND, '&', '&')         \
+    X(OR, '|', '|')          \
+    X(BIT_AND, '&', '.')     \
+    X(BIT_OR, '|', '.')      \
+    X(BIT_XOR, '^', '.')     \
+    X(SHIFT_LEFT, '<', '<')  \
+    X(SHIFT_RIGHT, '>', '>') \
+    X(MAPS_TO, '-', '>')     \
+    X(ARROW, '=', '>')       \
+    X(TO, '.', '.')
+
+#define MOO_SINGLE_MARKS(X) \
+    X(SEMICOLON, ';')       \
+    X(COMMA, ',')           \
+    X(OPEN_PAREN, '(')      \
+    X(CLOSE_PAREN, ')')     \
+    X(OPEN_BRACKET, '[')    \
+    X(CLOSE_BRACKET, ']')   \
+    X(OPEN_BRACE, '{')      \
+    X(CLOSE_BRACE, '}')     \
+    X(DOT, '.')             \
+    X(COLON, ':')           \
+    X(DOLLAR, '$')          \
+    X(ASSIGN, '=')          \
+    X(LESS, '<')            \
+    X(GREATER, '>')         \
+    X(PLUS, '+')            \
+    X(MINUS, '-')           \
+    X(STAR, '*')            \
+    X(SLASH, '/')           \
+    X(PERCENT, '%')         \
+    X(CARET, '^')           \
+    X(BANG, '!')            \
+    X(TILDE, '~')           \
+    X(QUESTION, '?')        \
+    X(BAR, '|')             \
+    X(AT, '@')              \
+    X(BACKQUOTE, '`')       \
+    X(QUOTE, '\'')
 
 typedef enum {
-#define X(name, spelling) TOKEN_##name,
+#define X(name, ...) TOKEN_##name,
     MOO_KEYWORDS(X)
-    MOO_MARKS(X)
+    MOO_DOUBLE_MARKS(X) MOO_SINGLE_MARKS(X)
 #undef X
         TOKEN_NAME,
     TOKEN_CONSTANT, /* a number, an object or an error */
@@ -95,7 +96,14 @@ typedef struct {
 } Token;
 
 /* The first token at or after `offset`. The source ends with a NUL. */
-Token lexer_next(const char *source, Tcl_Size offset);
+void lexer_read(Token *token, const char *source, Tcl_Size offset);
+
+static inline Token lexer_next(const char *source, Tcl_Size offset)
+{
+    Token token;
+    lexer_read(&token, source, offset);
+    return token;
+}
 
 static inline bool token_is_keyword(TokenKind kind)
 {

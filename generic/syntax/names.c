@@ -61,15 +61,29 @@ Tcl_Size names_find(const Names *names, const char *name, Tcl_Size size)
                                   : *bucket_for(names, name, size, names_hash(name, size)) - 1;
 }
 
+static size_t bucket_bytes(const Names *names)
+{
+    return names->mask == 0 ? 0 : ((size_t)names->mask + 1) * sizeof *names->buckets;
+}
+
 static void double_buckets(Names *names)
 {
-    free(names->buckets);
-    names->mask = names->mask * 2 + 1 < 15 ? 15 : names->mask * 2 + 1;
-    names->buckets = memory_new(((size_t)names->mask + 1) * sizeof *names->buckets);
+    const size_t old_size = bucket_bytes(names);
+    names->mask = names->mask == 0 ? 15 : names->mask * 2 + 1;
+    names->buckets = arena_enlarge(names->arena, names->buckets, old_size, bucket_bytes(names));
+    memset(names->buckets, 0, bucket_bytes(names));
     for (Tcl_Size i = 0; i < names->entries.count; i++) {
         const NameEntry *const entry = &names->entries.items[i];
         *bucket_for(names, entry->spelling, entry->size, entry->hash) = i + 1;
     }
+}
+
+static char *copy_spelling(Arena *arena, const char *name, Tcl_Size size)
+{
+    char *const copy =
+        arena == NULL ? memory_resize(NULL, (size_t)size + 1) : arena_take(arena, (size_t)size + 1);
+    copy[size] = '\0';
+    return memcpy(copy, name, (size_t)size);
 }
 
 Tcl_Size names_add(Names *names, const char *name, Tcl_Size size)
@@ -80,12 +94,41 @@ Tcl_Size names_add(Names *names, const char *name, Tcl_Size size)
     const uint32_t hash = names_hash(name, size);
     Tcl_Size *const bucket = bucket_for(names, name, size, hash);
     if (*bucket == 0) {
-        const NameEntry entry = {memcpy(memory_new((size_t)size + 1), name, (size_t)size), size,
-                                 hash};
-        ARRAY_PUSH(names->entries, entry);
+        const NameEntry entry = {copy_spelling(names->arena, name, size), size, hash};
+        ARENA_PUSH(names->arena, names->entries, entry);
         *bucket = names->entries.count;
     }
     return *bucket - 1;
+}
+
+Names names_copy(const Names *names, Arena *arena)
+{
+    const Tcl_Size count = names->entries.count;
+    if (count == 0) {
+        return (Names){0};
+    }
+    NameEntry *const entries = arena_take(arena, (size_t)count * sizeof *entries);
+    for (Tcl_Size i = 0; i < count; i++) {
+        entries[i] = names->entries.items[i];
+        entries[i].spelling = copy_spelling(arena, entries[i].spelling, entries[i].size);
+    }
+    Tcl_Size *const buckets = arena_take(arena, bucket_bytes(names));
+    memcpy(buckets, names->buckets, bucket_bytes(names));
+    return (Names){{entries, count, count}, buckets, names->mask, NULL};
+}
+
+size_t names_copy_room(const Names *names)
+{
+    const Tcl_Size count = names->entries.count;
+    if (count == 0) {
+        return 0;
+    }
+    size_t room =
+        arena_room_for((size_t)count * sizeof(NameEntry)) + arena_room_for(bucket_bytes(names));
+    for (Tcl_Size i = 0; i < count; i++) {
+        room += arena_room_for((size_t)names->entries.items[i].size + 1);
+    }
+    return room;
 }
 
 void names_free(Names *names)

@@ -4,8 +4,7 @@
 
 enum {
     MOST_ERRORS = 100,
-    SHOWN_BYTES = 40,
-    BYTES_BETWEEN_PROBES = 1 << 20
+    SHOWN_BYTES = 40
 };
 
 Span parser_advance(Parser *parser)
@@ -13,7 +12,7 @@ Span parser_advance(Parser *parser)
     parser->previous = parser->token.span;
     do {
         const Span span = parser->token.span;
-        parser->token = lexer_next(parser->tree->source, span.start + span.size);
+        lexer_read(&parser->token, parser->tree->source, span.start + span.size);
     } while (parser->token.kind == TOKEN_COMMENT);
     const TokenKind kind = parser->token.kind;
     parser->tokens += kind != TOKEN_OPEN_PAREN && kind != TOKEN_CLOSE_PAREN && kind != TOKEN_END;
@@ -21,15 +20,6 @@ Span parser_advance(Parser *parser)
         parser_give_up(parser, LIMIT_MEMORY, "code may have at most %d tokens", SOURCE_LIMIT);
     }
     return parser->previous;
-}
-
-bool parser_accept(Parser *parser, TokenKind kind)
-{
-    if (parser_peek(parser) != kind) {
-        return false;
-    }
-    parser_advance(parser);
-    return true;
 }
 
 static void record(Parser *parser, Diagnostic diagnostic)
@@ -183,27 +173,11 @@ void parser_give_up(Parser *parser, Limit limit, const char *format, int most)
     parser->has_given_up = true;
 }
 
-void parser_starve(Parser *parser)
+void parser_probe(Parser *parser)
 {
-    parser_give_up(parser, LIMIT_MEMORY, "the system has no more memory to give", 0);
-    parser->tree->is_starved = true;
-}
-
-void *parser_allocate(Parser *parser, size_t size)
-{
-    Tree *const tree = parser->tree;
-    const size_t before = tree->bytes;
-    void *const block = tree_allocate(tree, size);
-    if (tree->bytes / BYTES_BETWEEN_PROBES != before / BYTES_BETWEEN_PROBES &&
-        !parser->has_given_up && !tree_has_room(tree, 0)) {
-        parser_starve(parser);
-    }
-    return block;
-}
-
-void parser_check_depth(Parser *parser, int depth)
-{
-    if (depth > NESTING_LIMIT && !parser->is_lost) {
-        parser_give_up(parser, LIMIT_NESTING, "code may nest at most %d deep", NESTING_LIMIT);
+    parser->probed = parser->tree->bytes;
+    if (!parser->has_given_up && !tree_has_room(parser->tree, 0)) {
+        parser_give_up(parser, LIMIT_MEMORY, "the system has no more memory to give", 0);
+        parser->tree->is_starved = true;
     }
 }

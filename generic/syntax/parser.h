@@ -9,6 +9,10 @@
 
 #include "syntax/parse.h"
 
+enum {
+    BYTES_BETWEEN_PROBES = 1 << 20
+};
+
 typedef struct LoopScope LoopScope;
 
 typedef struct {
@@ -22,6 +26,7 @@ typedef struct {
     Tcl_Size tokens; /* read so far, besides parentheses */
     int index_depth; /* how many `[...]` are open, for `^` and `$` */
     Tcl_Size line;   /* lines of the server's listing so far */
+    size_t probed;   /* the tree's bytes when the system was last asked for room */
     int try_depth;
     const LoopScope *loops;
 } Parser;
@@ -34,7 +39,15 @@ static inline TokenKind parser_peek(const Parser *parser)
 /* Moves on, and gives the span of the token passed. */
 Span parser_advance(Parser *parser);
 
-bool parser_accept(Parser *parser, TokenKind kind);
+static inline bool parser_accept(Parser *parser, TokenKind kind)
+{
+    if (parser_peek(parser) != kind) {
+        return false;
+    }
+    parser_advance(parser);
+    return true;
+}
+
 Span parser_expect(Parser *parser, TokenKind kind);
 
 /* A syntax error at the current token: "expected `what` but found ...". */
@@ -46,14 +59,27 @@ void parser_complain(Parser *parser, Span span, const char *message, const char 
 /* Ends the parse at a limit. The format has one %d. */
 void parser_give_up(Parser *parser, Limit limit, const char *format, int most);
 
-/* Ends the parse for lack of memory. */
-void parser_starve(Parser *parser);
+/* Ends the parse unless the system has enough memory to finish with. */
+void parser_probe(Parser *parser);
 
-/* Zeroed memory in the tree. Gives up while there is still enough to finish with. */
-void *parser_allocate(Parser *parser, size_t size);
+/* Memory in the tree, not zeroed. */
+static inline void *parser_allocate(Parser *parser, size_t size)
+{
+    Tree *const tree = parser->tree;
+    tree->bytes += size;
+    if (UNLIKELY(tree->bytes - parser->probed > BYTES_BETWEEN_PROBES)) {
+        parser_probe(parser);
+    }
+    return arena_take(&tree->arena, size);
+}
 
 /* Gives up if `depth` is past the limit. */
-void parser_check_depth(Parser *parser, int depth);
+static inline void parser_check_depth(Parser *parser, int depth)
+{
+    if (UNLIKELY(depth > NESTING_LIMIT) && !parser->is_lost) {
+        parser_give_up(parser, LIMIT_NESTING, "code may nest at most %d deep", NESTING_LIMIT);
+    }
+}
 
 Node *parse_expression(Parser *parser);
 

@@ -291,19 +291,16 @@ static bool has_error_at(const Tree *tree, Span span)
 
 void parse_program(Tree *tree, const char *source, const ParseOptions *options)
 {
-    *tree = (Tree){.source = source,
-                   .functions = options->functions,
-                   .predefined_count = options->predates_floats ? PREDEFINED_INT
-                                       : options->predates_maps ? PREDEFINED_MAP
-                                                                : PREDEFINED_COUNT,
-                   .source_size = strlen(source)};
+    tree_init(tree, source, options->functions,
+              options->predates_floats ? PREDEFINED_INT
+              : options->predates_maps ? PREDEFINED_MAP
+                                       : PREDEFINED_COUNT);
     Parser parser = {.tree = tree, .options = options, .line = options->lines_before};
     parser_advance(&parser);
     if (tree->source_size > SOURCE_LIMIT && !options->is_stored) {
         parser_give_up(&parser, LIMIT_MEMORY, "code may be at most %d bytes long", SOURCE_LIMIT);
-    } else if (!tree_has_room(tree, 0)) {
-        parser_starve(&parser);
     }
+    parser_probe(&parser);
     tree->statements = parse_statements(&parser);
     while (parser_peek(&parser) != TOKEN_END) {
         if (!has_error_at(tree, parser.token.span)) {

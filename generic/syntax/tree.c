@@ -5,31 +5,21 @@
 #include <string.h>
 
 enum {
-    BLOCK_BYTES = 8000,
     TRUSTED_BYTES = 1 << 18,
     SPARE_BYTES = 16 << 20,
     /* A name's entry, bucket and variable, in arrays that are about to double. */
     BYTES_PER_NAME = 128
 };
 
-struct ArenaBlock {
-    ArenaBlock *previous;
-    size_t used;
-    char bytes[BLOCK_BYTES];
-};
-
-void *tree_allocate(Tree *tree, size_t size)
+void tree_init(Tree *tree, const char *source, const FunctionTable *functions, int predefined_count)
 {
-    size = (size + 7) & ~(size_t)7;
-    if (tree->arena == NULL || tree->arena->used + size > BLOCK_BYTES) {
-        ArenaBlock *const block = memory_resize(NULL, sizeof *block);
-        block->previous = tree->arena;
-        block->used = 0;
-        tree->arena = block;
-        tree->bytes += sizeof *block;
-    }
-    tree->arena->used += size;
-    return memset(tree->arena->bytes + tree->arena->used - size, 0, size);
+    memset(tree, 0, offsetof(Tree, arena));
+    tree->source = source;
+    tree->functions = functions;
+    tree->predefined_count = predefined_count;
+    tree->source_size = strlen(source);
+    tree->arena = arena_in(tree->buffer, sizeof tree->buffer);
+    tree->variable_names.arena = &tree->arena;
 }
 
 bool tree_has_room(const Tree *tree, size_t bytes)
@@ -57,22 +47,33 @@ const char *predefined_name(Predefined variable)
     return names[variable];
 }
 
+static Predefined predefined_named(const char *name, Tcl_Size size)
+{
+#define X(variable, spelling)                 \
+    if (scan_is_word(name, size, spelling)) { \
+        return PREDEFINED_##variable;         \
+    }
+    MOO_PREDEFINED(X)
+#undef X
+    return NOT_PREDEFINED;
+}
+
 Tcl_Size tree_variable(Tree *tree, Span name)
 {
-    const char *spelling = tree->source + name.start;
-    const Tcl_Size known = names_find(&tree->variable_names, spelling, name.size);
-    if (known != NAME_ABSENT) {
-        return known;
-    }
-    Variable variable = {.predefined = NOT_PREDEFINED};
-    for (int i = 0; i < tree->predefined_count; i++) {
-        if (text_is_word(spelling, name.size, predefined_name((Predefined)i))) {
-            variable.predefined = (Predefined)i;
-            spelling = predefined_name(variable.predefined);
+    const char *const spelling = tree->source + name.start;
+    const Tcl_Size number = names_add(&tree->variable_names, spelling, name.size);
+    if (number == tree->variables.count) {
+        Variable variable = {.predefined = predefined_named(spelling, name.size)};
+        if ((int)variable.predefined < tree->predefined_count) {
+            /* It has its usual spelling, whatever case the source gives it. */
+            memcpy(tree->variable_names.entries.items[number].spelling,
+                   predefined_name(variable.predefined), (size_t)name.size);
+        } else {
+            variable.predefined = NOT_PREDEFINED;
         }
+        ARENA_PUSH(&tree->arena, tree->variables, variable);
     }
-    ARRAY_PUSH(tree->variables, variable);
-    return names_add(&tree->variable_names, spelling, name.size);
+    return number;
 }
 
 Value tree_constant(const Tree *tree, const Node *node)
@@ -93,16 +94,10 @@ Value tree_constant(const Tree *tree, const Node *node)
 
 void tree_free(Tree *tree)
 {
-    while (tree->arena != NULL) {
-        ArenaBlock *const block = tree->arena;
-        tree->arena = block->previous;
-        free(block);
-    }
     for (Tcl_Size i = 0; i < tree->errors.count; i++) {
         value_release(tree->errors.items[i].message);
         value_release(tree->errors.items[i].server_message);
     }
     free(tree->errors.items);
-    free(tree->variables.items);
-    names_free(&tree->variable_names);
+    arena_free(&tree->arena);
 }

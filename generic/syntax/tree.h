@@ -154,8 +154,7 @@ typedef struct {
     bool is_fatal;        /* the server says "syntax error" here and reads no further */
 } Diagnostic;
 
-typedef struct ArenaBlock ArenaBlock;
-
+/* It points into itself, so it cannot be moved. */
 typedef struct {
     const char *source;
     const FunctionTable *functions;
@@ -167,13 +166,15 @@ typedef struct {
     Limit limit;              /* that the last error is about, if any */
     bool is_starved; /* that error is the system's lack of memory, and no fault of the code */
     size_t source_size;
-    size_t bytes;   /* in the arena */
+    size_t bytes;   /* in its nodes, statements and clauses */
     Tcl_Size exits; /* each way out of a `try`, of which the compiler makes a few instructions */
-    ArenaBlock *arena;
+    Arena arena;
+    ArenaWord buffer[512];
 } Tree;
 
-/* Zeroed memory that lasts as long as the tree. */
-void *tree_allocate(Tree *tree, size_t size);
+/* An empty tree, for the parser to fill. */
+void tree_init(Tree *tree, const char *source, const FunctionTable *functions,
+               int predefined_count);
 
 /*
  * Whether the system could give so many bytes, on top of what any work on the tree may need for its

@@ -1,17 +1,7 @@
 #include "value/scan.h"
 
-#include "value/text.h"
-
 #include <math.h>
 #include <stdlib.h>
-
-const char *scan_name(const char *at)
-{
-    while (scan_starts_name(*at) || scan_is_digit(*at)) {
-        at++;
-    }
-    return at;
-}
 
 /* Too many digits wrap around, as they do on the servers. */
 static const char *scan_digits(const char *at, uint64_t *number)

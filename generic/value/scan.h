@@ -5,7 +5,7 @@
 #ifndef MOO_SCAN_H
 #define MOO_SCAN_H
 
-#include "value/value.h"
+#include "value/text.h"
 
 typedef enum {
     SCAN_OK,
@@ -41,7 +41,21 @@ static inline bool scan_starts_number(const char *at)
     return scan_is_digit(at[0]) || (at[0] == '.' && scan_is_digit(at[1]));
 }
 
-const char *scan_name(const char *at);
+static inline const char *scan_name(const char *at)
+{
+    while (scan_starts_name(*at) || scan_is_digit(*at)) {
+        at++;
+    }
+    return at;
+}
+
+/* text_is_word(), for a constant `word`: the compiler knows its size and first letter. */
+static ALWAYS_INLINE bool scan_is_word(const char *name, Tcl_Size size, const char *word)
+{
+    return (size_t)size == strlen(word) && (name[0] | 0x20) == (word[0] | 0x20) &&
+           text_is_word(name, size, word);
+}
+
 Scanned scan_number(const char *at);
 Scanned scan_object(const char *at);
 Scanned scan_string(const char *at, bool spans_lines);

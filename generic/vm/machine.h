@@ -29,6 +29,7 @@ typedef enum {
     DIVERT_HOST = 2
 } Diversion;
 
+typedef struct EvalCache EvalCache;
 typedef struct HostFunction HostFunction;
 typedef struct Machine Machine;
 typedef struct Server Server;
@@ -91,6 +92,7 @@ struct Machine {
 
     Names host_names;
     ARRAY(HostFunction *) host_functions;
+    EvalCache *eval_cache; /* NULL until eval() needs it */
 
     Value kept;  /* a map of the variables of `-keep` */
     Task *tasks; /* all that exist */
