@@ -2,8 +2,8 @@
 #include "builtin/access.h"
 #include "builtin/families.h"
 #include "value/list.h"
-#include "value/map.h"
 #include "vm/call_verb.h"
+#include "world/last_move.h"
 #include "world/object.h"
 
 /* A move's state is its arguments: what, where and position. */
@@ -42,12 +42,6 @@ static bool is_outside(const Call *call, ObjectId where, ObjectId what)
     return true;
 }
 
-static Value record_of_move(const Call *call, ObjectId from)
-{
-    return MAP_OF(call->meter, {"source", value_obj(from)},
-                  {"time", value_int((int64_t)machine_now(call->task->machine))});
-}
-
 static Value move_if_accepted(const Call *call, Value answer)
 {
     World *const world = access_world(call);
@@ -63,12 +57,12 @@ static Value move_if_accepted(const Call *call, Value answer)
     if (from == where && call_int(call, 2, 0) == 0) {
         return value_int(0);
     }
-    const Value record = is_outside(call, where, what) ? record_of_move(call, from) : VALUE_FAILED;
-    if (value_failed(record)) {
-        return record;
+    if (!is_outside(call, where, what)) {
+        return VALUE_FAILED;
     }
     object_move(world, what, where, call_int(call, 2, 0));
-    value_store(&world_edit(world, what)->last_move, record);
+    value_store(&world_edit(world, what)->last_move,
+                last_move_new(world, from, (int64_t)machine_now(call->task->machine)));
     if (from == where) {
         return value_int(0);
     }

@@ -45,7 +45,8 @@ static Value builtin_property_info(const Call *call)
         return VALUE_FAILED;
     }
     const PropertySlot *const slot = &object->slots.items[index];
-    return LIST_OF(value_obj(slot->owner), access_spell_flags(slot->flags, flag_letters));
+    return LIST_OF(value_obj(slot_owner(access_world(call), slot)),
+                   access_spell_flags(slot->flags, flag_letters));
 }
 
 /* Reads {owner, permissions}, which may go on with a new name. */
@@ -54,9 +55,11 @@ static bool parse_info(const Call *call, Value info, bool may_rename, PropertySl
     if (!access_has_shape(info.list, "os") && !access_has_shape(info.list, "oss")) {
         return REFUSE(call->meter, E_TYPE, "expected {owner, permissions} but got %v", info);
     }
-    slot->owner = list_at(info.list, 0).integer;
-    return access_object(call, value_obj(slot->owner)) != NULL &&
-           access_parse_flags(call, list_at(info.list, 1), flag_letters, &slot->flags) &&
+    if (access_object(call, list_at(info.list, 0)) == NULL) {
+        return false;
+    }
+    slot->owner_code = slot_owner_code(access_world(call), list_at(info.list, 0).integer);
+    return access_parse_flags(call, list_at(info.list, 1), flag_letters, &slot->flags) &&
            (may_rename || info.list->length == 2 ||
             REFUSE(call->meter, E_TYPE, "expected {owner, permissions} but got %v", info));
 }
@@ -73,8 +76,8 @@ static Value builtin_add_property(const Call *call)
     PropertySlot slot = {.value = call->args[2]};
     const Object *const object =
         parse_info(call, call->args[3], false, &slot) ? access_permitted(call, FLAG_WRITE) : NULL;
-    if (object == NULL ||
-        !access_check(call, access_acts_for(call, slot.owner), value_obj(slot.owner)) ||
+    const ObjectId owner = slot_owner(access_world(call), &slot);
+    if (object == NULL || !access_check(call, access_acts_for(call, owner), value_obj(owner)) ||
         !is_free(call, object->id, call->args[1])) {
         return VALUE_FAILED;
     }
@@ -114,22 +117,24 @@ static Value builtin_set_property_info(const Call *call)
 {
     const Value info = call->args[2];
     const Object *const object = access_object(call, call->args[0]);
-    PropertySlot wanted = {.owner = NOTHING};
+    PropertySlot wanted = {.owner_code = NOTHING};
     const Tcl_Size index = object != NULL && parse_info(call, info, true, &wanted)
                                ? find_slot(call, object, PROPERTY_WRITE)
                                : NO_PROPERTY;
+    const ObjectId owner = slot_owner(access_world(call), &wanted);
     if (index == NO_PROPERTY ||
         !access_check(call,
-                      wanted.owner == object->slots.items[index].owner || access_is_wizard(call),
-                      value_obj(wanted.owner)) ||
+                      wanted.owner_code == object->slots.items[index].owner_code ||
+                          access_is_wizard(call),
+                      value_obj(owner)) ||
         (info.list->length == 3 && !rename_slot(call, object, index, list_at(info.list, 2)))) {
         return VALUE_FAILED;
     }
     PropertySlot *const slot =
         &world_edit(access_world(call), call->args[0].integer)->slots.items[index];
-    slot->owner = wanted.owner;
+    slot->owner_code = wanted.owner_code;
     slot->flags = wanted.flags;
-    ownership_note(access_world(call), wanted.owner, call->args[0].integer);
+    ownership_note(access_world(call), owner, call->args[0].integer);
     return value_int(0);
 }
 

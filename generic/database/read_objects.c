@@ -4,6 +4,8 @@
 #include "database/read_tasks.h"
 #include "database/verify.h"
 #include "value/map.h"
+#include "world/last_move.h"
+#include "world/slot_owner.h"
 #include "world/verb.h"
 
 enum {
@@ -58,16 +60,17 @@ static void read_players(LineReader *reader)
     }
 }
 
+static void put_parent(Object *object, ObjectId parent)
+{
+    world_put_parents(object, &(IdArray){.items = &parent, .count = parent != NOTHING});
+}
+
 static void read_lambda_relations(LineReader *reader, Object *object, ObjectRecord *record)
 {
     object->location = read_integer(reader, "the location");
     record->contents.first = read_integer(reader, "the first of the contents");
     record->contents.next = read_integer(reader, "the next object in the location");
-    const ObjectId parent = read_integer(reader, "the parent");
-    if (parent != NOTHING) {
-        RESERVE(object->parents, 1);
-        ARRAY_PUSH(object->parents, parent);
-    }
+    put_parent(object, read_integer(reader, "the parent"));
     record->children.first = read_integer(reader, "the first child");
     record->children.next = read_integer(reader, "the next sibling");
 }
@@ -117,16 +120,15 @@ static void read_toast_relations(ValueReader *values, Object *object)
     }
     value_release(location);
     if (line_reader_has(reader, FORMAT_WITH_LAST_MOVE)) {
-        value_store(&object->last_move, read_value(values));
+        value_store(&object->last_move, last_move_pack(read_value(values)));
     }
     take_ids(reader, read_value(values), &object->contents, "contents");
     const Value parents = read_value(values);
     object->has_parent_list = parents.type != TYPE_OBJ;
     if (object->has_parent_list) {
         take_parents(reader, parents, object);
-    } else if (parents.integer != NOTHING) {
-        RESERVE(object->parents, 1);
-        ARRAY_PUSH(object->parents, parents.integer);
+    } else {
+        put_parent(object, parents.integer);
     }
     take_ids(reader, read_value(values), &object->children, "children");
 }
@@ -163,7 +165,8 @@ static void read_properties(ValueReader *values, Object *object)
     RESERVE(object->slots, count);
     for (Tcl_Size i = 0; i < count && line_reader_is_ok(reader); i++) {
         PropertySlot slot = {.value = read_value_or(values, TYPE_CLEAR)};
-        slot.owner = read_integer(reader, "a property's owner");
+        slot.owner_code =
+            slot_owner_code(reader->world, read_integer(reader, "a property's owner"));
         slot.flags =
             (unsigned)read_integer_within(reader, "a property's flags", 0, ALL_PROPERTY_FLAGS);
         ARRAY_PUSH(object->slots, slot);

@@ -6,6 +6,7 @@
 #include "value/map.h"
 #include "value/waif.h"
 #include "world/anonymous.h"
+#include "world/last_move.h"
 #include "world/property.h"
 #include "world/verb.h"
 
@@ -130,7 +131,9 @@ static void write_ids(ValueWriter *values, const IdArray *ids)
 static void write_toast_relations(ValueWriter *values, const Object *object)
 {
     write_value(values, value_obj(object->location));
-    write_value(values, object->last_move);
+    const Value last_move = last_move_of(values->writer->world, object);
+    write_value(values, last_move);
+    value_release(last_move);
     write_ids(values, &object->contents);
     const Value parents = archive_parents(values->writer->world, object);
     if (parents.type == TYPE_LIST) {
@@ -177,7 +180,7 @@ static void write_properties(Saver *saver, const Object *object)
             const PropertySlot *const slot = &object->slots.items[first + j];
             enter(saver, "#", ".", definer->definitions.items[j].name);
             write_value(&saver->values, slot->value);
-            write_integer(writer, slot->owner);
+            write_integer(writer, slot_owner(saver->world, slot));
             write_integer(writer, slot->flags);
         }
     }

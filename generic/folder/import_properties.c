@@ -19,10 +19,10 @@ static bool fill_slot(Import *import, const Subject *subject, const DefProperty 
                       PropertySlot *slot, bool is_own)
 {
     const DefSource source = import_source(import, subject);
-    if (!read_slot(&source, property, slot)) {
+    if (!read_slot(import->world, &source, property, slot)) {
         return false;
     }
-    ownership_note(import->world, slot->owner, subject->id);
+    ownership_note(import->world, slot_owner(import->world, slot), subject->id);
     /* The definer has nothing to inherit. */
     if (property->value.span.size == 0 && !is_own) {
         value_store(&slot->value, value_mark(TYPE_CLEAR));
@@ -39,7 +39,8 @@ static bool define(Import *import, const Subject *subject, const DefProperty *pr
                           ? "is built in"
                           : "is defined by a descendant");
     }
-    PropertySlot slot = {value_int(0), world_any_object(world, subject->id)->owner,
+    PropertySlot slot = {value_int(0),
+                         slot_owner_code(world, world_any_object(world, subject->id)->owner),
                          PROPERTY_READ | PROPERTY_CHOWN};
     const bool is_filled = fill_slot(import, subject, property, &slot, true);
     if (is_filled) {
@@ -127,7 +128,8 @@ bool import_system_name(Import *import, const Subject *subject)
                     value_obj(subject->id));
     } else if (system != NULL && !property_is_taken(world, SYSTEM_OBJECT, name.text)) {
         property_add(world, SYSTEM_OBJECT, name,
-                     (PropertySlot){value_obj(subject->id), system->owner, PROPERTY_READ});
+                     (PropertySlot){value_obj(subject->id), slot_owner_code(world, system->owner),
+                                    PROPERTY_READ});
     } else {
         is_ok = def_fail(import->set, subject->file, span,
                          "the object cannot become $%s, since #0 cannot have such a property",

@@ -9,6 +9,7 @@
 #include "value/map.h"
 #include "value/waif.h"
 #include "world/anonymous.h"
+#include "world/last_move.h"
 #include "world/property.h"
 
 bool reader_blame(const ReadBlock *read, const char *attribute, const char *format, ...)
@@ -295,7 +296,8 @@ static bool read_place(const World *world, const ReadBlock *read, Object *object
     const DefAttribute *const last_move = def_attribute(source->file, attributes, "last_move");
     if (last_move != NULL) {
         value_store(&object->last_move,
-                    def_value(source->set, source->file, &last_move->value, source->resolver));
+                    last_move_pack(
+                        def_value(source->set, source->file, &last_move->value, source->resolver)));
     }
     if (value_failed(object->last_move) ||
         !read_object_attribute(source, attributes, "location", &object->location)) {
@@ -357,8 +359,9 @@ static void register_names(const FolderReader *reader)
         if (reader->named.items[i].type == TYPE_OBJ) {
             char *const spelling = reader->names.entries.items[i].spelling;
             const Value name = text_from_bytes(spelling, Tcl_UtfToLower(spelling));
-            const PropertySlot slot = {reader->named.items[i],
-                                       world_object(world, SYSTEM_OBJECT)->owner, PROPERTY_READ};
+            const PropertySlot slot = {
+                reader->named.items[i],
+                slot_owner_code(world, world_object(world, SYSTEM_OBJECT)->owner), PROPERTY_READ};
             if (!property_is_taken(world, SYSTEM_OBJECT, name.text)) {
                 property_add(world, SYSTEM_OBJECT, name, slot);
             }

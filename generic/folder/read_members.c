@@ -4,6 +4,7 @@
 #include "database/write_lines.h"
 #include "folder/parse_code.h"
 #include "folder/schema.h"
+#include "world/slot_owner.h"
 #include "world/verb_code.h"
 #include "world/verb_origin.h"
 
@@ -69,13 +70,16 @@ static bool is_of_property(const DefFile *file, Span name)
     return read_is_among(file, name, "owner flags ");
 }
 
-bool read_slot(const DefSource *source, const DefProperty *property, PropertySlot *slot)
+bool read_slot(World *world, const DefSource *source, const DefProperty *property,
+               PropertySlot *slot)
 {
+    ObjectId owner = slot_owner(world, slot);
     if (!read_only_known(source, &property->attributes, "a property", is_of_property) ||
-        !read_object_attribute(source, &property->attributes, "owner", &slot->owner) ||
+        !read_object_attribute(source, &property->attributes, "owner", &owner) ||
         !read_flags(source, &property->attributes, PROPERTY_LETTERS, &slot->flags)) {
         return false;
     }
+    slot->owner_code = slot_owner_code(world, owner);
     const Value value = def_value(source->set, source->file, &property->value, source->resolver);
     if (!value_failed(value) && value.type != TYPE_CLEAR) {
         value_store(&slot->value, value);

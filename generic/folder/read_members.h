@@ -27,7 +27,8 @@ bool read_only_known(const DefSource *source, const DefAttributes *attributes, c
 bool read_is_among(const DefFile *file, Span name, const char *words);
 
 /* Replaces those of the slot's value, owner and flags that the property gives. */
-bool read_slot(const DefSource *source, const DefProperty *property, PropertySlot *slot);
+bool read_slot(World *world, const DefSource *source, const DefProperty *property,
+               PropertySlot *slot);
 
 /* Says, by its `syntax`, whether the verb's code is LambdaMOO's. */
 bool read_verb_syntax(const DefSource *source, const DefVerb *written, Verb *verb);

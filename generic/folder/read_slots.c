@@ -6,6 +6,7 @@
 #include "value/map.h"
 #include "value/reachable.h"
 #include "value/waif.h"
+#include "world/slot_owner.h"
 
 /* A second `override` of one name is for the property that the first one's hides. */
 static Tcl_Size find_override(const ReadBlock *read, const DefProperty *property,
@@ -27,8 +28,8 @@ static Tcl_Size find_override(const ReadBlock *read, const DefProperty *property
     return index;
 }
 
-static bool read_definitions(const ReadBlock *read, const Layout *layout, Object *object,
-                             bool *is_given)
+static bool read_definitions(World *world, const ReadBlock *read, const Layout *layout,
+                             Object *object, bool *is_given)
 {
     Tcl_Size index = layout->count - object->definitions.count;
     for (Tcl_Size i = 0; i < read->block->properties.count; i++) {
@@ -45,9 +46,9 @@ static bool read_definitions(const ReadBlock *read, const Layout *layout, Object
                             text_bytes(property->name.text));
         }
         is_given[index] = true;
-        object->slots.items[index] =
-            (PropertySlot){value_int(0), object->owner, USUAL_PROPERTY_FLAGS};
-        if (!read_slot(&read->source, property, &object->slots.items[index++])) {
+        object->slots.items[index] = (PropertySlot){
+            value_int(0), slot_owner_code(world, object->owner), USUAL_PROPERTY_FLAGS};
+        if (!read_slot(world, &read->source, property, &object->slots.items[index++])) {
             return false;
         }
     }
@@ -63,14 +64,14 @@ static bool read_object_slots(World *world, const ReadBlock *read, Object *objec
         object->slots.items[i] = schema_inherited_slot(world, object, i);
     }
     bool *const is_given = memory_new((size_t)layout->count * sizeof *is_given);
-    bool is_sound = read_definitions(read, layout, object, is_given);
+    bool is_sound = read_definitions(world, read, layout, object, is_given);
     for (Tcl_Size i = 0; is_sound && i < read->block->properties.count; i++) {
         const DefProperty *const property = &read->block->properties.items[i];
         if (property->is_override) {
             const Tcl_Size index =
                 find_override(read, property, layout, property->name.text, is_given);
             is_sound = index != NO_PROPERTY &&
-                       read_slot(&read->source, property, &object->slots.items[index]);
+                       read_slot(world, &read->source, property, &object->slots.items[index]);
         }
     }
     free(is_given);
@@ -105,7 +106,7 @@ static bool read_waif_values(World *world, const ReadBlock *read, Value *propert
         const Value name = text_from_obj(Tcl_ObjPrintf(":%s", text_bytes(property->name.text)));
         const Tcl_Size index = find_override(read, property, layout, name.text, is_given);
         PropertySlot slot = {.value = value_mark(TYPE_CLEAR)};
-        is_sound = index != NO_PROPERTY && read_slot(&read->source, property, &slot) &&
+        is_sound = index != NO_PROPERTY && read_slot(world, &read->source, property, &slot) &&
                    (slot.value.type == TYPE_CLEAR ||
                     map_put(&read->source.set->meter, properties,
                             value_int(layout->entries[index].definition.serial), slot.value) ||

@@ -2,6 +2,7 @@
 
 #include "value/map.h"
 #include "value/waif.h"
+#include "world/slot_owner.h"
 
 const FlagAttribute flag_attributes[] = {
     {"player", FLAG_PLAYER},       {"wizard", FLAG_WIZARD}, {"programmer", FLAG_PROGRAMMER},
@@ -101,14 +102,15 @@ bool schema_fits(const ArchiveAttribute *attribute, Value value)
 PropertySlot schema_inherited_slot(World *world, const Object *object, Tcl_Size index)
 {
     const LayoutEntry *const entry = &layout_of(world, object->id)->entries[index];
-    PropertySlot slot = {value_mark(TYPE_CLEAR), object->owner, 0};
+    PropertySlot slot = {value_mark(TYPE_CLEAR), slot_owner_code(world, object->owner), 0};
     for (Tcl_Size i = 0; i < object->parents.count; i++) {
         const ObjectId parent = object->parents.items[i];
         const Tcl_Size found = layout_index_of(layout_of(world, parent), entry, index);
         if (found != NO_PROPERTY) {
             const PropertySlot *const above = &world_object(world, parent)->slots.items[found];
             slot.flags = above->flags;
-            slot.owner = (above->flags & PROPERTY_CHOWN) != 0 ? object->owner : above->owner;
+            slot.owner_code =
+                (above->flags & PROPERTY_CHOWN) != 0 ? slot.owner_code : above->owner_code;
             break;
         }
     }

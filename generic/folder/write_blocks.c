@@ -4,6 +4,7 @@
 #include "value/map.h"
 #include "value/waif.h"
 #include "world/anonymous.h"
+#include "world/last_move.h"
 
 static void add(Block *block, MemberKind kind, TAKEN Value name, TAKEN Value text)
 {
@@ -74,7 +75,7 @@ static void add_attributes(Speller *speller, Block *block, const Object *object)
         add_attribute(speller, block, "other_flags", value_int(others));
     }
     if (object->last_move.type != TYPE_MAP || map_length(object->last_move.map) > 0) {
-        add_attribute(speller, block, "last_move", value_retain(object->last_move));
+        add_attribute(speller, block, "last_move", last_move_of(speller->world, object));
     }
     add_order(speller, block, "children", &object->children);
     add_order(speller, block, "contents", &object->contents);

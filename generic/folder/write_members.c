@@ -5,6 +5,7 @@
 #include "syntax/listing.h"
 #include "syntax/rename.h"
 #include "world/preposition.h"
+#include "world/slot_owner.h"
 #include "world/verb_code.h"
 
 static void begin(Speller *speller, Builder *out, const char *word)
@@ -39,7 +40,7 @@ static Value spell_slot(Speller *speller, const char *word, const char *name,
     spell_name(&out, name);
     if (states_permissions) {
         builder_add_c(&out, " (owner: ");
-        spell_value(speller, &out, value_obj(slot->owner));
+        spell_value(speller, &out, value_obj(slot_owner(speller->world, slot)));
         builder_add_c(&out, ",");
         add_flags(&out, PROPERTY_LETTERS, slot->flags);
         builder_add_c(&out, ")");
@@ -60,8 +61,8 @@ Value spell_property(Speller *speller, Value name, const PropertySlot *slot)
 Value spell_override(Speller *speller, const char *name, const PropertySlot *slot,
                      const PropertySlot *inherited)
 {
-    const bool differs =
-        inherited == NULL || slot->owner != inherited->owner || slot->flags != inherited->flags;
+    const bool differs = inherited == NULL || slot->owner_code != inherited->owner_code ||
+                         slot->flags != inherited->flags;
     return differs || slot->value.type != TYPE_CLEAR
                ? spell_slot(speller, "override ", name, slot, differs)
                : value_retain(speller->world->commons->empty_string);

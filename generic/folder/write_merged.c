@@ -3,6 +3,7 @@
 #include "folder/read_members.h"
 #include "value/waif.h"
 #include "world/anonymous.h"
+#include "world/slot_owner.h"
 
 enum {
     NO_MEMBER = -1
@@ -80,7 +81,7 @@ static Value usual_override(const Merger *merger, const DefProperty *property)
         hides = schema_hidden_slot(layout, index) != NO_PROPERTY;
     }
     PropertySlot slot = inherited;
-    const Value text = read_slot(&merger->source, property, &slot)
+    const Value text = read_slot(world, &merger->source, property, &slot)
                            ? spell_override(merger->speller, name, &slot, hides ? NULL : &inherited)
                            : VALUE_FAILED;
     value_release(slot.value);
@@ -95,8 +96,10 @@ static ObjectId owner_of(const Merger *merger)
 
 static Value usual_property(const Merger *merger, const DefProperty *property)
 {
-    PropertySlot slot = {value_int(0), owner_of(merger), USUAL_PROPERTY_FLAGS};
-    const Value text = read_slot(&merger->source, property, &slot)
+    World *const world = merger->speller->world;
+    PropertySlot slot = {value_int(0), slot_owner_code(world, owner_of(merger)),
+                         USUAL_PROPERTY_FLAGS};
+    const Value text = read_slot(world, &merger->source, property, &slot)
                            ? spell_property(merger->speller, property->name, &slot)
                            : VALUE_FAILED;
     value_release(slot.value);

@@ -77,7 +77,7 @@ Tcl_Obj *changes_new_slot(Changes *changes, World *world, const Object *object, 
     Tcl_Obj *const dict = Tcl_NewDictObj();
     changes_put(dict, "definer",
                 changes_new_id(layout_of(world, object->id)->entries[index].definer));
-    changes_put(dict, "owner", changes_new_id(slot->owner));
+    changes_put(dict, "owner", changes_new_id(slot_owner(world, slot)));
     changes_put_text(changes, dict, "flags", portrait_of_flags(slot->flags, "rwc"));
     changes_put(dict, "clear", Tcl_NewBooleanObj(is_clear));
     changes_put_text(changes, dict, "value",

@@ -63,7 +63,8 @@ static Tcl_Size counterpart(const Layout *layout, const LayoutEntry *entry, Tcl_
 
 static bool slots_match(Changes *changes, const PropertySlot *old, const PropertySlot *new)
 {
-    if (old->owner != new->owner || old->flags != new->flags) {
+    if (slot_owner(changes->old, old) != slot_owner(changes->new, new) ||
+        old->flags != new->flags) {
         return false;
     }
     const Value equal =

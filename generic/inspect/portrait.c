@@ -73,7 +73,8 @@ bool slot_is_as_inherited(World *world, const Object *object, Tcl_Size index, bo
         const PropertySlot *const given = &giver->slots.items[index];
         is_so =
             slot->flags == given->flags &&
-            slot->owner == ((given->flags & PROPERTY_CHOWN) != 0 ? object->owner : given->owner);
+            slot_owner(world, slot) ==
+                ((given->flags & PROPERTY_CHOWN) != 0 ? object->owner : slot_owner(world, given));
         giver = from_all ? giver_of(world, giver, entry, &index) : NULL;
     }
     return is_so;
@@ -106,7 +107,8 @@ static Value portrait_of_slots(Meter *meter, World *world, const Object *object)
     for (Tcl_Size i = 0; i < layout->count && added; i++) {
         const PropertySlot *const slot = &object->slots.items[i];
         if (!slot_is_as_inherited(world, object, i, false)) {
-            Value row = LIST_OF(value_obj(slot->owner), portrait_of_flags(slot->flags, "rwc"));
+            Value row =
+                LIST_OF(value_obj(slot_owner(world, slot)), portrait_of_flags(slot->flags, "rwc"));
             row = value_if(slot->value.type == TYPE_CLEAR ||
                                list_append(meter, &row, value_retain(slot->value)),
                            row);

@@ -125,6 +125,7 @@ MemoryUse memory_use_measure(const Machine *machine, const Task *running)
     Footprint footprint = {0};
     footprint_add_block(&footprint, (size_t)world->objects.capacity * sizeof(Object *));
     footprint_add(&footprint, world->archive);
+    footprint_add(&footprint, world->far_owners);
     footprint_add_block(&footprint, (size_t)world->anonymous.capacity * sizeof(Object *));
     add_census(&footprint, &world->census);
     for (Tcl_Size i = 0; i < world_count_entries(world); i++) {

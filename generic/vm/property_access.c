@@ -1,10 +1,12 @@
 #include "vm/property_access.h"
 
+#include "value/map.h"
 #include "value/text.h"
 #include "vm/memory_cap.h"
 #include "vm/operate.h"
 #include "vm/waif_access.h"
 #include "world/anonymous.h"
+#include "world/last_move.h"
 #include "world/ownership.h"
 
 /* A site's index is that of a slot, NO_PROPERTY, or one of these for an attribute. */
@@ -122,7 +124,8 @@ static Value get_attribute(Task *task, const Object *object, Attribute attribute
     case ATTRIBUTE_CONTENTS:
         return ids_to_list(&task->meter, &object->contents);
     case ATTRIBUTE_LAST_MOVE:
-        return value_retain(object->last_move);
+        meter_note(&task->meter, sizeof(Map) + 2 * (sizeof(MapNode) + sizeof(Tcl_Obj)));
+        return last_move_of(task->machine->world, object);
     default:
         return value_int((object->flags & flag_of(attribute)) != 0);
     }

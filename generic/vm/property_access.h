@@ -8,7 +8,8 @@
 static inline bool property_access_allows(const World *world, const PropertySlot *slot,
                                           PropertyFlag access, ObjectId who)
 {
-    return (slot->flags & access) != 0 || slot->owner == who || world_is_wizard(world, who);
+    return (slot->flags & access) != 0 || slot_owner(world, slot) == who ||
+           world_is_wizard(world, who);
 }
 
 /* As property_access_allows for the running programmer, with E_PERM. */

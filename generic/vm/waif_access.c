@@ -73,7 +73,9 @@ static Tcl_Size find_slot(Task *task, Value waif, Value name, PropertyFlag acces
         return NO_PROPERTY;
     }
     PropertySlot slot = world_object(world, class_)->slots.items[index];
-    slot.owner = (slot.flags & PROPERTY_CHOWN) != 0 ? waif.waif->owner : slot.owner;
+    if ((slot.flags & PROPERTY_CHOWN) != 0) {
+        slot.owner_code = slot_owner_code(world, waif.waif->owner);
+    }
     return property_access_check_access(task, &slot, access, waif, name) ? index : NO_PROPERTY;
 }
 

@@ -34,8 +34,8 @@ static void relink(World *world, ObjectId id, TAKEN IdArray parents)
     for (Tcl_Size i = 0; i < parents.count; i++) {
         roster_add(world, siblings(world, parents.items[i], id), id, 0);
     }
-    free(object->parents.items);
-    object->parents = parents;
+    world_put_parents(object, &parents);
+    free(parents.items);
 }
 
 static void replace_parents(World *world, ObjectId id, TAKEN IdArray parents)

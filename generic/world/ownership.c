@@ -94,7 +94,7 @@ static Holdings *new_index(const World *world)
         }
         add_entry(holdings, object->owner, object->id);
         for (Tcl_Size j = 0; j < object->slots.count; j++) {
-            add_entry(holdings, object->slots.items[j].owner, object->id);
+            add_entry(holdings, slot_owner(world, &object->slots.items[j]), object->id);
         }
         for (Tcl_Size j = 0; j < object->verbs.count; j++) {
             add_entry(holdings, object->verbs.items[j]->owner, object->id);
@@ -117,8 +117,8 @@ static void replace_owner(World *world, ObjectId id, ObjectId from, ObjectId to)
     }
     object = *world_entry(world, id);
     for (Tcl_Size i = 0; i < object->slots.count; i++) {
-        if (object->slots.items[i].owner == from) {
-            world_edit(world, id)->slots.items[i].owner = to;
+        if (slot_owner(world, &object->slots.items[i]) == from) {
+            world_edit(world, id)->slots.items[i].owner_code = slot_owner_code(world, to);
             object = *world_entry(world, id);
         }
     }

@@ -117,13 +117,14 @@ Reshaping property_begin_reshaping(World *world, ObjectId id)
 static PropertySlot new_slot(World *world, const Object *object, Tcl_Size index)
 {
     const Object *const parent = inherited_from(world, object, &index);
-    PropertySlot slot = {value_mark(TYPE_CLEAR), object->owner, 0};
+    PropertySlot slot = {value_mark(TYPE_CLEAR), slot_owner_code(world, object->owner), 0};
     if (parent != NULL) {
         slot.flags = parent->slots.items[index].flags;
-        slot.owner =
-            (slot.flags & PROPERTY_CHOWN) != 0 ? object->owner : parent->slots.items[index].owner;
+        if ((slot.flags & PROPERTY_CHOWN) == 0) {
+            slot.owner_code = parent->slots.items[index].owner_code;
+        }
     }
-    ownership_note(world, slot.owner, object->id);
+    ownership_note(world, slot_owner(world, &slot), object->id);
     return slot;
 }
 
@@ -256,7 +257,7 @@ void property_add(World *world, ObjectId id, Value name, PropertySlot slot)
     const PropertyDefinition definition = {value_retain(name), ++world->last_serial};
     const Family family = gather_family(world, id, name, 1);
     value_retain(slot.value);
-    ownership_note(world, slot.owner, id);
+    ownership_note(world, slot_owner(world, &slot), id);
     if (family.count == 0) {
         add_by_reshaping(world, id, definition, slot);
     } else {

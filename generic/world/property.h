@@ -7,6 +7,7 @@
 #define MOO_PROPERTY_H
 
 #include "world/layout.h"
+#include "world/slot_owner.h"
 
 /* The properties that every object has, which are fields and not slots. */
 #define MOO_ATTRIBUTES(X)       \

@@ -23,8 +23,16 @@ World *world_new(const Commons *commons, const FunctionTable *functions)
     world->functions = functions;
     world->guides = new_guides();
     world->archive = VALUE_NONE;
+    world->far_owners = value_retain(commons->empty_map);
     world->epoch = list_of(0, NULL);
     return world;
+}
+
+static void free_parents(Object *object)
+{
+    if (object->parents.items != &object->sole_parent) {
+        free(object->parents.items);
+    }
 }
 
 static void release_object(Object *object)
@@ -44,7 +52,7 @@ static void release_object(Object *object)
     value_release(object->name);
     value_release(object->last_move);
     layout_release(object->layout);
-    free(object->parents.items);
+    free_parents(object);
     free(object->children.items);
     free(object->contents.items);
     free(object->anonymous_children.items);
@@ -70,6 +78,7 @@ void world_free(World *world)
     free(world->stamps.items);
     verb_cache_free(world->verb_cache);
     value_release(world->archive);
+    value_release(world->far_owners);
     value_release(world->epoch);
     free(world->objects.items);
     free(world->anonymous.items);
@@ -87,6 +96,18 @@ static void *copy_of(const void *items, Tcl_Size count, size_t item_size)
 #define DETACH(array)                                                               \
     ((array).items = copy_of((array).items, (array).count, sizeof(*(array).items)), \
      (array).capacity = (array).count)
+
+void world_put_parents(Object *object, const IdArray *parents)
+{
+    free_parents(object);
+    object->parents = *parents;
+    if (parents->count == 1) {
+        object->sole_parent = parents->items[0];
+        object->parents = (IdArray){.items = &object->sole_parent, .count = 1};
+    } else {
+        DETACH(object->parents);
+    }
+}
 
 void world_restamp(World *world, ObjectId id)
 {
@@ -107,10 +128,11 @@ Object *world_unshare(World *world, ObjectId id)
     world_restamp(world, id);
     Object **const entry = world_entry(world, id);
     Object *const object = copy_of(*entry, 1, sizeof *object);
+    object->parents = (IdArray){0};
+    world_put_parents(object, &(*entry)->parents);
     (*entry)->references--;
     *entry = object;
     object->references = 1;
-    DETACH(object->parents);
     DETACH(object->children);
     DETACH(object->contents);
     DETACH(object->anonymous_children);
@@ -212,6 +234,7 @@ World *world_clone(const World *world)
         }
     }
     value_retain(clone->archive);
+    value_retain(clone->far_owners);
     value_retain(clone->epoch);
     clone->verb_cache = NULL;
     clone->holdings = NULL;

@@ -46,9 +46,11 @@ typedef struct {
     int64_t serial; /* unique in the world, and kept through a rename: a waif's key for it */
 } PropertyDefinition;
 
+typedef int32_t OwnerCode;
+
 typedef struct {
-    Value value; /* TYPE_CLEAR if it is inherited */
-    ObjectId owner;
+    Value value;          /* TYPE_CLEAR if it is inherited */
+    OwnerCode owner_code; /* see slot_owner.h */
     unsigned flags;
 } PropertySlot;
 
@@ -64,8 +66,9 @@ typedef struct {
     ObjectId id, owner, location;
     int64_t serial; /* tells it from an earlier object with its number */
     Value name;
-    Value last_move;
+    Value last_move; /* may be packed: see last_move.h */
     IdArray parents;
+    ObjectId sole_parent;       /* where `parents` may have its one item: see world_put_parents() */
     bool has_parent_list;       /* they were given as a list, and a database keeps that */
     IdArray children, contents; /* these may have gaps: see roster.h */
     IdArray anonymous_children; /* and so may this */
@@ -94,6 +97,7 @@ typedef struct {
     Census census;
     Collection collection;
     Holdings *holdings; /* NULL until it is needed: see ownership.h */
+    Value far_owners;   /* a map from each to its code, and back: see slot_owner.h */
     IdArray players;
     Tcl_HashTable *guides; /* to the rosters that have gaps */
     bool is_shuffled;      /* some definitions may be out of order: see property.h */
@@ -190,6 +194,9 @@ Object *world_add_object(World *world, ObjectId id);
 
 /* Takes an object out of the table, whatever still refers to it. */
 void world_drop_object(World *world, ObjectId id);
+
+/* Replaces the list of parents with a copy of another, and changes nothing else. */
+void world_put_parents(Object *object, const IdArray *parents);
 
 /* To be called when a number's entry in the table of objects is replaced. */
 void world_restamp(World *world, ObjectId id);
