@@ -66,13 +66,18 @@ proc removeScratchFiles {} {
     }
 }
 
-# Evaluates an expression at a server's emergency console, and gives what it prints for it.
-proc onServer {server database expression} {
+# The words that start a server's emergency console.
+proc serverCommand {server database} {
     set files [list -l [scratchFile log] $database [scratchFile out.db]]
     set arguments [dict get [dict create \
         TOASTSTUNT [list -e -O --no-ipv6 -4 127.0.0.1 {*}$files] \
         LAMBDAMOO [list -e {*}$files -O -a 127.0.0.1]] $server]
-    catch {exec [setting $server] {*}$arguments << ";$expression\nabort\n" 2>@1} output
+    list [setting $server] {*}$arguments
+}
+
+# Evaluates an expression at that console, and gives what it prints for it.
+proc onServer {server database expression} {
+    catch {exec {*}[serverCommand $server $database] << ";$expression\nabort\n" 2>@1} output
     expr {[regexp -line {=> (.*)$} $output -> result] ? $result : $output}
 }
 
