@@ -35,20 +35,30 @@ bool access_needs_programmer(const Call *call)
            refuse(call, "%s() is for programmers, and %v is not one", VALUE_NONE);
 }
 
+static bool is_unnumbered(Value value)
+{
+    return value.type == TYPE_ANON || value.type == TYPE_WAIF;
+}
+
+bool access_has_number(const Call *call, Value value)
+{
+    return value.type == TYPE_OBJ ||
+           REFUSE(call->meter, E_TYPE,
+                  is_unnumbered(value) ? "expected an object that has a number, not %t"
+                                       : "expected an object, not %t",
+                  value);
+}
+
 bool access_is_object(const Call *call, Value value)
 {
-    return value.type == TYPE_OBJ || value.type == TYPE_WAIF ||
-           REFUSE(call->meter, E_TYPE,
-                  value.type == TYPE_ANON ? "expected an object that has a number, not %t"
-                                          : "expected an object, not %t",
-                  value);
+    return is_unnumbered(value) || access_has_number(call, value);
 }
 
 const Object *access_object_or(const Call *call, Value value, ErrorCode if_invalid)
 {
     const Object *const object =
         value.type == TYPE_OBJ ? world_object(access_world(call), value.integer) : NULL;
-    if (object == NULL && access_is_object(call, value)) {
+    if (object == NULL && access_has_number(call, value)) {
         RAISE(call->meter, if_invalid, "%v is not a valid object", value);
     }
     return object;
@@ -56,8 +66,12 @@ const Object *access_object_or(const Call *call, Value value, ErrorCode if_inval
 
 const Object *access_any_object_or(const Call *call, Value value, ErrorCode if_invalid)
 {
-    if (value.type != TYPE_ANON) {
+    if (!is_unnumbered(value)) {
         return access_object_or(call, value, if_invalid);
+    }
+    if (value.type == TYPE_WAIF) {
+        RAISE(call->meter, if_invalid, "%v is not a valid object", value);
+        return NULL;
     }
     const Object *const object = anonymous_object(access_world(call), value.anon);
     if (object == NULL) {

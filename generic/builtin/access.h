@@ -39,10 +39,13 @@ bool access_check(const Call *call, bool is_allowed, Value subject);
 bool access_needs_wizard(const Call *call);
 bool access_needs_programmer(const Call *call);
 
-/* E_TYPE for what is neither an object nor a waif. */
+/* E_TYPE for what is not an object's number. */
+bool access_has_number(const Call *call, Value value);
+
+/* The same, but a waif or an anonymous object passes too. */
 bool access_is_object(const Call *call, Value value);
 
-/* As access_is_object, and then `if_invalid` for a waif or an invalid object. */
+/* As access_has_number, and then `if_invalid` for an invalid object. */
 const Object *access_object_or(const Call *call, Value value, ErrorCode if_invalid);
 
 static inline const Object *access_object(const Call *call, Value value)
@@ -50,7 +53,7 @@ static inline const Object *access_object(const Call *call, Value value)
     return access_object_or(call, value, E_INVARG);
 }
 
-/* These two are for the functions that take an anonymous object too. */
+/* These two are for the functions that take an anonymous object too. A waif is invalid. */
 const Object *access_any_object_or(const Call *call, Value value, ErrorCode if_invalid);
 
 static inline const Object *access_any_object(const Call *call, Value value)

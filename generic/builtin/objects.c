@@ -12,7 +12,7 @@
 static Value builtin_valid(const Call *call)
 {
     const Value value = call->args[0];
-    return value_if(value.type == TYPE_ANON || access_is_object(call, value),
+    return value_if(access_is_object(call, value),
                     value_int(world_object_of(access_world(call), value) != NULL));
 }
 

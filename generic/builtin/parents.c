@@ -7,6 +7,7 @@
 #include "vm/waif_access.h"
 #include "world/anonymous.h"
 #include "world/hierarchy.h"
+#include "world/layout.h"
 #include "world/object.h"
 
 static Tcl_Size count_of(Value objects)
@@ -60,7 +61,11 @@ bool parents_are_possible(const Call *call, ObjectId id, Value parents)
             }
         }
     }
-    return !object_parents_clash(world, id, parents) ||
+    bool clashes = object_parents_clash(world, id, parents);
+    for (Tcl_Size i = 0; i < count_of(parents) && !clashes; i++) {
+        clashes = layout_of(world, object_at(parents, i).integer)->hides;
+    }
+    return !clashes ||
            REFUSE(call->meter, E_INVARG, "two properties would have one name under %v", parents);
 }
 
@@ -174,7 +179,7 @@ static bool check_candidates(const Call *call)
 static Value builtin_isa(const Call *call)
 {
     const Value subject = call->args[0];
-    if ((subject.type != TYPE_ANON && !access_is_object(call, subject)) ||
+    if (!access_is_object(call, subject) ||
         (call->args[1].type != TYPE_ANON && !check_candidates(call))) {
         return VALUE_FAILED;
     }

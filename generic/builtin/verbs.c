@@ -47,11 +47,12 @@ static const Object *described_any_object(const Call *call)
     return access_any_object(call, call->args[0]);
 }
 
-/* The same, for the functions that refuse an anonymous object. */
+/* The same, for the functions that refuse a waif or an anonymous object. */
 static const Object *described_object(const Call *call)
 {
-    return call->args[0].type == TYPE_ANON ? access_object(call, call->args[0])
-                                           : described_any_object(call);
+    return call->args[0].type == TYPE_ANON || call->args[0].type == TYPE_WAIF
+               ? access_object(call, call->args[0])
+               : described_any_object(call);
 }
 
 /* An old form counts the verbs from "0". The first verb that fits in either way is meant. */
@@ -97,9 +98,7 @@ static Tcl_Size permitted_verb(const Call *call, const Object *object, VerbFlag 
 const Verb *verbs_readable(const Call *call)
 {
     const Object *const object =
-        call->args[0].type == TYPE_ANON || access_is_object(call, call->args[0])
-            ? described_any_object(call)
-            : NULL;
+        access_is_object(call, call->args[0]) ? described_any_object(call) : NULL;
     const Tcl_Size index = object == NULL ? NO_VERB : permitted_verb(call, object, VERB_READ);
     return index == NO_VERB ? NULL : object->verbs.items[index];
 }
@@ -115,7 +114,7 @@ static Value builtin_verb_info(const Call *call)
 
 static Value builtin_verb_args(const Call *call)
 {
-    const Verb *const verb = access_is_object(call, call->args[0]) ? verbs_readable(call) : NULL;
+    const Verb *const verb = access_has_number(call, call->args[0]) ? verbs_readable(call) : NULL;
     return verb == NULL ? VALUE_FAILED
                         : LIST_OF(text_from_c(specifier_names[verb->direct]),
                                   text_from_c(preposition_name(verb->preposition)),
