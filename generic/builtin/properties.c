@@ -81,6 +81,9 @@ static Value builtin_add_property(const Call *call)
         !is_free(call, object->id, call->args[1])) {
         return VALUE_FAILED;
     }
+    if ((slot.flags & PROPERTY_CHOWN) != 0) {
+        slot.owner_code = slot_owner_code(access_world(call), object->owner);
+    }
     property_add(access_world(call), object->id, call->args[1], slot);
     return value_int(0);
 }

@@ -106,7 +106,9 @@ proc ::moo::tk::reverting::Property {saved world object name old new} {
             throw {MOO E_PROPNF} "$object no longer inherits \"$name\": revert that first"
         }
         building::run $world $variables {#0:moo_direct("add_property", o, name, 0, {owner, flags});}
-    } elseif {[dict filter $old key owner flags] ne [dict filter $new key owner flags]} {
+    }
+    # With the `c` flag, add_property() ignores the owner that it is given.
+    if {[dict filter $old key owner flags] ne [dict filter $new key owner flags]} {
         building::run $world $variables {
             #0:moo_direct("set_property_info", o, name, {owner, flags});
         }
