@@ -107,13 +107,15 @@ static void add_mismatch(Builder *out, const Fault *fault)
 static void add_member(Builder *out, const Fault *fault)
 {
     const ErrorCode code = (ErrorCode)fault->code.integer;
+    const Value holder = fault->operands.items[0];
+    const bool has_holder = holder.type != TYPE_OBJ || holder.integer != NOTHING;
     builder_add_c(out, ": ");
-    if (code != E_VARNF) {
-        print_shortened(out, fault->operands.items[0], RAISED_BYTES);
+    if (has_holder) {
+        print_shortened(out, holder, RAISED_BYTES);
         builder_add_c(out, code == E_PROPNF ? "." : ":");
     }
     print_plain(out, fault->operands.items[1]);
-    builder_add_c(out, code == E_VERBNF ? "()" : "");
+    builder_add_c(out, has_holder && code == E_VERBNF ? "()" : "");
 }
 
 Value fault_message(const Meter *meter)
