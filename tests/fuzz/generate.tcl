@@ -1,28 +1,15 @@
 # Makes random MOO programs, each on one line. They always end, and most run some way before an
 # error, because operands are usually of a type that suits their operator.
 
+source [file join [file dirname [info script]] template.tcl]
+
 namespace eval generate {
-    variable state
+    namespace import ::template::*
+
     # What may be written where a program is: the loops that can be left, the verbs to be called.
     variable loops {}
     variable counter 0
     variable callable {}
-
-    proc seed {number} {
-        variable state $number
-        roll 2
-    }
-
-    # From 0 to below `count`.
-    proc roll {count} {
-        variable state
-        set state [expr {($state * 6364136223846793005 + 1442695040888963407) % 2**64}]
-        expr {$state * $count >> 64}
-    }
-
-    proc pick {choices} {
-        lindex $choices [roll [llength $choices]]
-    }
 
     # In a template, <kind> stands for something of that kind.
     variable atoms {
@@ -105,16 +92,6 @@ namespace eval generate {
         {try <block> except e (ANY) log = {@log, e[1..3], e[4][1][6]}; endtry}
         {try <block> except (<codes>) <block> except e (<codes>) x = e[1]; endtry}
         <loop> <loop> <leave> {if (<int>) <leave> endif}
-    }
-
-    proc expand {template depth} {
-        set text ""
-        while {[regexp -indices {<([a-z]+)>} $template whole kind]} {
-            append text [string range $template 0 [lindex $whole 0]-1]
-            append text [make [string range $template {*}$kind] $depth]
-            set template [string range $template [lindex $whole 1]+1 end]
-        }
-        append text $template
     }
 
     proc make {kind depth} {
@@ -206,10 +183,6 @@ namespace eval generate {
             {a = create(class, 1); b = create(class, 1); } \
             "try [block 4] except e (ANY) log = {@log, e\[1..3\]}; endtry [block 3] " \
             {return {log, i, j, f, s, t, l, n, m, x, y, start - ticks_left()};}
-    }
-
-    proc quote {text} {
-        return \"[string map {\\ \\\\ \" \\\"} $text]\"
     }
 
     # An object with two properties and some verbs, which call only those before them.
