@@ -1,7 +1,8 @@
 # moosh diff: what differs between two databases or folders, for people or as a patch.
 
-::moo::shell::use unified
 ::moo::shell::use world
+
+source -encoding utf-8 [file join $::moo::shell::home .. unified.tcl]
 
 proc ::moo::shell::diff::main {words} {
     set given [options words -encoding {-patch -paste}]
@@ -86,7 +87,7 @@ proc ::moo::shell::diff::ShowField {key texts change} {
     if {$change eq "added"} {
         set sides [linsert $sides 0 {}]
     }
-    foreach line [::moo::shell::unified::hunks [lindex $sides 0] [lindex $sides 1]] {
+    foreach line [::moo::unified::hunks [lindex $sides 0] [lindex $sides 1]] {
         say "    $line"
     }
 }

@@ -142,7 +142,7 @@ oo::class create ::moo::tk::Browser {
         try {
             uplevel 1 $script
         } trap {MOO BUSY} {} {
-            my Later 50 $method
+            my Later $::moo::tk::access::retryMilliseconds $method
         } trap MOO message {
             my Note [string toupper $message 0]
         }
@@ -155,9 +155,3 @@ oo::class create ::moo::tk::Browser {
 }
 
 ::moo::tk::DefineCommand browser ::moo::tk::Browser
-
-apply {{home} {
-    foreach part {../shell/unified form building editing reverting changes} {
-        uplevel #0 [list source -encoding utf-8 [file join $home $part.tcl]]
-    }
-}} [file dirname [info script]]

@@ -165,7 +165,7 @@ oo::class create ::moo::tk::Changes {
             }
         }
         if {$kind eq "verb"} {
-            lappend lines {*}[::moo::shell::unified::hunks {*}[lmap side [list $old $new] {
+            lappend lines {*}[::moo::unified::hunks {*}[lmap side [list $old $new] {
                 lrange [split [dict get [dict merge {code ""} $side] code] \n] 0 end-1
             }]]
         }

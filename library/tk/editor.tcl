@@ -343,10 +343,4 @@ oo::class create ::moo::tk::Editor {
     }
 }
 
-apply {{home} {
-    foreach part {keys symbol margin find navigate complete actions places} {
-        uplevel #0 [list source -encoding utf-8 [file join $home $part.tcl]]
-    }
-}} [file dirname [info script]]
-
 ::moo::tk::DefineCommand editor ::moo::tk::Editor

@@ -2,6 +2,17 @@
 
 namespace eval ::moo::tk::feature {
     variable menus {File {} Edit {} Build {} Run {} View {}}
+
+    # The methods that are called at each event:
+    #   built       the window has its parts, but no world yet
+    #   configured  its options have been set
+    #   restyled    the theme or the zoom has changed
+    #   opened      it has another world
+    #   saved       the world has been written
+    #   changed     the world may have changed
+    #   verb        a verb has got a tab, which is passed
+    #   installed   the code of a tab, which is passed, has gone into the world
+    #   closing     it is being destroyed
     variable listeners {
         built {} configured {} restyled {} opened {} saved {} changed {} verb {} installed {}
         closing {}

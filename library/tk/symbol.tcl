@@ -1,8 +1,8 @@
 # What a name in MOO code stands for. The world is only read: none of its verbs run.
 #
-# A symbol is a dict. `kind` is core (a $name), verb, property, function or variable, and `name`
-# begins at the offset `first`. `receiver` is a path such as {#0 room} or {this owner}, or empty if
-# only a run would tell.
+# A symbol is a dict. `kind` is core (a $name), object, verb, property, function or variable, and
+# `name` begins at the offset `first`. `receiver` is a path such as {#0 room} or {this owner}, or
+# empty if only a run would tell.
 
 namespace eval ::moo::tk::symbol {
     namespace path ::moo::tk::access

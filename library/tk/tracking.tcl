@@ -7,12 +7,7 @@ oo::class create ::moo::tk::Tracking {
     method attach {holder found} {
         next $holder $found
         set siblings [catalog::verbNames $option(-world) $object]
-        set label [catalog::label $option(-world) $object]
         set isGone 0
-    }
-
-    method title {} {
-        return $label:[lindex [split $names] 0]
     }
 
     # A deleted verb has no position, so that opening another does not find this tab.
@@ -53,9 +48,7 @@ oo::class create ::moo::tk::Tracking {
             set index [expr {[lindex $twins [expr {min($rank, [llength $twins] - 1)}]] + 1}]
         }
         set siblings $now
-        if {!$isGone} {
-            set label [catalog::label $option(-world) $object]
-        }
+        set label [catalog::label $option(-world) $object]
     }
 }
 

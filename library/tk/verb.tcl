@@ -2,6 +2,9 @@
 
 oo::class create ::moo::tk::Verb {
     superclass ::moo::tk::Editor
+
+    # `listing` is the world's code that the editing began from, and `label` the object's $name or
+    # number.
     variable option object names index listing label
 
     # `found` is from catalog::verb.
@@ -28,7 +31,6 @@ oo::class create ::moo::tk::Verb {
 
     # Follows a change that other code made, unless that would lose an edit.
     method follow {} {
-        set label [catalog::label $option(-world) $object]
         my Later idle check
         if {![my modified] && [my stale]} {
             lassign [catalog::verb $option(-world) $object $names $index] index names listing

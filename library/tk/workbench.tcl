@@ -5,8 +5,8 @@ oo::class create ::moo::tk::Workbench {
     superclass ::moo::tk::Widget
     variable win option world path isWorking browser tabs panes console
 
-    # The status line's message and its role, and the $names of the world's objects.
-    variable said dollarNames
+    # The status line's message and its role.
+    variable said
 
     method MakeHull {window class} {
         toplevel $window -class $class
@@ -17,7 +17,7 @@ oo::class create ::moo::tk::Workbench {
     }
 
     method Build {} {
-        lassign {} world path dollarNames
+        lassign {} world path
         set said {""}
         set isWorking 0
         ttk::panedwindow $win.across -orient horizontal
@@ -170,9 +170,8 @@ oo::class create ::moo::tk::Workbench {
     }
 
     method Title {tab} {
-        lassign [$tab identity] object index names
-        string cat [catalog::labelIn $dollarNames $object]:[lindex [split $names] 0] \
-            [expr {$index == 0 ? " (deleted)" : ""}]
+        lassign [$tab identity] - index
+        string cat [$tab title] [expr {$index == 0 ? " (deleted)" : ""}]
     }
 
     method ShowState {} {
@@ -203,7 +202,7 @@ oo::class create ::moo::tk::Workbench {
     method Changed {} {
         my ShowState
         if {[access::isBusy $world]} {
-            my Later 50 Changed
+            my Later $::moo::tk::access::retryMilliseconds Changed
         } else {
             my Refresh
             my Tell changed
@@ -211,7 +210,6 @@ oo::class create ::moo::tk::Workbench {
     }
 
     method Refresh {} {
-        set dollarNames [catalog::dollarNames $world]
         $browser refresh
         foreach tab [$tabs tabs] {
             # A verb that is gone keeps its tab, which may hold the last copy of its code.

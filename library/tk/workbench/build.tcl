@@ -115,12 +115,3 @@ oo::define ::moo::tk::Workbench {
             ne "cancel"}
     }
 }
-
-# Puts that question before each save that the user asks for.
-oo::class create ::moo::tk::Reviewing {
-    method InstallAndSave {args} {
-        expr {[my MayKeepPlay] && [next {*}$args]}
-    }
-}
-
-oo::define ::moo::tk::Workbench mixin -append ::moo::tk::Reviewing

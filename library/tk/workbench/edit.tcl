@@ -103,7 +103,7 @@ oo::define ::moo::tk::Workbench {
         my ShowPane $win.places
     }
 
-    method DropPlaces {args} {
+    method DropPlaces {} {
         destroy $win.places
     }
 }

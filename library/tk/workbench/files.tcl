@@ -156,6 +156,9 @@ oo::define ::moo::tk::Workbench {
     }
 
     method InstallAndSave {file isFolder} {
+        if {![my MayKeepPlay]} {
+            return 0
+        }
         foreach tab [my Edited] {
             $tabs select $tab
             if {![my Install $tab]} {

@@ -16,7 +16,7 @@
 
 oo::define ::moo::tk::Workbench {
     # By tab: the world's code when the tab was last marked.
-    variable debugger isShading markedCode
+    variable isShading markedCode
 
     method BeginMarks {} {
         lassign {0 {}} isShading markedCode

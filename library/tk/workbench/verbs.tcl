@@ -23,7 +23,6 @@ oo::define ::moo::tk::Workbench {
         if {$tab eq ""} {
             set tab [EditVerb $tabs.verb[info cmdcount] -world $world -font $option(-font)]
             $tab attach $object $found
-            set dollarNames [catalog::dollarNames $world]
             $tabs add $tab
             bind $tab <<EditorChanged>> [my Binding ShowState]
             my Tell verb $tab

@@ -1,6 +1,6 @@
-# Unified diffs of lists of lines.
+# Unified diffs of lists of lines, for moosh and the widgets.
 
-namespace eval ::moo::shell::unified {
+namespace eval ::moo::unified {
     variable context 3
 
     # The search takes time as the square of this. Past it, the rest is shown as replaced whole.
@@ -8,7 +8,7 @@ namespace eval ::moo::shell::unified {
 }
 
 # Myers' search for the fewest edits. Returns a mark for each line of the diff: " ", "-" or "+".
-proc ::moo::shell::unified::Marks {old new} {
+proc ::moo::unified::Marks {old new} {
     variable mostEdits
     set oldCount [llength $old]
     set newCount [llength $new]
@@ -37,7 +37,7 @@ proc ::moo::shell::unified::Marks {old new} {
     concat [lrepeat $oldCount -] [lrepeat $newCount +]
 }
 
-proc ::moo::shell::unified::Retrace {moves} {
+proc ::moo::unified::Retrace {moves} {
     set marks {}
     for {set index [expr {[llength $moves] - 1}]} {$index >= 0} {} {
         lassign [lindex $moves $index] index mark kept
@@ -47,7 +47,7 @@ proc ::moo::shell::unified::Retrace {moves} {
 }
 
 # The lines of the hunks, each under its @@ line.
-proc ::moo::shell::unified::hunks {old new} {
+proc ::moo::unified::hunks {old new} {
     variable context
     set rows {}
     set spans {}
@@ -76,7 +76,7 @@ proc ::moo::shell::unified::hunks {old new} {
     return $lines
 }
 
-proc ::moo::shell::unified::Range {before texts others} {
+proc ::moo::unified::Range {before texts others} {
     set count [llength [lsearch -all -not $texts $others]]
     return [expr {$before + ($count > 0)}],$count
 }
