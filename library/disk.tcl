@@ -52,6 +52,11 @@ proc ::moo::disk::freeName {name} {
     return $free
 }
 
+proc ::moo::disk::RefuseToLose {path reason} {
+    throw {MOO DATABASE} "cannot save \"$path\": it has changed on disk, and that version\
+        cannot be kept: $reason"
+}
+
 # Runs a script that replaces a file. If that has changed, the other version stays beside it, under
 # the name that this returns; otherwise it returns "".
 proc ::moo::disk::replacing {path fingerprint script} {
@@ -62,8 +67,7 @@ proc ::moo::disk::replacing {path fingerprint script} {
     set kept [freeName $path.other]
     set target [target $path]
     if {[catch {file link -hard $kept $target}] && [catch {file copy $target $kept} message]} {
-        throw {MOO DATABASE} "cannot save \"$path\": it has changed on disk, and that version\
-            cannot be kept: $message"
+        RefuseToLose $path $message
     }
     try {
         uplevel 1 $script
@@ -102,8 +106,7 @@ proc ::moo::disk::replacingFiles {folder fingerprints script} {
             set path [file join $folder $name]
             set copy [freeName $path.other]
             if {[catch {file copy [target $path] $copy} message]} {
-                throw {MOO DATABASE} "cannot save \"$path\": it has changed on disk, and that\
-                    version cannot be kept: $message"
+                RefuseToLose $path $message
             }
             dict set copies $copy $path
         }

@@ -14,6 +14,7 @@ proc ::moo::shell::check::main {words} {
     if {[dict exists $given -db]} {
         set world [::moo::shell::world::create $given]
     }
+    # A database among the files takes -encoding for itself, as one that -db names does.
     foreach path $words {
         if {![catch {IsDatabase $path} isDatabase] && $isDatabase} {
             dict set given -db $path
@@ -54,6 +55,7 @@ proc ::moo::shell::check::Read {path given} {
     expr {[IsDatabase $path] ? "" : [dict get [readSource $path $given] code]}
 }
 
+# `around` is as for bodies::outline. Returns the status.
 proc ::moo::shell::check::One {path text given around} {
     if {[IsDatabase $path]} {
         return [Database $path $given]
@@ -61,7 +63,8 @@ proc ::moo::shell::check::One {path text given around} {
     Report [sourceName $path] [Findings $text $around]
 }
 
-# Checks files against a world and each other, and destroys the world.
+# Checks files against a world and each other, and destroys the world. With `isLoaded`, the world
+# was loaded from these files, so it already has what they define.
 proc ::moo::shell::check::Together {paths given world {isLoaded 0}} {
     set texts {}
     try {

@@ -43,7 +43,7 @@ proc ::moo::shell::debugging::whileRunning {code script} {
     }
 }
 
-# The stopped task's. The outermost has the typed code, in case it is no verb's.
+# The stopped task's frames. The outermost also gets the typed code, which no verb holds.
 proc ::moo::shell::debugging::LiveFrames {} {
     variable typedCode
     set frames [World frames]
@@ -206,7 +206,7 @@ proc ::moo::shell::debugging::ShowLines {lines breakLines current} {
     }
 }
 
-# A verb has many names.
+# A verb may have several names, so equal names are not the test.
 proc ::moo::shell::debugging::IsSameVerb {object name otherObject otherName} {
     expr {$object eq $otherObject && [query {
         `verb_info(object, name) == verb_info(object, other) ! ANY => 0'

@@ -1,7 +1,7 @@
 # Lines of standard input, decoded and counted, for the console and for MOO's read().
 
 namespace eval ::moo::shell::input {
-    # Those of moo::source.
+    # The options of moo::source that choose an encoding.
     variable options {}
 
     variable count 0

@@ -35,35 +35,37 @@ proc ::moo::shell::saving::isWanted {} {
     expr {$path ne ""}
 }
 
+proc ::moo::shell::saving::Refuse {path reason} {
+    fail "cannot save \"$path\": $reason"
+}
+
 # A save makes a new file beside the real one, and renames it over that.
 proc ::moo::shell::saving::Check {path} {
-    set refuse [list apply {{path reason} {
-        fail "cannot save \"$path\": $reason"
-    } ::moo::shell} $path]
     if {[catch {file dirname $path} folder] || ![file isdirectory $folder]} {
-        {*}$refuse "there is no folder \"$folder\""
+        Refuse $path "there is no folder \"$folder\""
     }
     if {$path eq "" || ([file exists $path] && ![file isfile $path])} {
-        {*}$refuse "-save needs the name of a file"
+        Refuse $path "-save needs the name of a file"
     }
     set target [::moo::disk::target $path]
     set folder [file dirname $target]
     if {![file isdirectory $folder]} {
-        {*}$refuse "there is no folder \"$folder\""
+        Refuse $path "there is no folder \"$folder\""
     }
     if {[file exists $target] && ![file writable $target]} {
-        {*}$refuse "permission denied"
+        Refuse $path "permission denied"
     }
     set probe [::moo::disk::freeName $target.[format %06d [expr {[pid] % 1000000}]].tmp]
     try {
         Create $probe
     } trap POSIX {- options} {
-        {*}$refuse "no file can be made in its folder: [lindex [dict get $options -errorcode] 2]"
+        set reason [lindex [dict get $options -errorcode] 2]
+        Refuse $path "no file can be made in its folder: $reason"
     }
     file stat $probe ours
     file delete $probe
     if {[file exists $target] && ![MayReplace $target $ours(uid)]} {
-        {*}$refuse "in its folder only a file's owner may replace it"
+        Refuse $path "in its folder only a file's owner may replace it"
     }
 }
 

@@ -123,15 +123,16 @@ proc ::moo::shell::session::Undisturbed {script} {
     uplevel 1 [list ::moo::Trap list [list ::moo::Trap -others list $script]]
 }
 
-# Runs code, and prints its result or else its error, which `name` places. Returns the exit status.
-proc ::moo::shell::session::run {name code prefix args} {
+# Runs code with these options of `eval`. It prints the result after `prefix`, or else the error
+# after `place`, and returns the exit status.
+proc ::moo::shell::session::run {place code prefix args} {
     variable given
     variable player
     variable world
     if {[dict exists $given -literal]} {
         lappend args -literal
     }
-    attempt $name {
+    attempt $place {
         if {"-frame" in $args} {
             Report $code $prefix [$world eval {*}$args $code]
         } else {
@@ -149,20 +150,20 @@ proc ::moo::shell::session::Report {code prefix result} {
     }
 }
 
-# Runs a script that Ctrl-C stops, and prints its error, which `name` places. Returns the status.
-proc ::moo::shell::session::attempt {name script} {
+# Runs a script that Ctrl-C stops, and prints any error after `place`. Returns the exit status.
+proc ::moo::shell::session::attempt {place script} {
     variable isAborting 0
     try {
         uplevel 1 [list ::moo::Trap -instead "" $script]
         return 0
     } trap {TCL CANCEL} {message options} {
-        complain "$name[Explain interrupted $message $options]"
+        complain "$place[Explain interrupted $message $options]"
         return 130
     } trap MOO {message options} {
         if {$isAborting && [dict get $options -errorcode] eq {MOO E_INTRPT}} {
             return 0
         }
-        complain "$name[Explain $message $message $options]"
+        complain "$place[Explain $message $message $options]"
         return 1
     }
 }

@@ -46,7 +46,7 @@ proc ::moo::shell::test::main {words} {
         lappend coverages {*}[dict get $outcome coverages]
     }
     if {[dict exists $given -coverage]} {
-        set counts [::moo::shell::coverage::merge {} {*}$coverages]
+        set counts [::moo::shell::coverage::merge {*}$coverages]
         ::moo::shell::coverage::write $counts [dict get $given -coverage]
         say [::moo::shell::coverage::summary $counts]
     }
