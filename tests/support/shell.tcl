@@ -34,6 +34,13 @@ proc statusOf {script} {
     }
 }
 
+# Reads what is left of a process's output, and returns its exit status.
+proc statusAtEnd {pipe} {
+    chan configure $pipe -blocking 1
+    read $pipe
+    statusOf {close $pipe}
+}
+
 # The exit status, standard output and standard error of moosh, given these bytes to read.
 proc mooshReading {input args} {
     putBytes stdin $input

@@ -93,6 +93,13 @@ proc clickLink {text} {
     update
 }
 
+# Returns the last line that the console shows once the entry has run.
+proc runEntry {console entry} {
+    $console submit $entry
+    await {![$console running]}
+    lindex [split [$console get] \n] end-1
+}
+
 proc tagged {text tag} {
     lmap {first last} [$text tag ranges $tag] {$text get $first $last}
 }
