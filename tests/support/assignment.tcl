@@ -54,13 +54,4 @@ proc abandon {script} {
     rename abandoned {}
 }
 
-# One test for each description and script: repeating the script must not grow the process.
-proc leakTests {prefix cases} {
-    foreach {what script} $cases {
-        test $prefix.[incr number] "memory stays flat: $what" -constraints memory -body {
-            expr {[apply {script {memoryGrowth $script 50000}} $script] < 1000}
-        } -result 1
-    }
-}
-
 set emoji [encoding convertfrom utf-8 \xF0\x9F\x98\x80]

@@ -66,10 +66,26 @@ proc residentKilobytes {} {
 # The resident kilobytes gained by running a script `count` times in the caller's frame, after a
 # warm-up. Tcl's allocator hides a leaked Tcl_Obj from valgrind, but not from this.
 proc memoryGrowth {script count} {
+    # The first measuring takes memory itself.
+    residentKilobytes
     uplevel 1 [list time $script [expr {$count / 10 + 1}]]
     set before [residentKilobytes]
     uplevel 1 [list time $script $count]
     expr {[residentKilobytes] - $before}
+}
+
+# One test for each description and script: repeating the script must not grow the process. The
+# smallest block is 32 bytes, and the bound is half of that to a turn. Memory that earlier tests
+# freed would hide a leak, so these go in a file of their own, and a last test shows that the loss
+# of one Tcl_Obj to a turn is still seen.
+proc leakTests {prefix cases} {
+    set grows {script {expr {[memoryGrowth $script 10000] > 160}}}
+    foreach {what script} $cases {
+        test $prefix-leak-[incr number] "memory stays flat: $what" -constraints memory \
+            -body [list apply $grows $script] -result 0
+    }
+    test $prefix-leak-control "a leak would show" -constraints memory \
+        -body [list apply $grows "lappend ::leaked($prefix) \[incr n\]"] -result 1
 }
 
 # ASan and valgrind hold freed memory back, so the process grows under them without a leak.
