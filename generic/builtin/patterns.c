@@ -21,22 +21,18 @@ enum {
 static Value describe_match(const Matcher *matcher, Value subject)
 {
     Value groups[PATTERN_GROUPS];
-    size_t bytes = 2 * sizeof(List) + (PATTERN_GROUPS + MATCH_PARTS) * sizeof(Value);
+    Meter *const meter = matcher->meter;
     const Value unused = matcher_unused_group(matcher);
     const Tcl_Size possible = matcher->was_watched ? PATTERN_GROUPS : matcher_group_count(matcher);
     for (Tcl_Size i = 0; i < PATTERN_GROUPS; i++) {
         const Extent extent = i < possible ? matcher_extent(matcher, i + 1) : (Extent){-1, -1};
-        if (extent.first < 0) {
-            groups[i] = value_retain(unused);
-        } else {
-            groups[i] = LIST_OF(value_int(extent.first + 1), value_int(extent.end));
-            bytes += sizeof(List) + 2 * sizeof(Value);
-        }
+        value_put(&groups[i], extent.first < 0 ? value_retain(unused)
+                                               : LIST_NOTED(meter, value_int(extent.first + 1),
+                                                            value_int(extent.end)));
     }
-    meter_note(matcher->meter, bytes);
     const Extent whole = matcher_extent(matcher, 0);
-    return LIST_OF(value_int(whole.first + 1), value_int(whole.end),
-                   list_of(PATTERN_GROUPS, groups), value_retain(subject));
+    return LIST_NOTED(meter, value_int(whole.first + 1), value_int(whole.end),
+                      list_noted(meter, PATTERN_GROUPS, groups), value_retain(subject));
 }
 
 static COLD Value refuse_pattern(const Call *call, const Matcher *matcher)
@@ -87,7 +83,7 @@ static Value builtin_rmatch(const Call *call)
 #endif
 
 /* Whether a list begins with the ends of a part of the subject, or of a group that took no part. */
-static bool starts_with_extent(const List *list, Tcl_Size length)
+static ALWAYS_INLINE bool starts_with_extent(const List *list, Tcl_Size length)
 {
     const Value start = list_at(list, MATCH_START);
     const Value end = list_at(list, MATCH_END);

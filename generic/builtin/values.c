@@ -34,10 +34,56 @@ static Value builtin_equal(const Call *call)
     return compare_equal(call->meter, call->args[0], call->args[1], true);
 }
 
+static ALWAYS_INLINE bool is_small_ascii(Tcl_Obj *text)
+{
+    return text_is_ascii(text) ||
+           (text_size(text) <= SMALL_TEXT && text_classify(text).bytes != NULL);
+}
+
+/* What tostr() makes of ASCII strings, integers and objects takes so many bytes; else -1. */
+static int64_t plain_size(const Value *values, Tcl_Size count)
+{
+    int64_t size = 0;
+    for (Tcl_Size i = 0; i < count; i++) {
+        if (values[i].type == TYPE_STR && is_small_ascii(values[i].text)) {
+            size += values[i].text->length;
+        } else if (values[i].type == TYPE_INT || values[i].type == TYPE_OBJ) {
+            size += int_size(values[i].integer) + (values[i].type == TYPE_OBJ);
+        } else {
+            return -1;
+        }
+    }
+    return size;
+}
+
+/* It goes from the end, as digits do. */
+static Value join_small(Meter *meter, const Value *values, Tcl_Size count, Tcl_Size size)
+{
+    const Value joined = text_new_small(meter, size);
+    char *end = joined.text->bytes + size;
+    while (count > 0) {
+        const Value *const value = &values[--count];
+        if (value->type == TYPE_STR) {
+            end -= value->text->length;
+            bytes_copy(end, value->text->bytes, value->text->length);
+        } else {
+            end = int_write_before(value->integer, end);
+        }
+        if (value->type == TYPE_OBJ) {
+            *--end = '#';
+        }
+    }
+    return joined;
+}
+
 static Value join_plain(Meter *meter, const Value *values, Tcl_Size count)
 {
     if (count == 1 && values[0].type == TYPE_STR) {
         return value_retain(values[0]);
+    }
+    const int64_t size = count <= SMALL_TEXT ? plain_size(values, count) : -1;
+    if (size >= 0 && text_is_small(meter, size)) {
+        return join_small(meter, values, count, (Tcl_Size)size);
     }
     Builder out;
     builder_init(&out, meter);

@@ -55,9 +55,16 @@ void builder_add_growing(Builder *out, const char *bytes, Tcl_Size size)
     }
 }
 
+_Static_assert(sizeof((Builder *)NULL)->first_bytes <= SMALL_TEXT, "builder_finish counts on it");
+
 Value builder_finish(Builder *out)
 {
     const bool small = out->bytes == out->first_bytes;
+    if (small && out->meter != NULL && !out->failed && bytes_are_ascii(out->bytes, out->size)) {
+        const Value text = text_new_small(out->meter, out->size);
+        bytes_copy(text.text->bytes, out->bytes, out->size);
+        return value_if(meter_spend(out->meter, 0), text);
+    }
     if (out->meter != NULL &&
         (out->failed ||
          !meter_charge(out->meter, sizeof(Tcl_Obj) + (small ? (size_t)out->size : 0)))) {
@@ -72,22 +79,62 @@ Value builder_finish(Builder *out)
     return small || out->meter == NULL ? text : value_if(text_prepare(out->meter, text.text), text);
 }
 
-Tcl_Size int_to_digits(int64_t integer, char digits[INT_DIGITS])
+/* As builder_add, for pieces that are mostly short but whose sizes are not constants. */
+static ALWAYS_INLINE void add_piece(Builder *out, const char *bytes, Tcl_Size size)
 {
-    Tcl_Size first = INT_DIGITS;
-    uint64_t magnitude = integer < 0 ? 0 - (uint64_t)integer : (uint64_t)integer;
+    if (LIKELY(size <= out->capacity - out->size)) {
+        bytes_copy(out->bytes + out->size, bytes, size);
+        out->size += size;
+    } else {
+        builder_add_growing(out, bytes, size);
+    }
+}
+
+void builder_add_text(Builder *out, Tcl_Obj *text)
+{
+    const Tcl_Size size = text_size(text);
+    add_piece(out, text->bytes, size);
+}
+
+static uint64_t magnitude_of(int64_t integer)
+{
+    return integer < 0 ? 0 - (uint64_t)integer : (uint64_t)integer;
+}
+
+Tcl_Size int_size(int64_t integer)
+{
+    Tcl_Size size = 1 + (integer < 0);
+    for (uint64_t power = 10; power <= magnitude_of(integer); power *= 10) {
+        size++;
+    }
+    return size;
+}
+
+char *int_write_before(int64_t integer, char *end)
+{
+    uint64_t magnitude = magnitude_of(integer);
     do {
-        digits[--first] = (char)('0' + magnitude % 10);
+        *--end = (char)('0' + magnitude % 10);
         magnitude /= 10;
     } while (magnitude != 0);
     if (integer < 0) {
-        digits[--first] = '-';
+        *--end = '-';
     }
-    return first;
+    return end;
+}
+
+Tcl_Size int_to_digits(int64_t integer, char digits[INT_DIGITS])
+{
+    return (Tcl_Size)(int_write_before(integer, digits + INT_DIGITS) - digits);
 }
 
 void builder_add_int(Builder *out, int64_t integer)
 {
+    if (LIKELY(out->capacity - out->size >= INT_DIGITS)) {
+        out->size += int_size(integer);
+        int_write_before(integer, out->bytes + out->size);
+        return;
+    }
     char digits[INT_DIGITS];
     const Tcl_Size first = int_to_digits(integer, digits);
     builder_add(out, digits + first, INT_DIGITS - first);
@@ -96,7 +143,7 @@ void builder_add_int(Builder *out, int64_t integer)
 void builder_add_slice(Builder *out, Tcl_Obj *text, Tcl_Size first, Tcl_Size count)
 {
     if (text_characters(text).bytes != NULL) {
-        builder_add(out, text->bytes + first, count);
+        add_piece(out, text->bytes + first, count);
         return;
     }
     /* Tcl does the encoding, so that a surrogate pair is spelt as this Tcl spells it. */

@@ -41,15 +41,17 @@ static inline void builder_add_c(Builder *out, const char *string)
     builder_add(out, string, (Tcl_Size)strlen(string));
 }
 
-static inline void builder_add_text(Builder *out, Tcl_Obj *text)
-{
-    const Tcl_Size size = text_size(text);
-    builder_add(out, text->bytes, size);
-}
+void builder_add_text(Builder *out, Tcl_Obj *text);
 
 enum {
     INT_DIGITS = 20 /* with the sign */
 };
+
+/* How many characters an integer takes. */
+Tcl_Size int_size(int64_t integer);
+
+/* Writes an integer so that it stops just before `end`, and gives where it begins. */
+char *int_write_before(int64_t integer, char *end);
 
 /* Writes the integer at the end of `digits`, and gives the index where it begins. */
 Tcl_Size int_to_digits(int64_t integer, char digits[INT_DIGITS]);

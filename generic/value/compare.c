@@ -7,7 +7,6 @@
 #include "value/walk.h"
 
 enum {
-    CASE_BIT = 0x20,
     LONGEST_WORD = 256
 };
 
@@ -29,12 +28,13 @@ static inline bool scalars_equal(Meter *meter, Value left, Value right, bool cas
     if (left.type != TYPE_STR || left.text == right.text) {
         return left.integer == right.integer;
     }
-    if (left.text->typePtr == &text_ascii_type && right.text->typePtr == &text_ascii_type &&
+    if (text_is_ascii(left.text) && text_is_ascii(right.text) &&
         left.text->length != right.text->length) {
         return false;
     }
     meter->credit -= text_size(left.text) / 8;
-    return text_compare(left.text, right.text, case_matters) == 0;
+    return case_matters ? text_compare(left.text, right.text, true) == 0
+                        : text_is_alike(left.text, right.text);
 }
 
 static Tcl_Size length_of(Value collection)

@@ -9,37 +9,32 @@ enum {
     SPARE_ELEMENTS = 8
 };
 
-static size_t bytes_for(int64_t capacity)
+static List *new_block(Meter *meter, int64_t capacity)
 {
-    return sizeof(List) + (size_t)capacity * sizeof(Value);
+    List *const spare = list_spare_block(meter->spares, capacity);
+    return spare != NULL ? spare : malloc(list_bytes(capacity));
 }
 
-static Value start(List *list, Tcl_Size capacity)
-{
-    *list = (List){.references = 1, .capacity = capacity};
-    return (Value){.list = list, .type = TYPE_LIST};
-}
-
-Value list_new(Meter *meter, int64_t capacity)
+Value list_allocate(Meter *meter, int64_t capacity)
 {
     if (capacity > meter->sizes.list) {
         meter_too_large(meter, TYPE_LIST, meter->sizes.list);
         return VALUE_FAILED;
     }
-    if (!meter_charge(meter, bytes_for(capacity))) {
+    if (!meter_charge(meter, list_bytes(capacity))) {
         return VALUE_FAILED;
     }
-    List *const list = malloc(bytes_for(capacity));
+    List *const list = new_block(meter, capacity);
     if (list == NULL) {
         meter_out_of_memory(meter);
         return VALUE_FAILED;
     }
-    return start(list, (Tcl_Size)capacity);
+    return list_start(list, (Tcl_Size)capacity);
 }
 
 Value list_reserved(Tcl_Size capacity)
 {
-    return start(memory_resize(NULL, bytes_for(capacity)), capacity);
+    return list_start(memory_resize(NULL, list_bytes(capacity)), capacity);
 }
 
 Value list_of(Tcl_Size count, TAKEN const Value *items)
@@ -81,10 +76,16 @@ Value list_borrow(Tcl_Obj *object)
     return list;
 }
 
-static void copy_items(Value *into, const List *from, Tcl_Size first, Tcl_Size count)
+static ALWAYS_INLINE void copy_items(Value *into, const List *from, Tcl_Size first, Tcl_Size count)
 {
+    if (UNLIKELY(from->strings != NULL)) {
+        for (Tcl_Size i = 0; i < count; i++) {
+            into[i] = text_from_obj(from->strings[first + i]);
+        }
+        return;
+    }
     for (Tcl_Size i = 0; i < count; i++) {
-        value_put(&into[i], value_retain(list_at(from, first + i)));
+        value_put(&into[i], value_retain(from->items[first + i]));
     }
 }
 
@@ -102,7 +103,9 @@ Value list_slice(Meter *meter, const List *list, Tcl_Size first, Tcl_Size count)
     const Value slice = list_new(meter, count);
     if (!value_failed(slice)) {
         push_range(slice.list, list, first, count);
-        slice.list->nested = (int32_t)((int64_t)list->nested * count / list->length);
+        if (list->nested != 0) {
+            slice.list->nested = (int32_t)((int64_t)list->nested * count / list->length);
+        }
     }
     return slice;
 }
@@ -123,9 +126,15 @@ static bool grow(Meter *meter, Value *list, int64_t length)
     if (!meter_charge(meter, (size_t)(capacity - list->list->capacity) * sizeof(Value))) {
         return false;
     }
-    List *const grown = realloc(list->list, bytes_for(capacity));
+    List *const old = list->list;
+    const bool is_small = old->capacity <= LONGEST_SPARE_LIST;
+    List *const grown = is_small ? new_block(meter, capacity) : realloc(old, list_bytes(capacity));
     if (grown == NULL) {
         return meter_out_of_memory(meter);
+    }
+    if (is_small) {
+        memcpy(grown, old, list_bytes(old->length));
+        list_keep_block(meter->spares, old);
     }
     grown->capacity = capacity;
     list->list = grown;
@@ -172,7 +181,7 @@ bool list_insert(Meter *meter, Value *list, Tcl_Size index, TAKEN Value item)
         return false;
     }
     shift_tail(list->list, index, index + 1);
-    list->list->items[index] = item;
+    value_put(&list->list->items[index], item);
     return true;
 }
 
@@ -191,9 +200,9 @@ bool list_extend(Meter *meter, Value *list, const List *more)
 static void give_back_room(Value *list)
 {
     List *const old = list->list;
-    List *const smaller = malloc(bytes_for(old->length));
+    List *const smaller = malloc(list_bytes(old->length));
     if (smaller != NULL) {
-        list->list = memcpy(smaller, old, bytes_for(old->length));
+        list->list = memcpy(smaller, old, list_bytes(old->length));
         smaller->capacity = smaller->length;
         free(old);
     }
@@ -221,7 +230,7 @@ bool list_replace(Meter *meter, Value *list, RangeCut cut, const List *middle)
     }
     List *const target = list->list;
     for (Tcl_Size i = cut.head; i < cut.tail; i++) {
-        value_release(target->items[i]);
+        spares_release(meter->spares, target->items[i]);
     }
     shift_tail(target, cut.tail, cut.tail + change);
     copy_items(target->items + cut.head, middle, 0, middle->length);

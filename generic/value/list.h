@@ -8,9 +8,12 @@
 #ifndef MOO_LIST_H
 #define MOO_LIST_H
 
+#include "value/meter.h"
 #include "value/scatter_range.h"
 #include "value/text.h"
 #include "value/to_tcl.h"
+
+#include <stdlib.h>
 
 struct List {
     Tcl_Size references;
@@ -41,8 +44,48 @@ static inline void list_push(List *list, TAKEN Value item)
     value_put(&list->items[list->length++], item);
 }
 
+static inline size_t list_bytes(int64_t capacity)
+{
+    return sizeof(List) + (size_t)capacity * sizeof(Value);
+}
+
+/* NULL if there is none of that capacity. */
+static ALWAYS_INLINE List *list_spare_block(Spares *spares, int64_t capacity)
+{
+    return capacity <= LONGEST_SPARE_LIST && spares != NULL
+               ? shelf_take(&spares->lists[capacity], list_bytes(capacity))
+               : NULL;
+}
+
+/* Disposes of a list whose elements have been seen to. */
+static ALWAYS_INLINE void list_keep_block(Spares *spares, TAKEN List *list)
+{
+    if (list->capacity > LONGEST_SPARE_LIST || spares == NULL ||
+        !shelf_put(&spares->lists[list->capacity], list, list_bytes(list->capacity))) {
+        free(list);
+    }
+}
+
+static ALWAYS_INLINE Value list_start(List *block, Tcl_Size capacity)
+{
+    *block = (List){.references = 1, .capacity = capacity};
+    return (Value){.list = block, .type = TYPE_LIST};
+}
+
+Value list_allocate(Meter *meter, int64_t capacity);
+
 /* An empty, editable list with room for `capacity` elements. */
-Value list_new(Meter *meter, int64_t capacity);
+static ALWAYS_INLINE Value list_new(Meter *meter, int64_t capacity)
+{
+    List *const spare = LIKELY(capacity <= meter->sizes.list && meter->credit > 0)
+                            ? list_spare_block(meter->spares, capacity)
+                            : NULL;
+    if (UNLIKELY(spare == NULL)) {
+        return list_allocate(meter, capacity);
+    }
+    meter_note(meter, list_bytes(capacity));
+    return list_start(spare, (Tcl_Size)capacity);
+}
 
 /* The same, for a size that no script chooses: it knows no limit and cannot fail. */
 Value list_reserved(Tcl_Size capacity);
@@ -50,10 +93,26 @@ Value list_reserved(Tcl_Size capacity);
 /* A list of a few values; it knows no limit and cannot fail. */
 Value list_of(Tcl_Size count, TAKEN const Value *items);
 
-/* The same, of values that the caller keeps. */
+/* The same, counted by a meter, from whose spares it may come. */
+static ALWAYS_INLINE Value list_noted(Meter *meter, Tcl_Size count, TAKEN const Value *items)
+{
+    List *const spare = list_spare_block(meter->spares, count);
+    const Value list = spare == NULL ? list_reserved(count) : list_start(spare, count);
+    meter_note(meter, list_bytes(count));
+    for (Tcl_Size i = 0; i < count; i++) {
+        value_put(&list.list->items[i], items[i]);
+    }
+    list.list->length = count;
+    return list;
+}
+
+/* As list_of, of values that the caller keeps. */
 Value list_copy_of(Tcl_Size count, const Value *items);
 
 #define LIST_OF(...) list_of(COUNT_OF(((const Value[]){__VA_ARGS__})), (const Value[]){__VA_ARGS__})
+
+#define LIST_NOTED(meter, ...) \
+    list_noted(meter, COUNT_OF(((const Value[]){__VA_ARGS__})), (const Value[]){__VA_ARGS__})
 
 /* A Tcl list as a list of strings, in constant time; TYPE_NONE if it is not a list. */
 Value list_borrow(Tcl_Obj *object);

@@ -20,6 +20,17 @@ Value map_new(void)
     return (Value){.map = map, .type = TYPE_MAP};
 }
 
+Value map_noted(Meter *meter)
+{
+    Map *const map = meter->spares == NULL ? NULL : shelf_take(&meter->spares->maps, sizeof *map);
+    meter_note(meter, sizeof *map);
+    if (map == NULL) {
+        return map_new();
+    }
+    *map = (Map){.references = 1};
+    return (Value){.map = map, .type = TYPE_MAP};
+}
+
 bool map_accepts_key(Meter *meter, Value key)
 {
     static const Type keys[] = {TYPE_STR,  TYPE_INT,  TYPE_OBJ,  TYPE_ERR, TYPE_FLOAT,
@@ -48,8 +59,24 @@ int map_compare_keys(Value left, Value right)
     return (left.integer > right.integer) - (left.integer < right.integer);
 }
 
+/* Most keys that are strings differ in their first letters. */
+static ALWAYS_INLINE int compare_texts(Tcl_Obj *left, Tcl_Obj *right)
+{
+    if (text_is_ascii(left) && text_is_ascii(right)) {
+        const int order = (int)text_fold((unsigned char)left->bytes[0]) -
+                          (int)text_fold((unsigned char)right->bytes[0]);
+        if (order != 0 || text_is_alike(left, right)) {
+            return order;
+        }
+    }
+    return text_compare(left, right, false);
+}
+
 static ALWAYS_INLINE int compare(Value left, Value right)
 {
+    if (left.type == TYPE_STR && right.type == TYPE_STR) {
+        return compare_texts(left.text, right.text);
+    }
     return left.type == TYPE_INT && right.type == TYPE_INT
                ? (left.integer > right.integer) - (left.integer < right.integer)
                : map_compare_keys(left, right);
@@ -165,22 +192,28 @@ static ALWAYS_INLINE void rebalance(MapNode **link)
     rotate(link, side);
 }
 
+static MapNode *new_node(Spares *spares)
+{
+    MapNode *const spare = spares == NULL ? NULL : shelf_take(&spares->map_nodes, sizeof *spare);
+    return spare != NULL ? spare : memory_resize(NULL, sizeof *spare);
+}
+
 /* True if the key is new. */
-static bool insert(MapNode **link, Value key, TAKEN Value value)
+static bool insert(Spares *spares, MapNode **link, Value key, TAKEN Value value)
 {
     if (*link == NULL) {
-        *link = memory_resize(NULL, sizeof **link);
+        *link = new_node(spares);
         **link = (MapNode){1, 1, {NULL, NULL}, value_retain(key), value};
         return true;
     }
     MapNode *const node = own(link);
     const int order = compare(key, node->key);
     if (order == 0) {
-        value_store(&node->key, value_retain(key));
-        value_store(&node->value, value);
+        spares_store(spares, &node->key, value_retain(key));
+        spares_store(spares, &node->value, value);
         return false;
     }
-    const bool added = insert(&node->child[order > 0], key, value);
+    const bool added = insert(spares, &node->child[order > 0], key, value);
     if (added) {
         rebalance(link);
     }
@@ -223,7 +256,7 @@ static void erase(MapNode **link, Value key)
 }
 
 /* Makes the map's header editable, and pays for one path through it. */
-static bool begin_edit(Meter *meter, Value *map, Value key)
+static ALWAYS_INLINE bool begin_edit(Meter *meter, Value *map, Value key)
 {
     const bool shared = map->map->references > 1;
     const size_t key_bytes = key.type == TYPE_STR ? (size_t)text_size(key.text) : 0;
@@ -232,7 +265,7 @@ static bool begin_edit(Meter *meter, Value *map, Value key)
         return false;
     }
     if (shared) {
-        const Value copy = map_new();
+        const Value copy = map_noted(meter);
         copy.map->nested = map->map->nested;
         copy.map->root = share(map->map->root);
         value_store(map, copy);
@@ -249,7 +282,7 @@ bool map_put(Meter *meter, Value *map, Value key, TAKEN Value value)
         value_release(value);
         return false;
     }
-    insert(&map->map->root, key, value);
+    insert(meter->spares, &map->map->root, key, value);
     return true;
 }
 

@@ -27,6 +27,9 @@ struct Map {
 
 Value map_new(void);
 
+/* The same, counted by a meter, from whose spares it may come. */
+Value map_noted(Meter *meter);
+
 static inline Tcl_Size map_length(const Map *map)
 {
     return map->root == NULL ? 0 : map->root->size;

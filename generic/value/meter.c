@@ -2,6 +2,7 @@
 
 #include "value/list.h"
 #include "value/map.h"
+#include "value/memory.h"
 #include "value/text.h"
 
 enum {
@@ -14,6 +15,7 @@ enum {
 
 void commons_init(Commons *commons)
 {
+    commons->spares = memory_new(sizeof *commons->spares);
     commons->empty_string = text_from_c("");
     text_classify(commons->empty_string.text);
     commons->empty_list = list_of(0, NULL);
@@ -31,6 +33,7 @@ void commons_init(Commons *commons)
 
 void commons_free(Commons *commons)
 {
+    spares_free(commons->spares);
     value_release(commons->empty_string);
     value_release(commons->empty_list);
     value_release(commons->empty_map);
@@ -56,6 +59,7 @@ void meter_init(Meter *meter, const Commons *commons)
 {
     *meter = (Meter){.credit = WORK_BETWEEN_POLLS,
                      .commons = commons,
+                     .spares = commons == NULL ? NULL : commons->spares,
                      .sizes = size_limits_of(DEFAULT_VALUE_BYTES)};
     fault_clear(&meter->fault);
 }

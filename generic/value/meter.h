@@ -8,6 +8,7 @@
 #define MOO_METER_H
 
 #include "value/fault.h"
+#include "value/spares.h"
 
 enum {
     ASCII_COUNT = 128,
@@ -22,6 +23,7 @@ typedef struct {
     Value empty_string, empty_list, empty_map;
     Value characters[ASCII_COUNT];
     Value error_messages[ERROR_COUNT];
+    Spares *spares;
 } Commons;
 
 void commons_init(Commons *commons);
@@ -44,7 +46,8 @@ struct Meter {
     int64_t request;   /* bytes that the operation now being polled is about to allocate */
     int64_t probed;    /* `allocated` when the system was last seen to have room */
     bool (*poll)(Meter *meter); /* false, with a fault, to stop; may be NULL */
-    const Commons *commons;
+    const Commons *commons;     /* NULL if it is only to hold a fault */
+    Spares *spares;             /* theirs */
     SizeLimits sizes;
     Fault fault;
 };

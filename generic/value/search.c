@@ -23,7 +23,7 @@ static ALWAYS_INLINE bool is_alike(unsigned left, unsigned right, bool case_matt
 static ALWAYS_INLINE void skip_ascii(Search *search, const char *subject, char first)
 {
     const unsigned case_bit =
-        !search->case_matters && ((unsigned)first | 0x20U) - 'a' < 26 ? 0x20 : 0;
+        !search->case_matters && ((unsigned)first | CASE_BIT) - 'a' < 26 ? CASE_BIT : 0;
     const unsigned wanted = (unsigned)first | case_bit;
     Tcl_Size at = search->at;
     Tcl_Size remaining = search->remaining;
@@ -58,7 +58,7 @@ static ALWAYS_INLINE bool try_places(Search *search, Characters subject, Charact
     return false;
 }
 
-static ALWAYS_INLINE Tcl_Size run(Meter *meter, Search search)
+static NEVER_INLINE Tcl_Size run(Meter *meter, Search search)
 {
     while (search.remaining > 0) {
         const Characters subject = text_characters(search.subject);
@@ -75,9 +75,48 @@ static ALWAYS_INLINE Tcl_Size run(Meter *meter, Search search)
     return SEARCH_MISSED;
 }
 
+/* Whether any byte of a word is zero. */
+static ALWAYS_INLINE bool has_zero(uint64_t word)
+{
+    return ((word - EACH_BYTE) & ~word & 0x80 * EACH_BYTE) != 0;
+}
+
+/* For ASCII strings that are short enough for one stretch. It tries eight places at a time. */
+static ALWAYS_INLINE Tcl_Size search_short(const Tcl_Obj *subject, const Tcl_Obj *what, Tcl_Size at,
+                                           bool case_matters)
+{
+    const Tcl_Size size = what->length;
+    const Tcl_Size places = subject->length - size + 1;
+    const uint64_t blur = CASE_BIT * EACH_BYTE;
+    const uint64_t first = (unsigned char)what->bytes[0] * EACH_BYTE | blur;
+    const uint64_t last = (unsigned char)what->bytes[size - 1] * EACH_BYTE | blur;
+    while (at < places) {
+        const char *place = subject->bytes + at;
+        if (places - at >= 8 && !has_zero(((bytes_eight(place) | blur) ^ first) |
+                                          ((bytes_eight(place + size - 1) | blur) ^ last))) {
+            at += 8;
+            continue;
+        }
+        for (const Tcl_Size end = places - at >= 8 ? at + 8 : places; at < end; at++, place++) {
+            if ((*place | CASE_BIT) == (char)first &&
+                (case_matters ? memcmp(place, what->bytes, (size_t)size) == 0
+                              : bytes_are_alike(place, what->bytes, size))) {
+                return at;
+            }
+        }
+    }
+    return SEARCH_MISSED;
+}
+
 Tcl_Size search_forward(Meter *meter, Tcl_Obj *subject, Tcl_Obj *what, Tcl_Size from,
                         bool case_matters)
 {
+    if (LIKELY(text_is_ascii(subject) && text_is_ascii(what) && what->length > 0 &&
+               (int64_t)(subject->length - from) * what->length < STRETCH)) {
+        const Tcl_Size found = search_short(subject, what, from, case_matters);
+        const int64_t tried = (found == SEARCH_MISSED ? subject->length : found) - from;
+        return meter_spend(meter, tried * what->length / 8 + 1) ? found : SEARCH_STOPPED;
+    }
     const Tcl_Size places = text_length(subject) - from - text_length(what) + 1;
     return run(meter, (Search){subject, what, from, 1, places, case_matters});
 }

@@ -17,7 +17,6 @@ typedef struct {
 /* Up to this size, looking again is cheaper than costing Tcl a representation of its own. */
 enum {
     SHORT_BYTES = 32,
-    SMALL_BYTES = 256,
     LONG_BYTES = 1 << 20
 };
 
@@ -136,6 +135,12 @@ static Value adopt(TAKEN char *bytes, Tcl_Size size, Tcl_Size capacity, bool asc
     return text_from_obj(text);
 }
 
+Tcl_Obj *text_allocate_small(int block)
+{
+    const Tcl_Size capacity = text_block_capacity(block);
+    return adopt(ckalloc((unsigned)capacity + 1), 0, capacity, true).text;
+}
+
 Value text_adopt(TAKEN char *bytes, Tcl_Size size, Tcl_Size capacity)
 {
     return adopt(bytes, size, capacity, bytes_are_ascii(bytes, size));
@@ -206,10 +211,10 @@ Value text_slice(Meter *meter, Tcl_Obj *text, Tcl_Size first, Tcl_Size count)
     if (count == characters.length) {
         return text_from_obj(text);
     }
-    if (characters.bytes != NULL && count < SMALL_BYTES) {
-        meter_note(meter, sizeof(Tcl_Obj) + (size_t)count);
-        return adopt(memcpy(ckalloc((unsigned)count + 1), characters.bytes + first, (size_t)count),
-                     count, count, true);
+    if (characters.bytes != NULL && count <= SMALL_TEXT) {
+        const Value slice = text_new_small(meter, count);
+        bytes_copy(slice.text->bytes, characters.bytes + first, count);
+        return slice;
     }
     Builder out;
     builder_init(&out, meter);
@@ -218,7 +223,7 @@ Value text_slice(Meter *meter, Tcl_Obj *text, Tcl_Size first, Tcl_Size count)
 }
 
 /* Gives an unshared, marked string room for `size` bytes. */
-static bool reserve(Meter *meter, Tcl_Obj *text, int64_t size)
+static NEVER_INLINE bool reserve(Meter *meter, Tcl_Obj *text, int64_t size)
 {
     if (size > meter->sizes.string) {
         return meter_too_large(meter, TYPE_STR, meter->sizes.string);
@@ -255,12 +260,18 @@ static bool store_built(Value *text, Builder *out)
     return true;
 }
 
-bool text_append(Meter *meter, Value *text, Tcl_Obj *more)
+static NEVER_INLINE bool append_any(Meter *meter, Value *text, Tcl_Obj *more)
 {
     Tcl_Obj *const target = text->text;
     const Tcl_Size added = text_size(more);
     if (added == 0) {
         return true;
+    }
+    if (target->typePtr == NULL && target->length <= SMALL_TEXT) {
+        text_classify(target); /* so that the next time is quick */
+    }
+    if (more->typePtr == NULL && added <= SMALL_TEXT) {
+        text_classify(more);
     }
     const bool widens_long = target->length >= LONG_BYTES && target->typePtr == &text_ascii_type &&
                              !bytes_are_ascii(more->bytes, added);
@@ -284,6 +295,30 @@ bool text_append(Meter *meter, Value *text, Tcl_Obj *more)
     } else if (more->typePtr != &text_ascii_type && !bytes_are_ascii(more->bytes, added)) {
         target->typePtr = &wide_type;
     }
+    return true;
+}
+
+bool text_append(Meter *meter, Value *text, Tcl_Obj *more)
+{
+    Tcl_Obj *const target = text->text;
+    if (UNLIKELY(!text_is_ascii(target) || !text_is_ascii(more))) {
+        return append_any(meter, text, more);
+    }
+    const Tcl_Size size = target->length;
+    const int64_t total = (int64_t)size + more->length;
+    if (is_editable(target) && total <= (int64_t)CAPACITY(target) && total <= meter->sizes.string) {
+        bytes_copy(target->bytes + size, more->bytes, more->length);
+        target->bytes[total] = '\0';
+        target->length = (Tcl_Size)total;
+        return true;
+    }
+    if (!text_is_small(meter, total)) {
+        return append_any(meter, text, more);
+    }
+    const Value joined = text_new_small(meter, (Tcl_Size)total);
+    bytes_copy(joined.text->bytes, target->bytes, size);
+    bytes_copy(joined.text->bytes + size, more->bytes, more->length);
+    spares_store(meter->spares, text, joined);
     return true;
 }
 
@@ -320,7 +355,7 @@ bool text_replace(Meter *meter, Value *text, RangeCut cut, Tcl_Obj *middle)
     if (moves) {
         memmove(target->bytes + cut.head + added, target->bytes + cut.tail, (size_t)kept + 1);
     }
-    memcpy(target->bytes + cut.head, middle->bytes, (size_t)added);
+    bytes_copy(target->bytes + cut.head, middle->bytes, added);
     target->length = cut.head + added + kept;
     if (moves && (unsigned long)target->length + SHORT_BYTES < CAPACITY(target) / 2) {
         give_back_room(target);

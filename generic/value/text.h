@@ -9,8 +9,9 @@
 #ifndef MOO_TEXT_H
 #define MOO_TEXT_H
 
+#include "value/meter.h"
 #include "value/scatter_range.h"
-#include "value/value.h"
+#include "value/wordwise.h"
 
 #include <string.h>
 
@@ -22,21 +23,6 @@ typedef struct {
     const Tcl_UniChar *units; /* NULL if it is */
     Tcl_Size length;
 } Characters;
-
-static inline bool bytes_are_ascii(const char *bytes, int64_t size)
-{
-    uint64_t seen = 0;
-    int64_t i = 0;
-    for (; i + 8 <= size; i += 8) {
-        uint64_t word = 0;
-        memcpy(&word, bytes + i, sizeof word);
-        seen |= word;
-    }
-    for (; i < size; i++) {
-        seen |= (unsigned char)bytes[i];
-    }
-    return (seen & 0x8080808080808080U) == 0;
-}
 
 static inline BORROWED Value text_borrow(Tcl_Obj *text)
 {
@@ -54,6 +40,62 @@ Value text_from_c(const char *string);
 
 /* Makes a string of a ckalloc'd buffer that has room for `capacity` bytes and a NUL. */
 Value text_adopt(TAKEN char *bytes, Tcl_Size size, Tcl_Size capacity);
+
+/* Tcl's allocator has blocks of 32, 64, 128 and 256 bytes. This much of each is its own, or the
+ * NUL. */
+enum {
+    SMALLEST_TEXT_BLOCK = 32,
+    TEXT_BLOCK_OVERHEAD = 18,
+    SMALL_TEXT = (SMALLEST_TEXT_BLOCK << (SPARE_TEXT_SIZES - 1)) - TEXT_BLOCK_OVERHEAD
+};
+
+/* Which of those holds so many bytes, up to SMALL_TEXT. */
+static ALWAYS_INLINE int text_block_for(size_t size)
+{
+    const size_t needed = size + TEXT_BLOCK_OVERHEAD;
+    return (needed > SMALLEST_TEXT_BLOCK) + (needed > 2 * (size_t)SMALLEST_TEXT_BLOCK) +
+           (needed > 4 * (size_t)SMALLEST_TEXT_BLOCK);
+}
+
+static ALWAYS_INLINE Tcl_Size text_block_capacity(int block)
+{
+    return (SMALLEST_TEXT_BLOCK << block) - TEXT_BLOCK_OVERHEAD;
+}
+
+/* The shelf for a dead string, or NULL if it cannot be a spare. */
+static ALWAYS_INLINE Shelf *text_shelf_of(Spares *spares, const Tcl_Obj *text)
+{
+    if (text->typePtr != &text_ascii_type) {
+        return NULL;
+    }
+    const size_t capacity = text->internalRep.ptrAndLongRep.value;
+    const int block = text_block_for(capacity);
+    return capacity == (size_t)text_block_capacity(block) ? &spares->texts[block] : NULL;
+}
+
+Tcl_Obj *text_allocate_small(int block);
+
+/* A string of at most SMALL_TEXT bytes, which the caller is to fill with ASCII. It cannot fail. */
+static ALWAYS_INLINE Value text_new_small(Meter *meter, Tcl_Size size)
+{
+    const int block = text_block_for((size_t)size);
+    Tcl_Obj *text =
+        meter->spares == NULL ? NULL : shelf_take(&meter->spares->texts[block], sizeof *text);
+    if (UNLIKELY(text == NULL)) {
+        text = text_allocate_small(block);
+    }
+    meter_note(meter, sizeof *text + (size_t)size);
+    text->refCount = 1;
+    text->length = size;
+    text->bytes[size] = '\0';
+    return text_borrow(text);
+}
+
+/* Whether a string of that size is one for text_new_small. */
+static ALWAYS_INLINE bool text_is_small(const Meter *meter, int64_t size)
+{
+    return size <= SMALL_TEXT && size <= meter->sizes.string;
+}
 
 /* Tcl's UTF-8, with a NUL at the end. */
 static inline const char *text_bytes(Tcl_Obj *text)
@@ -76,6 +118,12 @@ static inline Characters text_characters(Tcl_Obj *text)
         return (Characters){.bytes = text->bytes, .length = text->length};
     }
     return text_classify(text);
+}
+
+/* Whether it is known to be ASCII already. */
+static ALWAYS_INLINE bool text_is_ascii(const Tcl_Obj *text)
+{
+    return text->typePtr == &text_ascii_type;
 }
 
 /* Makes the array of a long, wide string's characters now, while that can still be refused. */
@@ -113,6 +161,15 @@ bool text_is_word(const char *bytes, Tcl_Size size, const char *word);
 
 /* Negative, zero or positive. */
 int text_compare(Tcl_Obj *left, Tcl_Obj *right, bool case_matters);
+
+/* Whether they are equal, in any case. */
+static ALWAYS_INLINE bool text_is_alike(Tcl_Obj *left, Tcl_Obj *right)
+{
+    return left == right || (LIKELY(text_is_ascii(left) && text_is_ascii(right))
+                                 ? left->length == right->length &&
+                                       bytes_are_alike(left->bytes, right->bytes, left->length)
+                                 : text_compare(left, right, false) == 0);
+}
 
 /* `count` characters from index `first`, counted from 0; they must exist. */
 Value text_slice(Meter *meter, Tcl_Obj *text, Tcl_Size first, Tcl_Size count);

@@ -73,6 +73,7 @@ typedef struct Census Census;
 typedef struct List List;
 typedef struct Map Map;
 typedef struct Meter Meter;
+typedef struct Spares Spares;
 typedef struct Waif Waif;
 
 typedef struct {
