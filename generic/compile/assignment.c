@@ -22,7 +22,7 @@ static void assign_property(Compiler *compiler, const Node *node, Register targe
     const Node *const property = node->left;
     const Register holder =
         compile_operand(compiler, property->left, property->right->assigns | node->right->assigns);
-    const int32_t name = compile_member(compiler, property->right, node->right->assigns);
+    const int32_t name = compile_property_name(compiler, property->right, node->right->assigns);
     Register value = target;
     if (target == NO_REGISTER) {
         value = compile_operand(compiler, node->right, 0);
@@ -61,7 +61,7 @@ static Root load_root(Compiler *compiler, const Node *node, VariableMask later)
         return root;
     }
     root.holder = compile_operand(compiler, node->left, later);
-    root.name = compile_member(compiler, node->right, later);
+    root.name = compile_property_name(compiler, node->right, later);
     root.value = emit_temporaries(compiler, 1);
     const Register holder = spare_copy(compiler, node->span, root.holder);
     const int32_t name = spare_copy(compiler, node->span, root.name);

@@ -41,6 +41,12 @@ static inline bool is_temporary(const Compiler *compiler, Register reg)
     return reg >= compiler->program->first_temporary;
 }
 
+/* Of a property or a verb. */
+static inline bool is_constant_name(const Node *name)
+{
+    return name->kind == NODE_WORD || name->kind == NODE_STRING;
+}
+
 /* The server charges a tick here. */
 static inline void tick(Compiler *compiler)
 {
@@ -84,8 +90,8 @@ void compile_effect(Compiler *compiler, const Node *node);
 /* The variable itself if nothing assigns it before it is used (`later`), else a new temporary. */
 Register compile_operand(Compiler *compiler, const Node *node, VariableMask later);
 
-/* A property's or verb's name as an instruction's NAME. */
-int32_t compile_member(Compiler *compiler, const Node *name, VariableMask later);
+/* A property's name as an instruction's NAME. */
+int32_t compile_property_name(Compiler *compiler, const Node *name, VariableMask later);
 
 /* Jumps if the condition's truth is `when`, and then charges `owed` ticks. */
 void compile_branch(Compiler *compiler, const Node *node, bool when, Label *label, int32_t owed);

@@ -8,7 +8,7 @@
  *    holds a reference, and a list that only one variable holds can be edited in place.
  *
  * In the table A, B and C are registers, K is the constant at offset c, "go" jumps by `a`
- * instructions, and NAME is a register or, if c is negative, the member site ~c.
+ * instructions, and NAME is a register or, if c is negative, the property site ~c.
  */
 #ifndef MOO_OPCODES_H
 #define MOO_OPCODES_H
@@ -82,7 +82,8 @@
     X(LENGTH)        /* A = length(B), where c is that function; so too the next */           \
     X(TYPEOF)                                                                                 \
     X(CALL_HOST)    /* A = the host's function named K, of the list B */                      \
-    X(CALL_VERB)    /* A = B:NAME(@the register after B) */                                   \
+    X(CALL_VERB)    /* A = B:name(arguments), as call site c has them */                      \
+    X(PASS)         /* A = pass(arguments), likewise */                                       \
     X(FORK)         /* queues the code that follows after a delay of B, as fork c; go */      \
     X(CALL_FINALLY) /* B = where to come back to; go */                                       \
     X(END_FINALLY)  /* comes back to B or, if B is an error, raises it again */               \

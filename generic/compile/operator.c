@@ -45,15 +45,14 @@ static int32_t compile_right(Compiler *compiler, const Node *node, Opcode *opcod
     return emit_constant(compiler, tree_constant(compiler->tree, node));
 }
 
-int32_t compile_member(Compiler *compiler, const Node *name, VariableMask later)
+int32_t compile_property_name(Compiler *compiler, const Node *name, VariableMask later)
 {
-    if (name->kind != NODE_WORD && name->kind != NODE_STRING) {
+    if (!is_constant_name(name)) {
         return compile_operand(compiler, name, later);
     }
-    MemberSite site = {.name = tree_constant(compiler->tree, name)};
-    site.hash = names_hash(site.name.text->bytes, site.name.text->length);
-    PROGRAM_PUSH(compiler, members, site);
-    return ~(int32_t)(compiler->program->members.count - 1);
+    const PropertySite site = {.name = tree_constant(compiler->tree, name)};
+    PROGRAM_PUSH(compiler, properties, site);
+    return ~(int32_t)(compiler->program->properties.count - 1);
 }
 
 static Relation relation_of(TokenKind binary_operator)
@@ -174,7 +173,7 @@ static void compile_index(Compiler *compiler, const Node *node, Register target)
 static void compile_property(Compiler *compiler, const Node *node, Register target)
 {
     const Register holder = compile_operand(compiler, node->left, node->right->assigns);
-    const int32_t name = compile_member(compiler, node->right, 0);
+    const int32_t name = compile_property_name(compiler, node->right, 0);
     tick(compiler);
     emit(compiler, node->span, OP_GET_PROPERTY, target, holder, name);
 }

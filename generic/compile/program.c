@@ -12,9 +12,18 @@ void program_free(Program *program)
     for (Tcl_Size i = 0; i < program->constants.count; i++) {
         value_release(program->constants.items[i]);
     }
-    for (Tcl_Size i = 0; i < program->members.count; i++) {
-        value_release(program->members.items[i].name);
-        value_release(program->members.items[i].witness);
+    for (Tcl_Size i = 0; i < program->properties.count; i++) {
+        const PropertySite *const site = &program->properties.items[i];
+        value_release(site->name);
+        value_release(site->of_objects.name);
+        value_release(site->of_waifs.name);
+    }
+    for (Tcl_Size i = 0; i < program->calls.count; i++) {
+        const CallSite *const site = &program->calls.items[i];
+        value_release(site->name);
+        value_release(site->waif_name);
+        value_release(site->known.name);
+        value_release(site->known.epoch);
     }
     for (Tcl_Size i = 0; i < program->handlers.count; i++) {
         value_release(program->handlers.items[i].codes);
@@ -50,8 +59,11 @@ static size_t value_bytes(const Program *program)
     for (Tcl_Size i = 0; i < program->constants.count; i++) {
         bytes += constant_bytes(program->constants.items[i]);
     }
-    for (Tcl_Size i = 0; i < program->members.count; i++) {
-        bytes += constant_bytes(program->members.items[i].name);
+    for (Tcl_Size i = 0; i < program->properties.count; i++) {
+        bytes += constant_bytes(program->properties.items[i].name);
+    }
+    for (Tcl_Size i = 0; i < program->calls.count; i++) {
+        bytes += constant_bytes(program->calls.items[i].name);
     }
     for (Tcl_Size i = 0; i < program->handlers.count; i++) {
         bytes += constant_bytes(program->handlers.items[i].codes);
@@ -61,7 +73,7 @@ static size_t value_bytes(const Program *program)
 
 #define PROGRAM_ARRAYS(X) \
     X(code)               \
-    X(constants) X(presets) X(members) X(origins) X(handlers) X(scatters) X(forks) X(variables)
+    X(constants) X(presets) X(properties) X(calls) X(origins) X(handlers) X(scatters) X(forks) X(variables)
 
 static size_t room_for(Tcl_Size count, size_t item_size)
 {

@@ -64,15 +64,35 @@ typedef struct {
     Tcl_Size line;     /* of the `fork`, in the server's listing */
 } Fork;
 
-/* Where a property or verb is named by a constant. The rest is the VM's, to cache a lookup. */
+/* A slot that the VM has found: it is in any layout that has this very name at this index. */
+typedef struct {
+    Tcl_Size index;
+    Value name;
+} KnownSlot;
+
+/* Where a property is named by a constant. */
 typedef struct {
     Value name;
+    KnownSlot of_objects, of_waifs;
+} PropertySite;
+
+/* What the VM last found at a call. It holds for any object of the class, during the epoch. */
+typedef struct {
+    Value name, epoch;
     uint32_t hash;
-    Tcl_Size index;
-    Value witness; /* what shows that the lookup still holds */
-    ObjectId holder, definer;
+    ObjectId class_, definer;
     struct Verb *verb;
-} MemberSite;
+} KnownVerb;
+
+/* A call of a verb, or of pass(). */
+typedef struct {
+    Value name;             /* if it is a constant */
+    Register name_register; /* else NO_REGISTER */
+    Register arguments;     /* the first of `count` temporaries */
+    int32_t count;          /* CALL_SPREAD if that one holds a list of them */
+    Value waif_name;        /* the constant with a colon before it, made on demand */
+    KnownVerb known;
+} CallSite;
 
 typedef struct {
     Predefined variable;
@@ -87,7 +107,8 @@ typedef struct Program {
     ARRAY(Value) constants;
     ARRAY(Preset) presets;                 /* the predefined variables that the code mentions */
     Register predefined[PREDEFINED_COUNT]; /* the same, by name; NO_REGISTER for the rest */
-    ARRAY(MemberSite) members;
+    ARRAY(PropertySite) properties;
+    ARRAY(CallSite) calls;
     ARRAY(Origin) origins;
     ARRAY(Handler) handlers;
     ARRAY(Scatter) scatters;

@@ -136,12 +136,44 @@ static void compile_host_call(Compiler *compiler, const Node *node, Register tar
          emit_constant(compiler, text_from_bytes(name, node->span.size)));
 }
 
-/* Real verbs call these two more than all others together. */
+/* Real verbs call the first two more than all others together. */
 static Opcode opcode_for(const char *function)
 {
     return strcmp(function, "length") == 0   ? OP_LENGTH
            : strcmp(function, "typeof") == 0 ? OP_TYPEOF
+           : strcmp(function, "pass") == 0   ? OP_PASS
                                              : OP_CALL_FUNCTION;
+}
+
+/* Puts each in a new temporary, and gives their count; or a list of them in one, and CALL_SPREAD.
+ */
+static int32_t compile_arguments(Compiler *compiler, Span span, const Node *arguments, bool as_list)
+{
+    const Tcl_Size count = count_of(arguments);
+    if (as_list || count >= CALL_SPREAD || has_splice(arguments)) {
+        compile_list(compiler, span, arguments, emit_temporaries(compiler, 1));
+        return CALL_SPREAD;
+    }
+    for (const Node *argument = arguments; argument != NULL; argument = argument->next) {
+        compile_into(compiler, argument, emit_temporaries(compiler, 1));
+        compiler->mark += argument == arguments;
+    }
+    return (int32_t)count;
+}
+
+static int32_t add_call_site(Compiler *compiler, CallSite site)
+{
+    PROGRAM_PUSH(compiler, calls, site);
+    return (int32_t)compiler->program->calls.count - 1;
+}
+
+static void compile_pass(Compiler *compiler, const Node *node, Register target)
+{
+    CallSite site = {.name_register = NO_REGISTER, .arguments = compiler->top};
+    site.count = compile_arguments(compiler, node->span, node->left, false);
+    tick(compiler);
+    emit(compiler, node->span, OP_PASS, target, (int32_t)node->function,
+         add_call_site(compiler, site));
 }
 
 void compile_call(Compiler *compiler, const Node *node, Register target)
@@ -151,35 +183,38 @@ void compile_call(Compiler *compiler, const Node *node, Register target)
         return;
     }
     const Register first = compiler->top;
-    Tcl_Size count = count_of(node->left);
     const Opcode opcode =
         opcode_for(compiler->tree->functions->signatures.items[node->function]->name);
-    if (opcode != OP_CALL_FUNCTION && count == 1 && !has_splice(node->left)) {
+    if (opcode == OP_PASS) {
+        compile_pass(compiler, node, target);
+        return;
+    }
+    if (opcode != OP_CALL_FUNCTION && count_of(node->left) == 1 && !has_splice(node->left)) {
         const Register argument = compile_operand(compiler, node->left, 0);
         compiler->mark += 2;
         emit(compiler, node->span, opcode, target, argument, (int32_t)node->function);
         return;
     }
-    if (count >= CALL_SPREAD || has_splice(node->left)) {
-        compile_list(compiler, node->span, node->left, emit_temporaries(compiler, 1));
-        count = CALL_SPREAD;
-    } else {
-        for (const Node *argument = node->left; argument != NULL; argument = argument->next) {
-            compile_into(compiler, argument, emit_temporaries(compiler, 1));
-            compiler->mark += argument == node->left;
-        }
-    }
+    const int32_t count = compile_arguments(compiler, node->span, node->left, false);
     tick(compiler);
     emit(compiler, node->span, OP_CALL_FUNCTION, target, first,
-         (int32_t)(count << CALL_SHIFT | node->function));
+         count << CALL_SHIFT | (int32_t)node->function);
 }
 
 void compile_verb_call(Compiler *compiler, const Node *node, Register target)
 {
-    const Register receiver = emit_temporaries(compiler, 2);
-    compile_into(compiler, node->left, receiver);
-    const int32_t name = compile_member(compiler, node->right, node->assigns);
-    compile_list(compiler, node->span, node->third, receiver + REGISTER_SIZE);
+    const Register receiver = compile_operand(compiler, node->left, node->assigns);
+    CallSite site = {.name_register = NO_REGISTER};
+    if (is_constant_name(node->right)) {
+        site.name = tree_constant(compiler->tree, node->right);
+    } else {
+        site.name_register = compile_operand(compiler, node->right, node->assigns);
+    }
+    /* Without the `d` flag, a list that cannot be made is an error that the call then meets. */
+    const bool as_list =
+        !compiler->program->raises_errors || (node->third != NULL && are_constant(node->third));
+    site.arguments = compiler->top;
+    site.count = compile_arguments(compiler, node->span, node->third, as_list);
     tick(compiler);
-    emit(compiler, node->span, OP_CALL_VERB, target, receiver, name);
+    emit(compiler, node->span, OP_CALL_VERB, target, receiver, add_call_site(compiler, site));
 }

@@ -7,11 +7,6 @@
 #include "vm/memory_cap.h"
 #include "vm/operate.h"
 
-/* So little work by the world can wait to be charged. */
-enum {
-    IDLE_WORK = 1000
-};
-
 static COLD Value refuse_count(Meter *meter, const Signature *signature, Tcl_Size count)
 {
     const Value name = text_from_c(signature->name);
@@ -99,7 +94,6 @@ static Value protect(const Call *call, const Builtin *builtin)
     const FoundVerb found = call_verb_find(task, SYSTEM_OBJECT, name);
     Value result = VALUE_NONE;
     if (found.verb != NULL) {
-
         result = call_verb_found(task, found, value_obj(SYSTEM_OBJECT), name,
                                  list_copy_of(call->count, call->args));
     } else if (!world_is_wizard(task->machine->world, frame->programmer)) {
@@ -176,47 +170,48 @@ Flow call_builtin_host(Task *task, const Instruction *at)
                        result.type != TYPE_NONE ? result : refuse_unknown(&task->meter, name));
 }
 
-static NEVER_INLINE Flow call_with_checks(Task *task, const Instruction *at)
+NEVER_INLINE Flow call_builtin_checked(Task *task, Tcl_Size function, Register first,
+                                       Tcl_Size count)
 {
     Frame *const frame = task->frame;
-    const Tcl_Size count = at->c >> CALL_SHIFT;
-    Call call = {task, &task->meter, frame_register(frame, at->b), count, at->c & CALL_NUMBER_MASK,
-                 false};
+    Call call = {task, &task->meter, frame_register(frame, first), count, function, false};
     if (UNLIKELY(count == CALL_SPREAD)) {
         if (!own_arguments(task, call.args)) {
-            frame_use_up(frame, at->b);
+            frame_use_up(frame, first);
             return FLOW_FAULT;
         }
         call.count = call.args->list->length;
         call.args = call.args->list->items;
     }
     const Value result = apply(&call, true);
-    frame_clear(frame, at->b, at->b + (count == CALL_SPREAD ? 1 : count) * REGISTER_SIZE);
+    frame_clear(frame, first, first + (count == CALL_SPREAD ? 1 : count) * REGISTER_SIZE);
     return call_finish(task, result);
 }
 
 Flow call_builtin(Task *task, const Instruction *at)
 {
     const Machine *const machine = task->machine;
+    Frame *const frame = task->frame;
     const Call call = {task,
                        &task->meter,
-                       frame_register(task->frame, at->b),
+                       frame_register(frame, at->b),
                        at->c >> CALL_SHIFT,
                        at->c & CALL_NUMBER_MASK,
                        false};
     const Gate *const gate = &machine->runtime->gates[call.function];
-    unsigned passes = call.count <= GATE_ARGUMENTS ? (unsigned)gate->counts >> call.count : 0;
-    for (Tcl_Size i = 0; i < call.count && (passes & 1) != 0; i++) {
+    unsigned passes = call.count < GATE_COUNTS ? gate->counts >> call.count : 0;
+    const Tcl_Size typed = call.count < gate->typed ? call.count : gate->typed;
+    for (Tcl_Size i = 0; i < typed && (passes & 1) != 0; i++) {
         passes = (unsigned)gate->types[i] >> type_number(call.args[i].type);
     }
     if (UNLIKELY((passes & 1) == 0 || machine->diversions[call.function] != 0 ||
-                 machine->world->work > IDLE_WORK || memory_cap_is_reached(task))) {
-        return call_with_checks(task, at);
+                 !task_owes_little(task) || memory_cap_is_reached(task))) {
+        return call_builtin_checked(task, call.function, at->b, call.count);
     }
     const Value result =
         gate->edits ? call_editing(&call, gate->proc) : call_plain(&call, gate->proc);
     for (Tcl_Size i = 0; i < call.count; i++) {
-        value_release(value_take(&call.args[i]));
+        frame_release(frame, value_take(&call.args[i]));
     }
     return call_finish(task, result);
 }

@@ -10,6 +10,9 @@ Value call_builtin_check(const Call *call, const Signature *signature);
 /* CALL_FUNCTION. */
 Flow call_builtin(Task *task, const Instruction *at);
 
+/* The same, in full, for `count` arguments in the registers from `first` on, or CALL_SPREAD. */
+Flow call_builtin_checked(Task *task, Tcl_Size function, Register first, Tcl_Size count);
+
 /* LENGTH and TYPEOF, in full. */
 Flow call_builtin_unary(Task *task, const Instruction *at);
 
@@ -31,7 +34,7 @@ static ALWAYS_INLINE Flow call_finish(Task *task, TAKEN Value result)
     if (UNLIKELY(value_failed(result))) {
         return FLOW_FAULT;
     }
-    value_store(frame_register(frame, frame->at++->a), result);
+    frame_store(frame, frame_register(frame, frame->at++->a), result);
     return FLOW_RUN;
 }
 

@@ -6,6 +6,8 @@
 #include "vm/call_builtin.h"
 #include "vm/compile_source.h"
 #include "vm/memory_cap.h"
+#include "vm/operate.h"
+#include "vm/stack.h"
 #include "vm/waif_access.h"
 #include "world/anonymous.h"
 #include "world/property.h"
@@ -107,8 +109,39 @@ static ObjectId prototype_of(World *world, Type type)
                : NOTHING;
 }
 
+static NEVER_INLINE FoundVerb find_and_remember(World *world, KnownVerb *known,
+                                                const Object *class_, Value name)
+{
+    uint32_t hash = known->hash;
+    if (name.text != known->name.text) {
+        const Tcl_Size size = text_size(name.text);
+        world->work += size;
+        hash = names_hash(name.text->bytes, size);
+    }
+    const FoundVerb found = verb_find(world, class_->id, name, hash);
+    if (object_heads_lookups(class_) && name.text->length <= LONGEST_CACHED_NAME) {
+        spares_store(world->commons->spares, &known->name, value_retain(name));
+        value_store(&known->epoch, value_retain(world->epoch));
+        known->hash = hash;
+        known->class_ = class_->id;
+        known->verb = found.verb;
+        known->definer = found.definer;
+    }
+    return found;
+}
+
+static ALWAYS_INLINE FoundVerb find_for_site(World *world, KnownVerb *known, const Object *object,
+                                             Value name)
+{
+    const Object *const class_ = verb_class_of(world, object);
+    return LIKELY(known->class_ == class_->id && known->name.text == name.text &&
+                  known->epoch.list == world->epoch.list)
+               ? (FoundVerb){known->verb, known->definer}
+               : find_and_remember(world, known, class_, name);
+}
+
 static Value call_named(Task *task, Value receiver, ObjectId where, Value name, Value *args,
-                        MemberSite *site)
+                        CallSite *site)
 {
     World *const world = task->machine->world;
     if (where == NOTHING) {
@@ -120,21 +153,14 @@ static Value call_named(Task *task, Value receiver, ObjectId where, Value name, 
     if (!task_charge_world(task)) {
         return VALUE_FAILED;
     }
-    const FoundVerb found = site == NULL ? call_verb_find(task, where, name)
-                                         : verb_find(world, where, name, site->hash);
+    const FoundVerb found = find_for_site(world, &site->known, *world_entry(world, where), name);
     if (found.verb == NULL) {
         return fault_missing(&task->meter, E_VERBNF, receiver, name);
-    }
-    if (site != NULL && receiver.type == TYPE_OBJ && receiver.integer == where) {
-        value_store(&site->witness, value_retain(world->epoch));
-        site->holder = where;
-        site->verb = found.verb;
-        site->definer = found.definer;
     }
     return call_verb_found(task, found, value_retain(receiver), name, value_take(args));
 }
 
-static Value look_up_and_call(Task *task, Value receiver, Value name, Value *args, MemberSite *site)
+static Value look_up_and_call(Task *task, Value receiver, Value name, Value *args, CallSite *site)
 {
     World *const world = task->machine->world;
     if (name.type != TYPE_STR || args->type != TYPE_LIST) {
@@ -143,8 +169,11 @@ static Value look_up_and_call(Task *task, Value receiver, Value name, Value *arg
     }
     if (receiver.type == TYPE_WAIF) {
         const Value marked = waif_access_member_name(name);
+        if (site->name_register == NO_REGISTER) {
+            value_store(&site->waif_name, value_retain(marked));
+        }
         const Value result =
-            call_named(task, receiver, waif_access_class(world, receiver.waif), marked, args, NULL);
+            call_named(task, receiver, waif_access_class(world, receiver.waif), marked, args, site);
         value_release(marked);
         return result;
     }
@@ -155,33 +184,94 @@ static Value look_up_and_call(Task *task, Value receiver, Value name, Value *arg
     return call_named(task, receiver, where, name, args, site);
 }
 
-static NEVER_INLINE Flow call_uncached(Task *task, const Instruction *at, MemberSite *site)
+static NEVER_INLINE Flow call_in_full(Task *task, const Instruction *at, CallSite *site)
 {
     Frame *const frame = task->frame;
-    const Value name = site == NULL ? frame_take(frame, at->c) : value_retain(site->name);
-    Value *const operands = frame_register(frame, at->b);
-    const Value result = look_up_and_call(task, operands[0], name, &operands[1], site);
-    frame_clear(frame, at->b, at->b + 2 * REGISTER_SIZE);
-    value_release(name);
+    Value *const parts = frame_register(frame, site->arguments);
+    Value args = site->count == CALL_SPREAD ? value_take(parts)
+                                            : operate_gather(&task->meter, parts, site->count);
+    const Value receiver = frame_take(frame, at->b);
+    const Value name = site->name_register == NO_REGISTER ? value_retain(site->name)
+                                                          : frame_take(frame, site->name_register);
+    /* If the list cannot be made, the server does not come to the call's tick. */
+    task->fuel += value_failed(args);
+    const Value result =
+        value_failed(args) ? args : look_up_and_call(task, receiver, name, &args, site);
+    frame_release(frame, args);
+    frame_release(frame, receiver);
+    frame_release(frame, name);
     return call_finish(task, result);
+}
+
+/* Takes a call's arguments out of their registers, unless anything could go wrong: TYPE_NONE. */
+static ALWAYS_INLINE Value take_arguments(Meter *meter, Value *parts, int32_t count)
+{
+    if (count == 0) {
+        return value_retain(meter->commons->empty_list);
+    }
+    if (count == CALL_SPREAD) {
+        return parts->type == TYPE_LIST ? value_take(parts) : VALUE_NONE;
+    }
+    return operate_gather_quickly(meter, parts, count);
+}
+
+/* Pushes the frame for a call on `object`, unless anything is unusual. */
+static ALWAYS_INLINE bool call_quickly(Task *task, CallSite *site, Value receiver,
+                                       const Object *object, Value name)
+{
+    if (UNLIKELY(object == NULL || name.type != TYPE_STR || task->depth >= DEFAULT_DEPTH ||
+                 !task_owes_little(task))) {
+        return false;
+    }
+    const FoundVerb found = find_for_site(task->machine->world, &site->known, object, name);
+    if (UNLIKELY(found.verb == NULL || found.verb->program == NULL)) {
+        return false;
+    }
+    const Value args =
+        take_arguments(&task->meter, frame_register(task->frame, site->arguments), site->count);
+    if (UNLIKELY(args.type == TYPE_NONE)) {
+        return false;
+    }
+    stack_push_verb(task, found, value_retain(receiver), name, args, player_for_callee(task));
+    return true;
 }
 
 Flow call_verb(Task *task, const Instruction *at)
 {
     Frame *const frame = task->frame;
-    MemberSite *const site = at->c < 0 ? &frame->program->members.items[~at->c] : NULL;
-    Value *const operands = frame_register(frame, at->b);
-    if (LIKELY(site != NULL && operands[0].type == TYPE_OBJ &&
-               operands[0].integer == site->holder &&
-               site->witness.list == task->machine->world->epoch.list &&
-               operands[1].type == TYPE_LIST && task->depth < DEFAULT_DEPTH &&
-               site->verb->program != NULL)) {
-        const FoundVerb found = {site->verb, site->definer};
-        frame_push_verb(task, found, operands[0], site->name, value_take(&operands[1]),
-                        player_for_callee(task));
+    World *const world = task->machine->world;
+    CallSite *const site = &frame->program->calls.items[at->c];
+    const Value receiver = *frame_register(frame, at->b);
+    const bool is_waif = UNLIKELY(receiver.type == TYPE_WAIF);
+    const Object *const object =
+        is_waif ? waif_access_class_object(world, receiver.waif) : world_object_of(world, receiver);
+    const Value *const name = is_waif ? &site->waif_name
+                              : LIKELY(site->name_register == NO_REGISTER)
+                                  ? &site->name
+                                  : frame_register(frame, site->name_register);
+    if (UNLIKELY(!call_quickly(task, site, receiver, object, *name))) {
+        return call_in_full(task, at, site);
+    }
+    frame_use_up(frame, at->b);
+    if (UNLIKELY(site->name_register != NO_REGISTER)) {
+        frame_use_up(frame, site->name_register);
+    }
+    return FLOW_RUN;
+}
+
+Flow call_verb_pass(Task *task, const Instruction *at)
+{
+    Frame *const frame = task->frame;
+    const World *const world = task->machine->world;
+    CallSite *const site = &frame->program->calls.items[at->c];
+    const Object *const definer = world_object(world, frame->definer);
+    if (LIKELY(definer != NULL && definer->parents.count == 1 &&
+               task->machine->diversions[at->b] == 0 &&
+               call_quickly(task, site, frame->receiver,
+                            world_object(world, definer->parents.items[0]), frame->verb))) {
         return FLOW_RUN;
     }
-    return call_uncached(task, at, site);
+    return call_builtin_checked(task, at->b, site->arguments, site->count);
 }
 
 /* Pops the top frame, and lets the built-in function that called it go on. */
@@ -198,7 +288,7 @@ static NEVER_INLINE Value continue_builtin(Task *task, Value result, bool is_unw
     return answer;
 }
 
-Flow call_verb_return(Task *task, TAKEN Value result)
+static NEVER_INLINE Flow return_in_full(Task *task, TAKEN Value result)
 {
     if (UNLIKELY(task->frame->caller == NULL)) {
         value_store(&task->outcome, result);
@@ -211,6 +301,18 @@ Flow call_verb_return(Task *task, TAKEN Value result)
     const Value answer = continue_builtin(task, result, false);
     value_release(result);
     return call_finish(task, answer);
+}
+
+Flow call_verb_return(Task *task, TAKEN Value result)
+{
+    Frame *const frame = task->frame;
+    Frame *const caller = frame->caller;
+    if (UNLIKELY(caller == NULL || frame->then != NULL || task->machine->is_observed)) {
+        return return_in_full(task, result);
+    }
+    frame_store(caller, frame_register(caller, caller->at++->a), result);
+    stack_pop(task, frame);
+    return FLOW_RUN;
 }
 
 void call_verb_abandon(Task *task)

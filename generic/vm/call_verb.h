@@ -4,8 +4,9 @@
 
 #include "vm/task.h"
 
-/* CALL_VERB. */
+/* CALL_VERB and PASS. */
 Flow call_verb(Task *task, const Instruction *at);
+Flow call_verb_pass(Task *task, const Instruction *at);
 
 /* Ends the top frame with a result. */
 Flow call_verb_return(Task *task, TAKEN Value result);

@@ -1,32 +1,20 @@
 #include "vm/frame.h"
 
 #include "value/list.h"
-#include "vm/hooks.h"
+#include "vm/stack.h"
 
-static ALWAYS_INLINE Frame *push(Task *task, Program *program)
+Frame *stack_make_frame(Task *task, Register capacity)
 {
-    Frame **const link = task->frame == NULL ? &task->bottom : &task->frame->spare;
-    Frame *frame = *link;
-    if (UNLIKELY(frame == NULL || frame->capacity < program->register_bytes)) {
-        Frame *const spare = frame == NULL ? NULL : frame->spare;
-        frame = *link = memory_resize(frame, sizeof *frame + (size_t)program->register_bytes);
-        frame->spare = spare;
-        frame->capacity = program->register_bytes;
-        meter_note(&task->meter, sizeof *frame + (size_t)program->register_bytes);
+    Frame **const link = task->frame == NULL ? &task->bottom : &task->frame->deeper;
+    Frame *const deeper = *link == NULL ? NULL : (*link)->deeper;
+    Frame *const frame = *link = memory_resize(*link, sizeof *frame + (size_t)capacity);
+    frame->deeper = deeper;
+    frame->spares = task->meter.spares;
+    frame->capacity = capacity;
+    for (Register reg = 0; reg < capacity; reg += REGISTER_SIZE) {
+        *frame_register(frame, reg) = VALUE_NONE;
     }
-    for (Register reg = 0; reg < program->register_bytes; reg += REGISTER_SIZE) {
-        frame_register(frame, reg)->type = TYPE_NONE;
-    }
-    task->meter.credit -= program->register_bytes / REGISTER_SIZE;
-    frame->caller = task->frame;
-    frame->program = program_retain(program);
-    frame->at = program->code.items;
-    frame->mark = 0;
-    frame->then = NULL;
-    frame->refuses_threads = false;
-    frame->watch = WATCH_UNDECIDED;
-    task->frame = frame;
-    task->depth++;
+    meter_note(&task->meter, sizeof *frame + (size_t)capacity);
     return frame;
 }
 
@@ -56,7 +44,7 @@ static Value verb_variable(const Frame *frame)
                                                                : value_retain(frame->verb);
 }
 
-Value frame_initial_value(const Task *task, Frame *frame, Predefined variable)
+static ALWAYS_INLINE Value initial_value(const Task *task, Frame *frame, Predefined variable)
 {
     static const Type types[] = {[PREDEFINED_NUM] = TYPE_INT,     [PREDEFINED_INT] = TYPE_INT,
                                  [PREDEFINED_OBJ] = TYPE_OBJ,     [PREDEFINED_STR] = TYPE_STR,
@@ -90,48 +78,40 @@ Value frame_initial_value(const Task *task, Frame *frame, Predefined variable)
     }
 }
 
-static ALWAYS_INLINE void enter(Task *task, Frame *frame, TAKEN Value args)
+Value frame_initial_value(const Task *task, Frame *frame, Predefined variable)
 {
-    if (UNLIKELY(task->machine->is_observed)) {
-        hooks_entered(task, args);
-    }
+    return initial_value(task, frame, variable);
+}
+
+void stack_preset_others(const Task *task, Frame *frame)
+{
     const Program *const program = frame->program;
     for (Tcl_Size i = 0; i < program->presets.count; i++) {
         const Preset preset = program->presets.items[i];
-        value_put(frame_register(frame, preset.target),
-                  preset.variable == PREDEFINED_ARGS ? value_take(&args)
-                  : preset.variable == PREDEFINED_THIS
-                      ? value_retain(frame->receiver)
-                      : frame_initial_value(task, frame, preset.variable));
+        if (preset.variable != PREDEFINED_THIS && preset.variable != PREDEFINED_ARGS) {
+            value_put(frame_register(frame, preset.target),
+                      initial_value(task, frame, preset.variable));
+        }
     }
-    value_release(args);
 }
 
 Frame *frame_push_eval(Task *task, Program *program, ObjectId player, ObjectId programmer)
 {
-    Frame *const frame = push(task, program);
+    Frame *const frame = stack_push(task, program);
     frame->definition = NULL;
     frame->receiver = value_obj(NOTHING);
     frame->verb = value_retain(task->meter.commons->empty_string);
     frame->player = player;
     frame->programmer = programmer;
     frame->definer = NOTHING;
-    enter(task, frame, value_retain(task->meter.commons->empty_list));
+    stack_enter(task, frame, value_retain(task->meter.commons->empty_list));
     return frame;
 }
 
 Frame *frame_push_verb(Task *task, FoundVerb found, TAKEN Value receiver, Value name,
                        TAKEN Value args, ObjectId player)
 {
-    Frame *const frame = push(task, found.verb->program);
-    frame->definition = verb_retain(found.verb);
-    value_put(&frame->receiver, receiver);
-    value_put(&frame->verb, value_retain(name));
-    frame->player = player;
-    frame->programmer = found.verb->owner;
-    frame->definer = found.definer;
-    enter(task, frame, args);
-    return frame;
+    return stack_push_verb(task, found, receiver, name, args, player);
 }
 
 void frame_pop(Task *task)
@@ -139,26 +119,15 @@ void frame_pop(Task *task)
     if (UNLIKELY(task->machine->is_observed)) {
         hooks_leaving(task);
     }
-    Frame *const frame = task->frame;
-    for (Register reg = 0; reg < frame->program->register_bytes; reg += REGISTER_SIZE) {
-        value_release(*frame_register(frame, reg));
+    if (task->frame->then != NULL) {
+        frame_release(task->frame, task->frame->state);
     }
-    value_release(frame->receiver);
-    value_release(frame->verb);
-    if (UNLIKELY(frame->then != NULL)) {
-        value_release(frame->state);
-    }
-    if (frame->definition != NULL) {
-        verb_release(frame->definition);
-    }
-    program_release(frame->program);
-    task->frame = frame->caller;
-    task->depth--;
+    stack_pop(task, task->frame);
 }
 
 Frame *frame_push_copy(Task *task, const Frame *original)
 {
-    Frame *const frame = push(task, original->program);
+    Frame *const frame = stack_push(task, original->program);
     frame->definition = original->definition == NULL ? NULL : verb_retain(original->definition);
     frame->receiver = value_retain(original->receiver);
     frame->verb = value_retain(original->verb);

@@ -1,6 +1,7 @@
 /*
  * One running verb or piece of evaluated code. Frames live on the heap, so a call does not
- * recurse in C and a task can stop anywhere. A popped frame is kept for the next call at its depth.
+ * recurse in C and a task can stop anywhere. A popped frame is kept, with its registers
+ * unassigned, for the next call at its depth.
  */
 #ifndef MOO_FRAME_H
 #define MOO_FRAME_H
@@ -18,7 +19,8 @@ typedef enum {
 
 typedef struct Frame {
     struct Frame *caller;
-    struct Frame *spare;
+    struct Frame *deeper;
+    Spares *spares; /* its task's */
     Program *program;
     const Instruction *at; /* the next to run or, in a frame that waits, the one that it waits in */
     int32_t mark;          /* the tick mark at which it left the interpreter loop */
@@ -47,6 +49,21 @@ static inline Value *frame_variable(Frame *frame, Tcl_Size variable)
     return &frame->registers[variable];
 }
 
+/* As value_release and value_store, keeping what dies as a spare. */
+static ALWAYS_INLINE void frame_release(const Frame *frame, TAKEN Value value)
+{
+    if (value_is_counted(value) && --*value.references == 0) {
+        spares_keep(frame->spares, value);
+    }
+}
+
+static ALWAYS_INLINE void frame_store(const Frame *frame, Value *slot, TAKEN Value value)
+{
+    const Value old = {.references = slot->references, .type = slot->type};
+    value_put(slot, value);
+    frame_release(frame, old);
+}
+
 /* Reads an operand, using it up if it is a temporary. */
 static ALWAYS_INLINE Value frame_take(Frame *frame, Register reg)
 {
@@ -57,15 +74,15 @@ static ALWAYS_INLINE Value frame_take(Frame *frame, Register reg)
 /* Is done with an operand that was read where it lay. */
 static ALWAYS_INLINE void frame_use_up(Frame *frame, Register reg)
 {
-    if (reg >= frame->program->first_temporary) {
-        value_release(value_take(frame_register(frame, reg)));
+    if (value_is_counted(*frame_register(frame, reg)) && reg >= frame->program->first_temporary) {
+        frame_release(frame, value_take(frame_register(frame, reg)));
     }
 }
 
 static inline void frame_clear(Frame *frame, Register first, Register end)
 {
     for (Register reg = first; reg < end; reg += REGISTER_SIZE) {
-        value_release(value_take(frame_register(frame, reg)));
+        frame_release(frame, value_take(frame_register(frame, reg)));
     }
 }
 

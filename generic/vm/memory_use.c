@@ -10,8 +10,12 @@ static void add_program(Footprint *footprint, const Program *program)
     }
     footprint->bytes += (int64_t)program_bytes(program);
     footprint_add(footprint, program->source);
-    for (Tcl_Size i = 0; i < program->members.count; i++) {
-        footprint_add(footprint, program->members.items[i].witness);
+    for (Tcl_Size i = 0; i < program->properties.count; i++) {
+        footprint_add(footprint, program->properties.items[i].of_objects.name);
+        footprint_add(footprint, program->properties.items[i].of_waifs.name);
+    }
+    for (Tcl_Size i = 0; i < program->calls.count; i++) {
+        footprint_add(footprint, program->calls.items[i].waif_name);
     }
 }
 
@@ -78,7 +82,7 @@ static void add_census(Footprint *footprint, const Census *census)
 static void add_frames(Footprint *footprint, const Task *task)
 {
     footprint_add_block(footprint, sizeof *task);
-    for (const Frame *frame = task->bottom; frame != NULL; frame = frame->spare) {
+    for (const Frame *frame = task->bottom; frame != NULL; frame = frame->deeper) {
         footprint_add_block(footprint, sizeof *frame + (size_t)frame->capacity);
     }
 }

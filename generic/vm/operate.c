@@ -18,7 +18,7 @@ static ALWAYS_INLINE Value *find_property(Task *task, const Instruction *at, Val
                                                   : NULL;
 }
 
-Value *operate_find_home(Task *task, const Instruction *at, Value subject)
+static ALWAYS_INLINE Value *find_home(Task *task, const Instruction *at, Value subject)
 {
     Frame *const frame = task->frame;
     if (at->a < frame->program->first_temporary) {
@@ -27,6 +27,11 @@ Value *operate_find_home(Task *task, const Instruction *at, Value subject)
     }
     /* In a full world, the store has to be able to refuse the result. */
     return memory_cap_is_reached(task) ? NULL : find_property(task, at, subject);
+}
+
+Value *operate_find_home(Task *task, const Instruction *at, Value subject)
+{
+    return find_home(task, at, subject);
 }
 
 /* Refuses a longer list for a property now, rather than after copying it. */
@@ -45,7 +50,7 @@ static ALWAYS_INLINE void begin_edit(Edit *edit, Task *task, const Instruction *
                                      TAKEN Value subject)
 {
     edit->own = subject;
-    edit->value = operate_find_home(task, at, subject);
+    edit->value = find_home(task, at, subject);
     if (edit->value == NULL) {
         edit->value = &edit->own;
     } else {
@@ -56,9 +61,9 @@ static ALWAYS_INLINE void begin_edit(Edit *edit, Task *task, const Instruction *
 static ALWAYS_INLINE bool end_edit(Edit *edit, Task *task, const Instruction *at, bool succeeded)
 {
     if (succeeded) {
-        value_store(frame_register(task->frame, at->a), value_retain(*edit->value));
+        frame_store(task->frame, frame_register(task->frame, at->a), value_retain(*edit->value));
     }
-    value_release(edit->own);
+    frame_release(task->frame, edit->own);
     return succeeded;
 }
 
@@ -66,8 +71,8 @@ static ALWAYS_INLINE bool end_edit(Edit *edit, Task *task, const Instruction *at
 static ALWAYS_INLINE bool deliver_from(Task *task, const Instruction *at, TAKEN Value result,
                                        TAKEN Value left, TAKEN Value right)
 {
-    value_release(left);
-    value_release(right);
+    frame_release(task->frame, left);
+    frame_release(task->frame, right);
     return operate_deliver(task->frame, at, result);
 }
 
@@ -85,8 +90,11 @@ bool operate_arithmetic(Task *task, const Instruction *at, Arithmetic operation,
 {
     Edit edit;
     begin_edit(&edit, task, at, frame_take(task->frame, at->b));
-    const bool done = arithmetic_apply(&task->meter, operation, edit.value, right);
-    value_release(right);
+    const bool done =
+        operation == ARITHMETIC_ADD && edit.value->type == TYPE_STR && right.type == TYPE_STR
+            ? text_append(&task->meter, edit.value, right.text)
+            : arithmetic_apply(&task->meter, operation, edit.value, right);
+    frame_release(task->frame, right);
     return end_edit(&edit, task, at, done);
 }
 
@@ -112,8 +120,8 @@ Value operate_compare(Task *task, const Instruction *at, Relation relation, TAKE
     const bool is_equality = relation_is_equality(relation);
     const Value found = is_equality ? compare_equal(&task->meter, left, right, false)
                                     : compare_order(&task->meter, left, right);
-    value_release(left);
-    value_release(right);
+    frame_release(task->frame, left);
+    frame_release(task->frame, right);
     if (value_failed(found)) {
         return found;
     }
@@ -149,8 +157,8 @@ bool operate_set_index(Task *task, const Instruction *at)
     const Value key = frame_take(task->frame, at->b);
     const Value item = frame_take(task->frame, at->c);
     const bool done = set_within(task, at, (IndexPath){&key, 1, NULL}, item);
-    value_release(key);
-    value_release(item);
+    frame_release(task->frame, key);
+    frame_release(task->frame, item);
     return done;
 }
 
@@ -177,7 +185,7 @@ bool operate_set_path(Task *task, const Instruction *at)
     Value *const element =
         is_range ? NULL : editable_element(frame_register(frame, at->a), keys, at->c);
     if (element != NULL) {
-        value_store(element, value_take(frame_register(frame, item)));
+        frame_store(frame, element, value_take(frame_register(frame, item)));
         return true;
     }
     const IndexPath path = {keys, at->c, is_range ? keys + at->c : NULL};
@@ -217,7 +225,7 @@ static ALWAYS_INLINE Value weighed(Meter *meter, TAKEN Value list, int64_t neste
                : value_if(weight_check(meter, list), list);
 }
 
-static bool build_list(Task *task, const Instruction *at, Value *parts)
+static NEVER_INLINE bool build_list(Task *task, const Instruction *at, Value *parts)
 {
     Meter *const meter = &task->meter;
     const int32_t splices = instruction_extra(at);
@@ -245,9 +253,8 @@ static bool build_list(Task *task, const Instruction *at, Value *parts)
     Edit edit;
     begin_edit(&edit, task, at, value_take(&parts[0]));
     const int64_t extra = length - edit.value->list->length;
-    const Gain gain = at->c == 1 ? (Gain){nested, VALUE_NONE}
-                                 : weight_begin_gain(meter, *edit.value,
-                                                     nested - edit.value->list->nested, extra);
+    const Gain gain =
+        weight_begin_gain(meter, *edit.value, nested - edit.value->list->nested, extra);
     const bool done = meter_spend(meter, extra) && list_reserve(meter, edit.value, extra);
     if (done) {
         push_parts(edit.value->list, parts + 1, at->c - 1, splices >> 1);
@@ -255,13 +262,17 @@ static bool build_list(Task *task, const Instruction *at, Value *parts)
     return end_edit(&edit, task, at, weight_end_gain(meter, edit.value, gain, done));
 }
 
-static ALWAYS_INLINE Value list_from_parts(Meter *meter, Value *parts, int32_t count)
+Value operate_gather(Meter *meter, Value *parts, int32_t count)
 {
     const Value list = list_new(meter, count);
     int64_t nested = 0;
-    for (int32_t i = 0; i < count && !value_failed(list); i++) {
+    for (int32_t i = 0; i < count; i++) {
         nested += weight_guess(parts[i]);
-        list_push(list.list, value_take(&parts[i]));
+        if (value_failed(list)) {
+            value_release(value_take(&parts[i]));
+        } else {
+            list_push(list.list, value_take(&parts[i]));
+        }
     }
     return weighed(meter, list, nested, count);
 }
@@ -269,11 +280,14 @@ static ALWAYS_INLINE Value list_from_parts(Meter *meter, Value *parts, int32_t c
 bool operate_list(Task *task, const Instruction *at)
 {
     Frame *const frame = task->frame;
+    Value *const parts = frame_register(frame, at->b);
     if (LIKELY(instruction_extra(at) == 0)) {
-        return operate_deliver(frame, at,
-                               list_from_parts(&task->meter, frame_register(frame, at->b), at->c));
+        return operate_deliver(frame, at, operate_gather(&task->meter, parts, at->c));
     }
-    const bool done = build_list(task, at, frame_register(frame, at->b));
+    if (at->c == 1 && parts->type == TYPE_LIST) {
+        return operate_deliver(frame, at, value_take(parts));
+    }
+    const bool done = build_list(task, at, parts);
     /* A batch of a long list lands where its first part was. */
     const Register first = done && at->a == at->b ? at->b + REGISTER_SIZE : at->b;
     frame_clear(frame, first, at->b + at->c * REGISTER_SIZE);
@@ -357,13 +371,6 @@ const Landing *operate_scatter(Task *task, const Instruction *at)
         refuse_count(&task->meter, &scatter->shape, source.list->length);
         return NULL;
     }
-    if (scatter->shape.required == scatter->count) {
-        for (Tcl_Size i = 0; i < scatter->count; i++) {
-            value_store(frame_register(frame, scatter->targets[i].variable),
-                        value_retain(list_at(source.list, i)));
-        }
-        return &scatter->done;
-    }
     const Landing *landing = NULL;
     Tcl_Size next = 0;
     for (Tcl_Size i = 0; i < scatter->count; i++) {
@@ -374,9 +381,9 @@ const Landing *operate_scatter(Task *task, const Instruction *at)
             if (value_failed(rest)) {
                 return NULL;
             }
-            value_store(frame_register(frame, target->variable), rest);
+            frame_store(frame, frame_register(frame, target->variable), rest);
         } else if (count > 0) {
-            value_store(frame_register(frame, target->variable),
+            frame_store(frame, frame_register(frame, target->variable),
                         value_retain(list_at(source.list, next)));
         } else if (landing == NULL && target->fallback.index != 0) {
             landing = &target->fallback;
@@ -395,21 +402,16 @@ bool operate_bad_range(Task *task, const Instruction *at)
                            "cannot count from %t to %t", range[0], range[1]);
 }
 
-bool operate_each_begin(Task *task, const Instruction *at)
+bool operate_check_each(Task *task, Value sequence)
 {
     static const Type sequences[] = {TYPE_STR, TYPE_LIST, TYPE_MAP, TYPE_NONE};
-    Value *const state = frame_register(task->frame, at->b);
-    value_store(&state[1], value_int(0));
-    return value_is_collection(*state) || state->type == TYPE_STR ||
-           REFUSE_MISMATCH(&task->meter, sequences, *state, "cannot loop over %t", *state);
+    return value_is_collection(sequence) || sequence.type == TYPE_STR ||
+           REFUSE_MISMATCH(&task->meter, sequences, sequence, "cannot loop over %t", sequence);
 }
 
 Value operate_each_next(Task *task, Value *state)
 {
     const Tcl_Size index = (Tcl_Size)state[1].integer++;
-    if (state->type == TYPE_LIST) {
-        return index < state->list->length ? value_retain(list_at(state->list, index)) : VALUE_NONE;
-    }
     if (state->type == TYPE_MAP) {
         return index < map_length(state->map) ? value_retain(map_at(state->map, index)->value)
                                               : VALUE_NONE;

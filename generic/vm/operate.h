@@ -6,7 +6,7 @@
 #define MOO_OPERATE_H
 
 #include "value/arithmetic.h"
-#include "value/list.h"
+#include "value/weight.h"
 #include "vm/task.h"
 
 /*
@@ -22,7 +22,7 @@ static inline bool operate_deliver(Frame *frame, const Instruction *at, TAKEN Va
     if (value_failed(result)) {
         return false;
     }
-    value_store(frame_register(frame, at->a), result);
+    frame_store(frame, frame_register(frame, at->a), result);
     return true;
 }
 
@@ -30,6 +30,33 @@ static ALWAYS_INLINE bool operate_is_element(const Value *list, const Value *ind
 {
     return list->type == TYPE_LIST && index->type == TYPE_INT &&
            (uint64_t)index->integer - 1 < (uint64_t)list->list->length;
+}
+
+/* Moves `count` temporaries into a new list. They are used up even if that fails. */
+Value operate_gather(Meter *meter, Value *parts, int32_t count);
+
+/* The same if it is sure to succeed at once; else TYPE_NONE, and nothing is moved. */
+static ALWAYS_INLINE Value operate_gather_quickly(Meter *meter, Value *parts, int32_t count)
+{
+    int64_t nested = 0;
+    for (int32_t i = 0; i < count; i++) {
+        nested += weight_guess(parts[i]);
+    }
+    const bool fits =
+        count <= meter->sizes.list && meter->credit > 0 &&
+        COLLECTION_WEIGHT + (int64_t)count * SCALAR_WEIGHT + nested <= meter->sizes.list_weight;
+    List *const block = LIKELY(fits) ? list_spare_block(meter->spares, count) : NULL;
+    if (UNLIKELY(block == NULL)) {
+        return VALUE_NONE;
+    }
+    const Value list = list_start(block, count);
+    meter_note(meter, list_bytes(count));
+    weight_set_nested(list, nested);
+    block->length = count;
+    for (int32_t i = 0; i < count; i++) {
+        value_put(&block->items[i], value_take(&parts[i]));
+    }
+    return list;
 }
 
 bool operate_unassigned(Task *task, const Instruction *at);
@@ -53,9 +80,9 @@ bool operate_map_put(Task *task, const Instruction *at);
 const Landing *operate_scatter(Task *task, const Instruction *at);
 
 bool operate_bad_range(Task *task, const Instruction *at);
-bool operate_each_begin(Task *task, const Instruction *at);
+bool operate_check_each(Task *task, Value sequence);
 
-/* The next element of the string, list or map in `state[0]`; TYPE_NONE at the end. */
+/* The next element of the string or map in `state[0]`; TYPE_NONE at the end. */
 Value operate_each_next(Task *task, Value *state);
 Value operate_each_key(const Value *state);
 

@@ -20,9 +20,9 @@ static Attribute attribute_at(Tcl_Size index)
     return (Attribute)(NO_PROPERTY - 1 - index);
 }
 
-static MemberSite *site_of(const Frame *frame, const Instruction *at)
+static PropertySite *site_of(const Frame *frame, const Instruction *at)
 {
-    return at->c < 0 ? &frame->program->members.items[~at->c] : NULL;
+    return at->c < 0 ? &frame->program->properties.items[~at->c] : NULL;
 }
 
 static BORROWED Value name_of(Frame *frame, const Instruction *at)
@@ -30,57 +30,60 @@ static BORROWED Value name_of(Frame *frame, const Instruction *at)
     return at->c < 0 ? site_of(frame, at)->name : *frame_register(frame, at->c);
 }
 
-static Tcl_Size resolve(World *world, ObjectId id, Value name, MemberSite *site)
+static NEVER_INLINE Tcl_Size resolve_anew(World *world, const Object *object, Value name,
+                                          KnownSlot *known)
 {
-    if (site != NULL && site->index < NO_PROPERTY) {
-        return site->index;
-    }
-    const bool may_be_attribute = site == NULL || site->witness.type != TYPE_STR;
+    const bool may_be_attribute = known == NULL || known->name.type != TYPE_STR;
     const Attribute attribute = may_be_attribute ? attribute_named(name.text) : NO_ATTRIBUTE;
-    const Tcl_Size index = attribute == NO_ATTRIBUTE ? property_find(world, id, name.text)
+    const Tcl_Size index = attribute == NO_ATTRIBUTE ? property_find(world, object->id, name.text)
                                                      : index_of_attribute(attribute);
-    if (site != NULL && index != NO_PROPERTY) {
-        site->index = index;
-        if (index >= 0) {
-            value_store(&site->witness,
-                        value_retain(layout_of(world, id)->entries[index].definition.name));
-        }
+    if (known != NULL && index >= 0) {
+        property_access_learn(known, object, index);
+    } else if (known != NULL && index != NO_PROPERTY) {
+        known->index = index;
     }
     return index;
 }
 
-static bool refuse_access(Task *task, PropertyFlag access, Value holder, Value name)
+static ALWAYS_INLINE Tcl_Size resolve(World *world, const Object *object, Value name,
+                                      PropertySite *site)
+{
+    KnownSlot *const known = site == NULL ? NULL : &site->of_objects;
+    return known != NULL && (known->index < NO_PROPERTY || property_access_knows(known, object))
+               ? known->index
+               : resolve_anew(world, object, name, known);
+}
+
+bool property_access_refuse(Task *task, PropertyFlag access, Value holder, Value name)
 {
     return REFUSE(&task->meter, E_PERM,
                   access == PROPERTY_READ ? "%v may not read %v.%s" : "%v may not write %v.%s",
                   value_obj(task->frame->programmer), holder, name);
 }
 
-bool property_access_check_access(Task *task, const PropertySlot *slot, PropertyFlag access,
-                                  Value holder, Value name)
+static NEVER_INLINE void refuse_operands(Meter *meter, Value holder, Value name)
 {
-    return property_access_allows(task->machine->world, slot, access, task->frame->programmer) ||
-           refuse_access(task, access, holder, name);
+    if ((holder.type == TYPE_OBJ || holder.type == TYPE_ANON) && name.type == TYPE_STR) {
+        RAISE(meter, E_INVIND, "cannot use %v.%s: there is no such object", holder, name);
+        return;
+    }
+    /* ToastStunt says "expected string" of a holder too, unless that is one. */
+    const bool blames_holder = holder.type == TYPE_STR && name.type == TYPE_STR;
+    const Value wrong = name.type != TYPE_STR ? name : holder;
+    RAISE_MISMATCH(meter, fault_expect(blames_holder ? TYPE_OBJ : TYPE_STR), wrong,
+                   "cannot use the property %v of %t", name, holder);
 }
 
 /* The index of an object's property, or NO_PROPERTY with a fault. */
-static Tcl_Size locate(Task *task, const Instruction *at, Value holder, Value name)
+static ALWAYS_INLINE Tcl_Size locate(Task *task, const Instruction *at, Value holder, Value name)
 {
     World *const world = task->machine->world;
-    if ((holder.type != TYPE_OBJ && holder.type != TYPE_ANON) || name.type != TYPE_STR) {
-        /* ToastStunt says "expected string" of a holder too, unless that is one. */
-        const bool blames_holder = holder.type == TYPE_STR && name.type == TYPE_STR;
-        const Value wrong = name.type != TYPE_STR ? name : holder;
-        RAISE_MISMATCH(&task->meter, fault_expect(blames_holder ? TYPE_OBJ : TYPE_STR), wrong,
-                       "cannot use the property %v of %t", name, holder);
-        return NO_PROPERTY;
-    }
     const Object *const object = world_object_of(world, holder);
-    if (object == NULL) {
-        RAISE(&task->meter, E_INVIND, "cannot use %v.%s: there is no such object", holder, name);
+    if (UNLIKELY(object == NULL || name.type != TYPE_STR)) {
+        refuse_operands(&task->meter, holder, name);
         return NO_PROPERTY;
     }
-    const Tcl_Size index = resolve(world, object->id, name, site_of(task->frame, at));
+    const Tcl_Size index = resolve(world, object, name, site_of(task->frame, at));
     if (index == NO_PROPERTY) {
         fault_missing(&task->meter, E_PROPNF, holder, name);
     }
@@ -111,7 +114,8 @@ static bool runs_as_wizard(const Task *task)
 static Value get_attribute(Task *task, const Object *object, Attribute attribute, Value name)
 {
     if (is_protected(task, attribute) && !runs_as_wizard(task)) {
-        refuse_access(task, PROPERTY_READ, world_value_of(task->machine->world, object->id), name);
+        property_access_refuse(task, PROPERTY_READ,
+                               world_value_of(task->machine->world, object->id), name);
         return VALUE_FAILED;
     }
     switch (attribute) {
@@ -148,7 +152,7 @@ static bool set_attribute(Task *task, Value holder, Attribute attribute, Value n
         return REFUSE(&task->meter, E_TYPE, "%v.%s cannot be %t", holder, name, value);
     }
     if (!may_set_attribute(task, world_object_of(world, holder), attribute)) {
-        return refuse_access(task, PROPERTY_WRITE, holder, name);
+        return property_access_refuse(task, PROPERTY_WRITE, holder, name);
     }
     if (holder.type == TYPE_ANON &&
         (attribute == ATTRIBUTE_WIZARD || attribute == ATTRIBUTE_PROGRAMMER)) {
@@ -174,7 +178,7 @@ static bool set_attribute(Task *task, Value holder, Attribute attribute, Value n
 static Value get(Task *task, const Instruction *at, Value holder, Value name)
 {
     if (holder.type == TYPE_WAIF && name.type == TYPE_STR) {
-        return waif_access_get(task, holder, name);
+        return waif_access_get(task, holder, name, site_of(task->frame, at));
     }
     const Tcl_Size index = locate(task, at, holder, name);
     if (index == NO_PROPERTY) {
@@ -194,7 +198,7 @@ static bool set(Task *task, const Instruction *at, Value holder, Value name, Val
 {
     World *const world = task->machine->world;
     if (holder.type == TYPE_WAIF && name.type == TYPE_STR) {
-        return waif_access_set(task, holder, name, value);
+        return waif_access_set(task, holder, name, site_of(task->frame, at), value);
     }
     const Tcl_Size index = locate(task, at, holder, name);
     if (index < 0) {
@@ -206,12 +210,13 @@ static bool set(Task *task, const Instruction *at, Value holder, Value name, Val
         (memory_cap_is_reached(task) && !memory_cap_may_store(task, slot->value, value))) {
         return false;
     }
-    value_store(&world_edit(world, world_object_of(world, holder)->id)->slots.items[index].value,
+    frame_store(task->frame,
+                &world_edit(world, world_object_of(world, holder)->id)->slots.items[index].value,
                 value_retain(value));
     return true;
 }
 
-static void use_up_operands(Frame *frame, const Instruction *at)
+static ALWAYS_INLINE void use_up_operands(Frame *frame, const Instruction *at)
 {
     frame_use_up(frame, at->b);
     if (at->c >= 0) {
@@ -222,7 +227,7 @@ static void use_up_operands(Frame *frame, const Instruction *at)
 bool property_access_get(Task *task, const Instruction *at)
 {
     Frame *const frame = task->frame;
-    const Value value = task_charge_world(task)
+    const Value value = task_owes_little(task) || task_charge_world(task)
                             ? get(task, at, *frame_register(frame, at->b), name_of(frame, at))
                             : VALUE_FAILED;
     use_up_operands(frame, at);
@@ -232,9 +237,9 @@ bool property_access_get(Task *task, const Instruction *at)
 bool property_access_set(Task *task, const Instruction *at)
 {
     Frame *const frame = task->frame;
-    const bool done =
-        task_charge_world(task) && set(task, at, *frame_register(frame, at->b), name_of(frame, at),
-                                       *frame_register(frame, at->a));
+    const bool done = (task_owes_little(task) || task_charge_world(task)) &&
+                      set(task, at, *frame_register(frame, at->b), name_of(frame, at),
+                          *frame_register(frame, at->a));
     use_up_operands(frame, at);
     if (instruction_opcode(at) == OP_SET_PROPERTY) {
         frame_use_up(frame, at->a);
@@ -256,7 +261,7 @@ Value *property_access_find_home(Task *task, const Instruction *at, Value subjec
         property_access_cached_slot(world, frame, at, PROPERTY_WRITE);
     const PropertySlot *const slots = object->slots.items;
     const Tcl_Size index = cached != NULL ? (Tcl_Size)(cached - slots)
-                                          : resolve(world, object->id, name, site_of(frame, at));
+                                          : resolve(world, object, name, site_of(frame, at));
     if (index < 0 || !value_is_same(slots[index].value, subject) ||
         !property_access_allows(world, &slots[index], PROPERTY_WRITE, frame->programmer)) {
         return NULL;

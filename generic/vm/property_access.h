@@ -12,9 +12,29 @@ static inline bool property_access_allows(const World *world, const PropertySlot
            world_is_wizard(world, who);
 }
 
+/* Sets E_PERM, and gives false. */
+bool property_access_refuse(Task *task, PropertyFlag access, Value holder, Value name);
+
 /* As property_access_allows for the running programmer, with E_PERM. */
-bool property_access_check_access(Task *task, const PropertySlot *slot, PropertyFlag access,
-                                  Value holder, Value name);
+static inline bool property_access_check_access(Task *task, const PropertySlot *slot,
+                                                PropertyFlag access, Value holder, Value name)
+{
+    return property_access_allows(task->machine->world, slot, access, task->frame->programmer) ||
+           property_access_refuse(task, access, holder, name);
+}
+
+static ALWAYS_INLINE bool property_access_knows(const KnownSlot *known, const Object *object)
+{
+    return (size_t)known->index < (size_t)object->slots.count && object->layout != NULL &&
+           object->layout->entries[known->index].definition.name.text == known->name.text;
+}
+
+/* Remembers a slot of an object whose layout has been made. */
+static inline void property_access_learn(KnownSlot *known, const Object *object, Tcl_Size index)
+{
+    known->index = index;
+    value_store(&known->name, value_retain(object->layout->entries[index].definition.name));
+}
 
 /* The slot that an instruction's site found last time, if the holder has the same there; else NULL.
  */
@@ -25,16 +45,14 @@ static ALWAYS_INLINE PropertySlot *property_access_cached_slot(const World *worl
     const Value *const holder = frame_register(frame, at->b);
     const Object *const object =
         holder->type == TYPE_OBJ && at->c < 0 ? world_object(world, holder->integer) : NULL;
-    if (object == NULL || object->layout == NULL ||
-        (access == PROPERTY_WRITE && object->references > 1)) {
+    if (object == NULL || (access == PROPERTY_WRITE && object->references > 1)) {
         return NULL;
     }
-    const MemberSite *const site = &frame->program->members.items[~at->c];
-    if ((size_t)site->index >= (size_t)object->slots.count ||
-        object->layout->entries[site->index].definition.name.text != site->witness.text) {
+    const KnownSlot *const known = &frame->program->properties.items[~at->c].of_objects;
+    if (!property_access_knows(known, object)) {
         return NULL;
     }
-    PropertySlot *const slot = &object->slots.items[site->index];
+    PropertySlot *const slot = &object->slots.items[known->index];
     return property_access_allows(world, slot, access, frame->programmer) ? slot : NULL;
 }
 

@@ -68,14 +68,16 @@
         goto failed;             \
     } while (0)
 
-#define YIELD(value)           \
-    do {                       \
-        value_store(A, value); \
-        NEXT();                \
+#define YIELD(value)                  \
+    do {                              \
+        frame_store(frame, A, value); \
+        NEXT();                       \
     } while (0)
 
 #define SAVE(current_mark) \
     (frame->at = at, frame->mark = (current_mark), task->fuel = fuel - frame->mark)
+
+#define TAKE_UP() (frame = task->frame, at = frame->at, fuel = task->fuel + frame->mark)
 
 /* For an instruction whose effect outlasts the task: it must not run a tick too late. */
 #define LEAVE_FOR(action)                                                           \
@@ -83,6 +85,19 @@
         SAVE(instruction_extra(at));                                                \
         flow = LIKELY(task->fuel > 0) || task_refuel(task) ? (action) : FLOW_FAULT; \
         goto resume;                                                                \
+    } while (0)
+
+/* The same, for the commonest. Each has its own dispatch, which the processor predicts apart. */
+#define CALL(action)                                                                \
+    do {                                                                            \
+        SAVE(instruction_extra(at));                                                \
+        flow = LIKELY(task->fuel > 0) || task_refuel(task) ? (action) : FLOW_FAULT; \
+        if (UNLIKELY(flow != FLOW_RUN || task->machine->is_observed)) {             \
+            goto resume;                                                            \
+        }                                                                           \
+        TAKE_UP();                                                                  \
+        WATCH(WATCH_NOTHING);                                                       \
+        DISPATCH();                                                                 \
     } while (0)
 
 /* For the rare case in which an ordinary instruction calls a verb. */
@@ -169,7 +184,7 @@
 
 static ALWAYS_INLINE bool is_ascii(const Value *value)
 {
-    return value->type == TYPE_STR && value->text->typePtr == &text_ascii_type;
+    return value->type == TYPE_STR && text_is_ascii(value->text);
 }
 
 static ALWAYS_INLINE bool is_character(const Value *text, const Value *index)
@@ -192,8 +207,8 @@ static ALWAYS_INLINE int quick_equal(Frame *frame, const Instruction *at, const 
                                      Register used)
 {
     const Value *const left = B;
-    if (BOTH(TYPE_OBJ, left, right)) {
-        return left->integer == right->integer;
+    if (left->type <= TYPE_ERR && right->type <= TYPE_ERR) {
+        return left->type == right->type && left->integer == right->integer;
     }
     if (!is_ascii(left) || !is_ascii(right)) {
         return -1;
@@ -206,13 +221,19 @@ static ALWAYS_INLINE int quick_equal(Frame *frame, const Instruction *at, const 
         return -1;
     }
     frame_use_up(frame, at->b);
-    frame_use_up(frame, used);
+    if (used != NO_REGISTER) {
+        frame_use_up(frame, used);
+    }
     return begin_alike;
 }
 
 static ALWAYS_INLINE bool is_true(const Value *value)
 {
-    return LIKELY(value->type == TYPE_INT) ? value->integer != 0 : value_is_true(*value);
+    if (LIKELY(value->type == TYPE_INT)) {
+        return value->integer != 0;
+    }
+    const Tcl_Size length = known_length(value);
+    return length >= 0 ? length > 0 : value_is_true(*value);
 }
 
 /* Reads a condition, and is done with it. */
@@ -222,7 +243,7 @@ static ALWAYS_INLINE bool test(Frame *frame, Register reg)
     if (LIKELY(condition->type == TYPE_INT)) {
         return condition->integer != 0;
     }
-    const bool truth = value_is_true(*condition);
+    const bool truth = is_true(condition);
     frame_use_up(frame, reg);
     return truth;
 }
@@ -237,7 +258,23 @@ static ALWAYS_INLINE bool can_edit(const Value *list, const Value *item)
 static BORROWED Value inherited(World *world, Frame *frame, const Instruction *at)
 {
     return property_value(world, world_object(world, B->integer),
-                          frame->program->members.items[~at->c].index);
+                          frame->program->properties.items[~at->c].of_objects.index);
+}
+
+/* A SCATTER that has only required targets, of a list that fits them. */
+static ALWAYS_INLINE bool unpack(Frame *frame, const Instruction *at)
+{
+    const Scatter *const scatter = &frame->program->scatters.items[at->c];
+    if (scatter->shape.required != scatter->count || B->type != TYPE_LIST ||
+        B->list->length != scatter->count) {
+        return false;
+    }
+    const List *const list = B->list;
+    for (Tcl_Size i = 0; i < scatter->count; i++) {
+        frame_store(frame, frame_register(frame, scatter->targets[i].variable),
+                    value_retain(list_at(list, i)));
+    }
+    return true;
 }
 
 static Flow set_property(Task *task, const Instruction *at)
@@ -292,9 +329,7 @@ resume:
         }
         flow = unwind_fault(task);
     }
-    frame = task->frame;
-    at = frame->at;
-    fuel = task->fuel + frame->mark;
+    TAKE_UP();
     if (UNLIKELY(task->machine->is_observed)) {
         WATCH(hooks_watch(task));
         DISPATCH();
@@ -384,7 +419,7 @@ execute:
         if (is_true(B) == (instruction_opcode(at) == OP_OR)) {
             JUMP();
         }
-        value_release(value_take(B));
+        frame_release(frame, value_take(B));
         NEXT();
     }
     BRANCH(LESS, <)
@@ -402,7 +437,7 @@ execute:
         if (range[0].integer > range[1].integer) {
             JUMP();
         }
-        value_store(C, range[0]);
+        frame_store(frame, C, range[0]);
         NEXT();
     }
     CASE(RANGE_NEXT) {
@@ -410,19 +445,28 @@ execute:
         if (UNLIKELY(range[0].integer >= range[1].integer)) {
             NEXT();
         }
-        value_store(C, (Value){.integer = ++range->integer, .type = range->type});
+        frame_store(frame, C, (Value){.integer = ++range->integer, .type = range->type});
         JUMP();
     }
-    CASE(EACH_BEGIN) NEXT_IF(operate_each_begin(task, at));
+    CASE(EACH_BEGIN) {
+        Value *const state = B;
+        frame_store(frame, &state[1], value_int(0));
+        NEXT_IF(state->type == TYPE_LIST || operate_check_each(task, *state));
+    }
     CASE(EACH_NEXT) {
         Value *const state = B;
-        const Value item = state->type == TYPE_LIST && state[1].integer < state->list->length
-            ? value_retain(list_at(state->list, (Tcl_Size)state[1].integer++))
-            : operate_each_next(task, state);
+        if (LIKELY(state->type == TYPE_LIST)) {
+            if (state[1].integer >= state->list->length) {
+                NEXT();
+            }
+            frame_store(frame, C, value_retain(list_at(state->list, (Tcl_Size)state[1].integer++)));
+            JUMP();
+        }
+        const Value item = operate_each_next(task, state);
         if (item.type == TYPE_NONE || value_failed(item)) {
             NEXT_IF(item.type == TYPE_NONE);
         }
-        value_store(C, item);
+        frame_store(frame, C, item);
         JUMP();
     }
     CASE(EACH_KEY) YIELD(operate_each_key(B));
@@ -446,7 +490,7 @@ execute:
     }
     CASE(SET_INDEX) {
         if (LIKELY(operate_is_element(A, B) && can_edit(A, C))) {
-            value_store(&A->list->items[B->integer - 1], TAKE_C);
+            frame_store(frame, &A->list->items[B->integer - 1], TAKE_C);
             NEXT();
         }
         LEAVE_IF(A->type == TYPE_WAIF, waif_access_assign);
@@ -467,12 +511,12 @@ execute:
         }
         NEXT_IF(operate_append(task, at));
     }
-    CASE(NEW_MAP) {
-        meter_note(&task->meter, sizeof(Map));
-        YIELD(map_new());
-    }
+    CASE(NEW_MAP) YIELD(map_noted(&task->meter));
     CASE(MAP_PUT) NEXT_IF(operate_map_put(task, at));
     CASE(SCATTER) {
+        if (LIKELY(unpack(frame, at))) {
+            NEXT();
+        }
         const Landing *const landing = operate_scatter(task, at);
         if (landing == NULL) {
             goto failed;
@@ -492,13 +536,14 @@ execute:
     CASE(SET_PROPERTY) {
         PropertySlot *const slot = property_access_cached_slot(world, frame, at, PROPERTY_WRITE);
         if (LIKELY(slot != NULL && fuel > instruction_extra(at) && !memory_cap_is_reached(task))) {
-            value_store(&slot->value, frame_take(frame, at->a));
+            frame_store(frame, &slot->value, frame_take(frame, at->a));
             NEXT();
         }
         LEAVE_FOR(set_property(task, at));
     }
     CASE(SET_PROPERTY_KEEPING) LEAVE_FOR(set_property(task, at));
-    CASE(CALL_VERB) LEAVE_FOR(call_verb(task, at));
+    CASE(CALL_VERB) CALL(call_verb(task, at));
+    CASE(PASS) CALL(call_verb_pass(task, at));
     CASE(LENGTH) {
         const Tcl_Size length = known_length(B);
         if (LIKELY(length >= 0 && task->machine->diversions[at->c] == 0)) {
@@ -521,13 +566,13 @@ execute:
         flow = task->fuel > 0 || task_refuel(task) ? fork_instruction(task, at) : FLOW_FAULT;
         goto resume;
     }
-    CASE(CALL_FUNCTION) LEAVE_FOR(call_builtin(task, at));
+    CASE(CALL_FUNCTION) CALL(call_builtin(task, at));
     CASE(CALL_FINALLY) {
         value_store(B, value_int(at - frame->program->code.items));
         JUMP();
     }
     CASE(END_FINALLY) LEAVE_FOR(end_finally(task, value_take(B)));
-    CASE(RETURN) LEAVE_FOR(call_verb_return(task, frame_take(frame, at->b)));
+    CASE(RETURN) CALL(call_verb_return(task, frame_take(frame, at->b)));
     }
     /* clang-format on */
 }

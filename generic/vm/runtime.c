@@ -16,14 +16,14 @@ Runtime *runtime_new(Tcl_Interp *interp)
 static Gate gate_of(const Builtin *builtin)
 {
     const Signature *const signature = &builtin->signature;
-    const size_t typed = strlen(signature->types);
     Gate gate = {.proc = builtin->proc, .edits = builtin->style == BUILTIN_EDITS};
-    for (int count = signature->least; count <= GATE_ARGUMENTS; count++) {
-        gate.counts |=
-            (uint16_t)((signature->most == ANY_NUMBER || count <= signature->most) << count);
+    for (; gate.typed < GATE_ARGUMENTS && signature->types[gate.typed] != '\0'; gate.typed++) {
+        gate.types[gate.typed] = signature_types(signature->types[gate.typed]);
     }
-    for (size_t i = 0; i < GATE_ARGUMENTS; i++) {
-        gate.types[i] = signature_types(i < typed ? signature->types[i] : 'a');
+    const int end = signature->types[gate.typed] == '\0' ? GATE_COUNTS : GATE_ARGUMENTS + 1;
+    for (int count = signature->least; count < end; count++) {
+        gate.counts |= (uint32_t)(signature->most == ANY_NUMBER || count <= signature->most)
+                       << count;
     }
     return gate;
 }

@@ -7,14 +7,16 @@
 
 enum {
     MOST_FUNCTIONS = 320,
-    GATE_ARGUMENTS = 4
+    GATE_ARGUMENTS = 4,
+    GATE_COUNTS = 32
 };
 
 /* A signature as bits, so that the usual call is checked without reading it. */
 typedef struct {
     BuiltinProc *proc;
     bool edits;
-    uint16_t counts;                /* bit n: it takes n arguments, for n up to GATE_ARGUMENTS */
+    uint8_t typed;   /* how many of `types` matter */
+    uint32_t counts; /* bit n: it takes n arguments, and `types` says all about them */
     uint16_t types[GATE_ARGUMENTS]; /* a bit for each typeof() that it takes there */
 } Gate;
 

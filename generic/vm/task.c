@@ -91,7 +91,7 @@ void task_free_spare(Task *task)
 {
     while (task != NULL && task->bottom != NULL) {
         Frame *const frame = task->bottom;
-        task->bottom = frame->spare;
+        task->bottom = frame->deeper;
         free(frame);
     }
     free(task);

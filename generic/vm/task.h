@@ -77,6 +77,12 @@ bool task_is_overdue(const Task *task);
 /* False, with a fault, if it is overdue. */
 bool task_is_in_time(Task *task);
 
+/* So little work by the world can wait to be charged. */
+static inline bool task_owes_little(const Task *task)
+{
+    return LIKELY(task->machine->world->work <= 1000);
+}
+
 /* Spends the work that the world has done since it was last asked. */
 static inline bool task_charge_world(Task *task)
 {

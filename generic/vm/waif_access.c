@@ -12,8 +12,7 @@
 
 ObjectId waif_access_class(const World *world, Waif *waif)
 {
-    const Object *const class_ = world_object(world, waif->class_);
-    if (class_ == NULL || class_->serial != waif->class_serial) {
+    if (waif_access_class_object(world, waif) == NULL) {
         waif->class_ = NOTHING;
     }
     return waif->class_;
@@ -29,8 +28,12 @@ Value waif_access_member_name(Value name)
 }
 
 /* One of the four properties that every waif has, else TYPE_NONE. */
-static Value own_property(Task *task, Waif *waif, Tcl_Obj *name)
+static ALWAYS_INLINE Value own_property(Task *task, Waif *waif, Tcl_Obj *name,
+                                        const PropertySite *site)
 {
+    if (site != NULL && site->of_waifs.name.type == TYPE_STR) {
+        return VALUE_NONE;
+    }
     const Attribute attribute = attribute_named(name);
     if (attribute == ATTRIBUTE_WIZARD || attribute == ATTRIBUTE_PROGRAMMER) {
         return value_int(0);
@@ -58,8 +61,7 @@ static Tcl_Size find_member(World *world, ObjectId class_, Value name)
     return index;
 }
 
-/* The index of the class's slot, if the programmer may use it so; else NO_PROPERTY and a fault. */
-static Tcl_Size find_slot(Task *task, Value waif, Value name, PropertyFlag access)
+static NEVER_INLINE Tcl_Size find_slot_anew(Task *task, Value waif, Value name, PropertySite *site)
 {
     World *const world = task->machine->world;
     const ObjectId class_ = waif_access_class(world, waif.waif);
@@ -70,28 +72,45 @@ static Tcl_Size find_slot(Task *task, Value waif, Value name, PropertyFlag acces
     const Tcl_Size index = find_member(world, class_, name);
     if (index == NO_PROPERTY) {
         fault_missing(&task->meter, E_PROPNF, waif, name);
+    } else if (site != NULL) {
+        property_access_learn(&site->of_waifs, world_object(world, class_), index);
+    }
+    return index;
+}
+
+/* The index of the class's slot, if the programmer may use it so; else NO_PROPERTY and a fault. */
+static ALWAYS_INLINE Tcl_Size find_slot(Task *task, Value waif, Value name, PropertySite *site,
+                                        PropertyFlag access)
+{
+    const Object *const class_ = waif_access_class_object(task->machine->world, waif.waif);
+    const Tcl_Size index =
+        site != NULL && class_ != NULL && property_access_knows(&site->of_waifs, class_)
+            ? site->of_waifs.index
+            : find_slot_anew(task, waif, name, site);
+    if (class_ == NULL || index == NO_PROPERTY) {
         return NO_PROPERTY;
     }
-    PropertySlot slot = world_object(world, class_)->slots.items[index];
+    PropertySlot slot = class_->slots.items[index];
     if ((slot.flags & PROPERTY_CHOWN) != 0) {
-        slot.owner_code = slot_owner_code(world, waif.waif->owner);
+        slot.owner_code = slot_owner_code(task->machine->world, waif.waif->owner);
     }
     return property_access_check_access(task, &slot, access, waif, name) ? index : NO_PROPERTY;
 }
 
-static Value key_of(World *world, const Waif *waif, Tcl_Size index)
+/* For a slot that find_slot() has just given. */
+static Value key_of(const World *world, const Waif *waif, Tcl_Size index)
 {
-    return value_int(layout_of(world, waif->class_)->entries[index].definition.serial);
+    return value_int(world->objects.items[waif->class_]->layout->entries[index].definition.serial);
 }
 
-Value waif_access_get(Task *task, Value waif, Value name)
+Value waif_access_get(Task *task, Value waif, Value name, PropertySite *site)
 {
     World *const world = task->machine->world;
-    const Value own = own_property(task, waif.waif, name.text);
+    const Value own = own_property(task, waif.waif, name.text, site);
     if (own.type != TYPE_NONE) {
         return own;
     }
-    const Tcl_Size index = find_slot(task, waif, name, PROPERTY_READ);
+    const Tcl_Size index = find_slot(task, waif, name, site, PROPERTY_READ);
     if (index == NO_PROPERTY) {
         return VALUE_FAILED;
     }
@@ -114,13 +133,13 @@ static bool store(Task *task, Waif *waif, Value key, Value value)
     return map_put(&task->meter, &waif->properties, key, value_retain(value));
 }
 
-bool waif_access_set(Task *task, Value waif, Value name, Value value)
+bool waif_access_set(Task *task, Value waif, Value name, PropertySite *site, Value value)
 {
     Meter *const meter = &task->meter;
-    if (own_property(task, waif.waif, name.text).type != TYPE_NONE) {
+    if (own_property(task, waif.waif, name.text, site).type != TYPE_NONE) {
         return REFUSE(meter, E_PERM, "a waif's %s cannot be changed", name);
     }
-    const Tcl_Size index = find_slot(task, waif, name, PROPERTY_WRITE);
+    const Tcl_Size index = find_slot(task, waif, name, site, PROPERTY_WRITE);
     const Value is_cycle =
         index == NO_PROPERTY ? VALUE_FAILED : waif_is_within(meter, waif.waif, value);
     return !value_failed(is_cycle) &&

@@ -2,16 +2,24 @@
 #ifndef MOO_WAIF_ACCESS_H
 #define MOO_WAIF_ACCESS_H
 
+#include "value/waif.h"
 #include "vm/task.h"
 
 /* NOTHING once the class has been recycled. */
 ObjectId waif_access_class(const World *world, Waif *waif);
 
+/* The same as an Object, or NULL. */
+static inline const Object *waif_access_class_object(const World *world, const Waif *waif)
+{
+    const Object *const class_ = world_object(world, waif->class_);
+    return class_ != NULL && class_->serial == waif->class_serial ? class_ : NULL;
+}
+
 /* The name by which a waif's property or verb is known on its class: it begins with a colon. */
 Value waif_access_member_name(Value name);
 
-Value waif_access_get(Task *task, Value waif, Value name);
-bool waif_access_set(Task *task, Value waif, Value name, Value value);
+Value waif_access_get(Task *task, Value waif, Value name, PropertySite *site);
+bool waif_access_set(Task *task, Value waif, Value name, PropertySite *site, Value value);
 
 /* INDEX, INDEX_K or DESCEND, where B is a waif. */
 Flow waif_access_index(Task *task, const Instruction *at);

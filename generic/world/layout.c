@@ -22,13 +22,15 @@ void layout_release(TAKEN Layout *layout)
 }
 
 /* The bucket that holds the name, or the empty one where it belongs. */
-static Tcl_Size *bucket_for(const Layout *layout, const char *name, Tcl_Size size, uint32_t hash)
+static ALWAYS_INLINE Tcl_Size *bucket_for(const Layout *layout, const char *name, Tcl_Size size,
+                                          uint32_t hash)
 {
     for (uint32_t i = hash;; i++) {
         Tcl_Size *const bucket = &layout->buckets[i & layout->mask];
         const LayoutEntry *const entry = *bucket == 0 ? NULL : &layout->entries[*bucket - 1];
-        if (entry == NULL || (entry->hash == hash &&
-                              text_is_word(name, size, text_bytes(entry->definition.name.text)))) {
+        if (entry == NULL ||
+            (entry->hash == hash && text_size(entry->definition.name.text) == size &&
+             bytes_are_alike(name, entry->definition.name.text->bytes, size))) {
             return bucket;
         }
     }

@@ -28,6 +28,7 @@ static IdArray *siblings(World *world, ObjectId parent, ObjectId child)
 static void relink(World *world, ObjectId id, TAKEN IdArray parents)
 {
     Object *const object = world_edit(world, id);
+    const bool mattered = object_bears_on_lookups(object);
     for (Tcl_Size i = 0; i < object->parents.count; i++) {
         roster_remove(world, siblings(world, object->parents.items[i], id), id);
     }
@@ -36,6 +37,9 @@ static void relink(World *world, ObjectId id, TAKEN IdArray parents)
     }
     world_put_parents(object, &parents);
     free(parents.items);
+    if (mattered || object_heads_lookups(object)) {
+        world_forget_verbs(world);
+    }
 }
 
 static void replace_parents(World *world, ObjectId id, TAKEN IdArray parents)
@@ -43,7 +47,6 @@ static void replace_parents(World *world, ObjectId id, TAKEN IdArray parents)
     const Reshaping reshaping = property_begin_reshaping(world, id);
     relink(world, id, parents);
     property_end_reshaping(world, reshaping);
-    world_forget_verbs(world);
 }
 
 void object_set_parents(World *world, ObjectId id, Value parents)
@@ -56,7 +59,7 @@ void object_set_parents(World *world, ObjectId id, Value parents)
         replace_parents(world, id, ids_of(parents));
         return;
     }
-    /* As every new object is. No lookup on it can have been cached. */
+    /* As every new object is. */
     relink(world, id, ids_of(parents));
     property_inherit(world, id);
 }

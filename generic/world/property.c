@@ -19,19 +19,14 @@ const char *attribute_name(Attribute attribute)
 
 Attribute attribute_named(Tcl_Obj *name)
 {
-    static const Tcl_Size sizes[] = {
-#define X(name, spelling) (Tcl_Size)sizeof(spelling) - 1,
-        MOO_ATTRIBUTES(X)
-#undef X
-    };
     const Tcl_Size size = text_size(name);
-    int attribute = 0;
-    while (attribute < ATTRIBUTE_COUNT &&
-           (size != sizes[attribute] ||
-            !text_is_word(name->bytes, size, attribute_name((Attribute)attribute)))) {
-        attribute++;
+#define X(attribute, spelling)                                                                    \
+    if (size == (Tcl_Size)sizeof(spelling) - 1 && bytes_are_alike(name->bytes, spelling, size)) { \
+        return ATTRIBUTE_##attribute;                                                             \
     }
-    return (Attribute)attribute;
+    MOO_ATTRIBUTES(X)
+#undef X
+    return NO_ATTRIBUTE;
 }
 
 Tcl_Size property_find(World *world, ObjectId id, Tcl_Obj *name)
@@ -66,13 +61,26 @@ static ALWAYS_INLINE const Object *inherited_from(World *world, const Object *ob
     return *index < parent->slots.count ? parent : NULL;
 }
 
-BORROWED Value property_value(World *world, const Object *object, Tcl_Size index)
+static NEVER_INLINE BORROWED Value value_by_any_line(World *world, const Object *object,
+                                                     Tcl_Size index)
 {
     while (object != NULL && object->slots.items[index].value.type == TYPE_CLEAR) {
         object = inherited_from(world, object, &index);
         world->work++;
     }
     return object == NULL ? value_int(0) : object->slots.items[index].value;
+}
+
+BORROWED Value property_value(World *world, const Object *object, Tcl_Size index)
+{
+    while (object->slots.items[index].value.type == TYPE_CLEAR) {
+        if (UNLIKELY(object->parents.count != 1 || property_is_own(object, index))) {
+            return value_by_any_line(world, object, index);
+        }
+        object = world->objects.items[object->parents.items[0]];
+        world->work++;
+    }
+    return object->slots.items[index].value;
 }
 
 BORROWED Value property_peek(World *world, ObjectId id, const char *name)

@@ -13,6 +13,7 @@ enum {
 typedef struct {
     ObjectId id;
     Value name;
+    uint32_t hash;
     FoundVerb found;
     int64_t age;
 } CachedLookup;
@@ -152,7 +153,21 @@ static FoundVerb search(World *world, ObjectId id, const char *word)
     return found;
 }
 
-static VerbCache *current_cache(World *world)
+static NEVER_INLINE FoundVerb search_and_cache(World *world, CachedLookup pair[2], ObjectId id,
+                                               Value name, uint32_t hash)
+{
+    const FoundVerb found = search(world, id, text_bytes(name.text));
+    world->verb_cache->misses++;
+    if (name.text->length <= LONGEST_CACHED_NAME) {
+        text_classify(name.text);
+        value_release(pair[1].name);
+        pair[1] = pair[0];
+        pair[0] = (CachedLookup){id, value_retain(name), hash, found, world->verb_cache->age};
+    }
+    return found;
+}
+
+static ALWAYS_INLINE VerbCache *current_cache(World *world)
 {
     if (world->verb_cache == NULL) {
         world->verb_cache = memory_new(sizeof(VerbCache));
@@ -165,8 +180,8 @@ static VerbCache *current_cache(World *world)
     return cache;
 }
 
-/* Anonymous objects come and go too often to have entries of their own. */
-static FoundVerb find_through_parents(World *world, const Object *object, Value name, uint32_t hash)
+static NEVER_INLINE FoundVerb find_through_parents(World *world, const Object *object, Value name,
+                                                   uint32_t hash)
 {
     FoundVerb found = {NULL, NOTHING};
     for (Tcl_Size i = 0; i < object->parents.count && found.verb == NULL; i++) {
@@ -177,16 +192,8 @@ static FoundVerb find_through_parents(World *world, const Object *object, Value 
 
 FoundVerb verb_find(World *world, ObjectId id, Value name, uint32_t hash)
 {
-    /* Objects that add no verbs share their parent's entries. */
-    const Object *object = world_any_object(world, id);
-    while (object->verbs.count == 0 && object->parents.count == 1) {
-        object = world_any_object(world, object->parents.items[0]);
-        world->work++;
-    }
-    if (object->parents.count == 0 && object->verbs.count == 0) {
-        return (FoundVerb){NULL, NOTHING};
-    }
-    if (id_is_anonymous(object->id) && object->verbs.count == 0) {
+    const Object *const object = verb_class_of(world, *world_entry(world, id));
+    if (UNLIKELY(!object_heads_lookups(object))) {
         return find_through_parents(world, object, name, hash);
     }
     VerbCache *const cache = current_cache(world);
@@ -195,19 +202,13 @@ FoundVerb verb_find(World *world, ObjectId id, Value name, uint32_t hash)
     CachedLookup *const pair =
         &cache->lookups[(hash + (uint32_t)object->id * 2654435761U) % (CACHE_SIZE / 2) * 2];
     for (int i = 0; i < 2; i++) {
-        if (pair[i].age == cache->age && pair[i].id == object->id &&
-            (pair[i].name.text == name.text ||
-             text_compare(pair[i].name.text, name.text, false) == 0)) {
+        if (pair[i].age == cache->age && pair[i].id == object->id && pair[i].hash == hash &&
+            text_is_alike(pair[i].name.text, name.text)) {
             ++*(pair[i].found.verb != NULL ? &cache->hits : &cache->negative_hits);
             return pair[i].found;
         }
     }
-    cache->misses++;
-    value_release(pair[1].name);
-    pair[1] = pair[0];
-    pair[0] = (CachedLookup){object->id, value_retain(name),
-                             search(world, object->id, text_bytes(name.text)), cache->age};
-    return pair[0].found;
+    return search_and_cache(world, pair, object->id, name, hash);
 }
 
 VerbCacheFigures verb_cache_figures(World *world)

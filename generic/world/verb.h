@@ -25,6 +25,11 @@ enum {
     PREPOSITION_COUNT = 15
 };
 
+/* A cache would keep a longer name alive, unseen by `-memory`. */
+enum {
+    LONGEST_CACHED_NAME = 200
+};
+
 /* Counted: clones and running frames share it. Change it only through verb_edit(). */
 struct Verb {
     Tcl_Size references;
@@ -76,6 +81,19 @@ bool verb_is_named(const Verb *verb, const char *word);
 
 /* The index of the object's own first verb with that name, executable or not; else -1. */
 Tcl_Size verb_index(const Object *object, const char *word);
+
+/*
+ * An object's class is the nearest of itself and its ancestors that has verbs, or has not just one
+ * parent. The same verbs are found on both, so lookups are cached by class.
+ */
+static ALWAYS_INLINE const Object *verb_class_of(World *world, const Object *object)
+{
+    while (object->verbs.count == 0 && object->parents.count == 1) {
+        object = world->objects.items[object->parents.items[0]];
+        world->work++;
+    }
+    return object;
+}
 
 /* The verb that a call on a valid object runs. `hash` is names_hash() of the name. */
 FoundVerb verb_find(World *world, ObjectId id, Value name, uint32_t hash);

@@ -269,8 +269,7 @@ Object *world_add_object(World *world, ObjectId id)
 void world_drop_object(World *world, ObjectId id)
 {
     Object *const object = *world_entry(world, id);
-    /* No lookup is cached under an anonymous object that has no verbs: see verb_find(). */
-    if (!id_is_anonymous(id) || object->verbs.count > 0) {
+    if (object_bears_on_lookups(object)) {
         world_forget_verbs(world);
     }
     *world_entry(world, id) = NULL;

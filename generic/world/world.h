@@ -201,7 +201,20 @@ void world_put_parents(Object *object, const IdArray *parents);
 /* To be called when a number's entry in the table of objects is replaced. */
 void world_restamp(World *world, ObjectId id);
 
-/* To be called after any change that could alter which verb a call finds. */
+/* Whether verb lookups may be cached under it. Anonymous objects come and go too often for that. */
+static inline bool object_heads_lookups(const Object *object)
+{
+    return object->verbs.count > 0 || (object->parents.count > 1 && !id_is_anonymous(object->id));
+}
+
+/* Whether a change to its parents could alter a cached lookup. */
+static inline bool object_bears_on_lookups(const Object *object)
+{
+    return object_heads_lookups(object) || object->children.count > 0 ||
+           object->anonymous_children.count > 0;
+}
+
+/* To be called after any change that could alter a cached lookup of a verb. */
 void world_forget_verbs(World *world);
 
 /* The place of an id, or -1. */
