@@ -34,7 +34,6 @@ typedef struct {
     Locals *locals;        /* NULL unless the variables are local and the turns have begun */
     TargetList *targets;   /* NULL without -scatter */
     Tcl_Obj **noted;       /* with targets and a place: the variables' values as the body began */
-    Tcl_Obj *carrier;      /* and the variable in which write_back is handed the revised element */
     Tcl_Size count;
     Tcl_Obj *names[];
 } Loop;
@@ -96,7 +95,6 @@ static int end_loop(Tcl_Interp *interp, TAKEN Loop *loop, int code)
         free(loop->targets);
     }
     free((void *)loop->noted);
-    hold_end(loop->carrier);
     free(loop);
     return code;
 }
@@ -157,16 +155,8 @@ static int settle_scattered(Tcl_Interp *interp, Loop *loop, int code)
         return TCL_ERROR;
     }
     code = Tcl_RestoreInterpState(interp, body);
-    if (revised == NULL) {
-        return write_back_settle_nr(interp, loop->write_back, code);
-    }
-    /* Settling reads its variable at once, before any script can run. */
-    write_back_note(loop->write_back, 0, loop->cursor.value);
-    Tcl_ObjSetVar2(interp, loop->carrier, NULL, revised, 0);
-    hold_end(revised);
-    code = write_back_settle_nr(interp, loop->write_back, code);
-    Tcl_UnsetVar2(interp, Tcl_GetString(loop->carrier), NULL, 0);
-    return code;
+    write_back_offer(loop->write_back, revised);
+    return write_back_settle_nr(interp, loop->write_back, code);
 }
 
 static int assign_variables(Tcl_Interp *interp, const Loop *loop)
@@ -268,8 +258,7 @@ static int start_nr(Tcl_Interp *interp, TAKEN Loop *loop, Tcl_Obj *const sources
         loop->write_back = write_back_new(place, &loop->cursor, loop->names, loop->count);
     } else {
         loop->noted = (Tcl_Obj **)memory_new(((size_t)loop->count + 1) * sizeof(Tcl_Obj *));
-        loop->carrier = hold(Tcl_NewStringObj("::moo each element", -1));
-        loop->write_back = write_back_new(place, &loop->cursor, &loop->carrier, 1);
+        loop->write_back = write_back_new(place, &loop->cursor, NULL, 1);
     }
     Tcl_NRAddCallback(interp, first_turn, loop, NULL, NULL, NULL);
     return write_back_open_nr(interp, loop->write_back);

@@ -80,9 +80,19 @@ void write_back_note(WriteBack *write_back, Tcl_Size n, Tcl_Obj *value)
     }
 }
 
+void write_back_offer(WriteBack *write_back, TAKEN Tcl_Obj *item)
+{
+    hold_end(write_back->values[0]);
+    write_back->values[0] = item;
+}
+
 /* A variable that cannot be read is unchanged, so only an interruption is an error. */
 static int collect_changes(Tcl_Interp *interp, WriteBack *write_back)
 {
+    if (write_back->names == NULL) {
+        write_back->has_changes = write_back->values[0] != NULL;
+        return TCL_OK;
+    }
     write_back->has_changes = false;
     for (Tcl_Size i = 0; i < write_back->count; i++) {
         if (write_back->values[i] != NULL) {

@@ -10,7 +10,10 @@
 
 typedef struct WriteBack WriteBack;
 
-/* The cursor and the `count` variable names must outlive the link. */
+/*
+ * The cursor and the `count` variable names must outlive the result. If `names` is NULL, `count` is
+ * 1 and no variable is watched: changes come only by write_back_offer.
+ */
 WriteBack *write_back_new(TAKEN Place *place, Cursor *cursor, Tcl_Obj *const names[],
                           Tcl_Size count);
 void write_back_free(TAKEN WriteBack *write_back);
@@ -20,6 +23,9 @@ int write_back_open_nr(Tcl_Interp *interp, WriteBack *write_back);
 
 /* Records the value with which the nth variable starts the turn. */
 void write_back_note(WriteBack *write_back, Tcl_Size n, Tcl_Obj *value);
+
+/* Without variables: gives the item that settling this turn is to write, or NULL for none. */
+void write_back_offer(WriteBack *write_back, TAKEN Tcl_Obj *item);
 
 /*
  * Ends a turn whose body gave `code`. The outcome is the body's, result and all, unless writing
