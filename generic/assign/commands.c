@@ -40,10 +40,10 @@ static const AssignCommand commands[] = {
     {UPDATE_NAME, enter_engine, update_nr_command, REACH_INTERNAL},
     {"define", define_command, NULL, REACH_EXPORTED},
     {"each", enter_engine, each_nr_command, REACH_EXPORTED},
-    {"and", enter_engine, logic_and_nr_command, REACH_EXPORTED},
-    {"or", enter_engine, logic_or_nr_command, REACH_EXPORTED},
-    {"proc", procedure_command, NULL, REACH_SUBCOMMAND},
-    {PROC_UNPACK, enter_engine, procedure_unpack_nr_command, REACH_INTERNAL},
+    {"and", enter_engine, and_nr_command, REACH_EXPORTED},
+    {"or", enter_engine, or_nr_command, REACH_EXPORTED},
+    {"proc", proc_command, NULL, REACH_SUBCOMMAND},
+    {PROC_UNPACK, enter_engine, proc_unpack_nr_command, REACH_INTERNAL},
 };
 
 static int create_command(Tcl_Interp *interp, Tcl_Namespace *home, const AssignCommand *command)

@@ -30,6 +30,14 @@ int error_quoting(Tcl_Interp *interp, const char *code, const char *before, cons
     return error_raise(interp, code, message);
 }
 
+int error_malformed(Tcl_Interp *interp, const char *what, const char *text, const char *problem)
+{
+    Tcl_Obj *const ending = hold(Tcl_ObjPrintf(": %s", problem));
+    error_quoting(interp, "E_INVARG", what, text, Tcl_GetString(ending));
+    hold_end(ending);
+    return TCL_ERROR;
+}
+
 int error_too_deep(Tcl_Interp *interp, const char *things)
 {
     Tcl_SetObjResult(interp, Tcl_ObjPrintf("%s nest more than %d deep", things, NESTING_LIMIT));

@@ -14,6 +14,10 @@ COLD int error_recode(Tcl_Interp *interp, const char *code);
 COLD int error_quoting(Tcl_Interp *interp, const char *code, const char *before, const char *text,
                        const char *after);
 
+/* `MOO E_INVARG`, for the message `what "text": problem`. The problem may be the result's text. */
+COLD int error_malformed(Tcl_Interp *interp, const char *what, const char *text,
+                         const char *problem);
+
 /* `MOO LIMIT nesting`; `things` is a plural, such as "targets". */
 COLD int error_too_deep(Tcl_Interp *interp, const char *things);
 

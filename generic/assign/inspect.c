@@ -69,7 +69,7 @@ static bool skip_all(Reader *reader, const char *choices)
 static bool may_be_false(Reader reader, bool allows_space)
 {
     static const char digits[] = "0123456789";
-    const char *const space = allows_space ? " \t\n\v\f\r" : "";
+    const char *const space = allows_space ? WHITE_SPACE : "";
     if (skip_one(&reader, "fnoFNO")) {
         return reader.length < (Tcl_Size)sizeof "false";
     }

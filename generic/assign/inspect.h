@@ -4,6 +4,9 @@
 
 #include "value/base.h"
 
+/* What Tcl takes for white space, in a list and around a number. */
+#define WHITE_SPACE " \t\n\v\f\r"
+
 typedef enum {
     HELD_AS_TEXT, /* or as something that only its text can explain */
     HELD_AS_NUMBER,

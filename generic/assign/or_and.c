@@ -104,13 +104,13 @@ static int start(Tcl_Interp *interp, const Operator variants[OPTION_SETS], int o
     return run_script(interp, &variants[options], objv + first, objv + objc - 1);
 }
 
-int logic_or_nr_command(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
+int or_nr_command(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
 {
     (void)client_data;
     return start(interp, or_operators, objc, objv);
 }
 
-int logic_and_nr_command(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
+int and_nr_command(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
 {
     (void)client_data;
     return start(interp, and_operators, objc, objv);

@@ -4,7 +4,7 @@
 
 #include "value/base.h"
 
-Tcl_ObjCmdProc logic_or_nr_command;
-Tcl_ObjCmdProc logic_and_nr_command;
+Tcl_ObjCmdProc or_nr_command;
+Tcl_ObjCmdProc and_nr_command;
 
 #endif

@@ -2,10 +2,9 @@
 
 #include "assign/error.h"
 #include "assign/hold.h"
+#include "assign/inspect.h"
 
 #include <string.h>
-
-#define SPACE " \t\n\v\f\r"
 
 static const Accessor accessors[] = {
     {"lindex", NULL, STEP_ELEMENT, -1, "lindex list ?index ...?"},
@@ -83,10 +82,7 @@ typedef struct {
 
 static COLD int bad_place(const PlaceParser *parser, const char *problem)
 {
-    Tcl_Obj *const ending = hold(Tcl_ObjPrintf(": %s", problem));
-    error_quoting(parser->interp, "E_INVARG", "bad place", parser->whole, Tcl_GetString(ending));
-    hold_end(ending);
-    return TCL_ERROR;
+    return error_malformed(parser->interp, "bad place", parser->whole, problem);
 }
 
 /* Tcl's parser recurses on brackets and keys without a limit, so look before calling it. */
@@ -227,7 +223,7 @@ static int parse_script(PlaceParser *parser)
 /* One word is a name, and so is "a(x y)", unless it begins with a substitution. */
 static bool is_plain_name(const char *text, Tcl_Size size)
 {
-    const size_t first_word = strcspn(text, SPACE);
+    const size_t first_word = strcspn(text, WHITE_SPACE);
     return *text != '$' && *text != '[' &&
            (first_word == (size_t)size ||
             (text[size - 1] == ')' && memchr(text, '(', first_word) != NULL));

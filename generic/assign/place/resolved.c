@@ -109,7 +109,7 @@ static int add_plain_steps(Tcl_Interp *interp, ResolvedPlace *resolved)
     Tcl_Obj *operands[FEW_OPERANDS] = {NULL};
     int code = TCL_OK;
     /* Seeing that no read trace runs a command costs far less than looking at the root again. */
-    const Tcl_Trace witness = selector->operands.may_run_code
+    const Tcl_Trace witness = selector->operands.reads_variables
                                   ? Tcl_CreateObjTrace(interp, 0, TCL_ALLOW_INLINE_COMPILATION,
                                                        note_command, resolved, NULL)
                                   : NULL;

@@ -56,7 +56,7 @@ static int measure(Tcl_Interp *interp, const Step *step, Tcl_Obj *sequence, Tcl_
 
 /* Locating */
 
-static void append_subscript(Tcl_Obj *message, TclIndex index)
+static void append_index(Tcl_Obj *message, TclIndex index)
 {
     char digits[TCL_INTEGER_SPACE] = "";
     if (!index.from_end || index.offset != 0) {
@@ -68,9 +68,9 @@ static void append_subscript(Tcl_Obj *message, TclIndex index)
 static COLD int out_of_range(Tcl_Interp *interp, const Step *step, bool is_range)
 {
     Tcl_Obj *const message = Tcl_NewStringObj(is_range ? "range" : "index", -1);
-    append_subscript(message, step->first);
+    append_index(message, step->first);
     if (is_range) {
-        append_subscript(message, step->last);
+        append_index(message, step->last);
     }
     Tcl_AppendPrintfToObj(message, " is outside a %s of length %ld", container_name(step),
                           (long)step->length);

@@ -26,13 +26,13 @@ static bool add_plain(Substitution *words, const Tcl_Token *part)
     }
     const Word word = {hold(new_text(is_variable ? part + 1 : part)), is_variable};
     ARRAY_PUSH(words->plain, word);
-    words->may_run_code |= is_variable;
+    words->reads_variables |= is_variable;
     return true;
 }
 
 static Substitution begin_script(void)
 {
-    return (Substitution){.script = hold(Tcl_NewStringObj("::list", -1)), .may_run_code = true};
+    return (Substitution){.script = hold(Tcl_NewStringObj("::list", -1))};
 }
 
 /* The parser expands a literal {*} word itself, into words whose source is not Tcl's syntax. */

@@ -15,8 +15,8 @@ typedef struct {
 /* All zeroes is no words. */
 typedef struct {
     ARRAY(Word) plain;
-    Tcl_Obj *script; /* or NULL */
-    bool may_run_code;
+    Tcl_Obj *script;      /* or NULL */
+    bool reads_variables; /* among the plain words, so that a trace may run */
 } Substitution;
 
 /* The token after a token and all its components. */

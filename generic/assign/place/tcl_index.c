@@ -2,10 +2,10 @@
 
 #include "assign/error.h"
 #include "assign/hold.h"
+#include "assign/inspect.h"
+#include "value/scan.h"
 
 #include <string.h>
-
-#define SPACE " \t\n\v\f\r"
 
 /* Beyond every length, yet safe to add to itself. */
 static const int64_t far_away = INT64_MAX / 4;
@@ -40,11 +40,6 @@ static bool read_offset(Tcl_Obj *word, int64_t *offset)
     return true;
 }
 
-static bool is_space(char character)
-{
-    return character != '\0' && strchr(SPACE, character) != NULL;
-}
-
 static bool parse_offset(const char *text, Tcl_Size size, int64_t *offset)
 {
     Tcl_Obj *const word = hold(Tcl_NewStringObj(text, size));
@@ -57,7 +52,8 @@ static bool parse_offset(const char *text, Tcl_Size size, int64_t *offset)
 static bool add_term(const char *text, TclIndex *index)
 {
     int64_t term;
-    if ((*text != '+' && *text != '-') || is_space(text[1]) || !parse_offset(text + 1, -1, &term)) {
+    if ((*text != '+' && *text != '-') || scan_is_space(text[1]) ||
+        !parse_offset(text + 1, -1, &term)) {
         return false;
     }
     index->offset += *text == '+' ? term : -term;
@@ -72,11 +68,11 @@ static bool parse(const char *text, TclIndex *index)
         return size <= 3 ? strncmp(text, "end", size) == 0
                          : strncmp(text, "end", 3) == 0 && add_term(text + 3, index);
     }
-    text += strspn(text, SPACE);
+    text += strspn(text, WHITE_SPACE);
     if (*text == '\0') {
         return false;
     }
-    const Tcl_Size size = 1 + (Tcl_Size)strcspn(text + 1, "+-" SPACE);
+    const Tcl_Size size = 1 + (Tcl_Size)strcspn(text + 1, "+-" WHITE_SPACE);
     return parse_offset(text, size, &index->offset) && add_term(text + size, index);
 }
 

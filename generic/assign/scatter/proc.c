@@ -49,8 +49,7 @@ static int read_signature(Tcl_Interp *interp, Tcl_Obj *signature, TargetList *ou
     return TCL_ERROR;
 }
 
-int procedure_unpack_nr_command(void *client_data, Tcl_Interp *interp, int objc,
-                                Tcl_Obj *const objv[])
+int proc_unpack_nr_command(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
 {
     (void)client_data;
     if (objc != 3) {
@@ -152,7 +151,7 @@ static int create(Tcl_Interp *interp, Tcl_Obj *name, Tcl_Obj *signature, const T
     return code;
 }
 
-int procedure_command(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
+int proc_command(void *client_data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])
 {
     (void)client_data;
     if (objc != 4) {

@@ -11,7 +11,7 @@
 
 #define PROC_UNPACK "Unpack"
 
-Tcl_ObjCmdProc procedure_command;
-Tcl_ObjCmdProc procedure_unpack_nr_command;
+Tcl_ObjCmdProc proc_command;
+Tcl_ObjCmdProc proc_unpack_nr_command;
 
 #endif

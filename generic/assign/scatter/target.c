@@ -2,12 +2,11 @@
 
 #include "assign/error.h"
 #include "assign/hold.h"
+#include "assign/inspect.h"
 #include "assign/scatter/quoted_word.h"
 #include "value/memory.h"
 
 #include <string.h>
-
-#define LIST_SPACE " \t\n\v\f\r"
 
 typedef struct {
     int depth;
@@ -98,11 +97,7 @@ static void copy_cached(Tcl_Obj *word, Tcl_Obj *copy)
 
 static COLD int bad_target(Tcl_Interp *interp, const char *text, const char *problem)
 {
-    Tcl_Obj *const message = Tcl_NewStringObj("bad target \"", -1);
-    Tcl_AppendLimitedToObj(message, text, -1, 60, "...");
-    Tcl_AppendStringsToObj(message, "\": ", problem, (char *)NULL);
-    Tcl_SetObjResult(interp, message);
-    Tcl_SetErrorCode(interp, "MOO", "E_INVARG", (char *)NULL);
+    error_malformed(interp, "bad target", text, problem);
     return TCL_ERROR;
 }
 
@@ -125,7 +120,7 @@ static bool has_too_many_braces(const char *text)
 /* Whether "?a(x y)" is at hand, which read as a list would give "a(x" the default "y)". */
 static bool is_spaced_element(const char *text)
 {
-    const size_t first_word = strcspn(text, LIST_SPACE);
+    const size_t first_word = strcspn(text, WHITE_SPACE);
     return memchr(text, '(', first_word) != NULL && text[first_word - 1] != ')' &&
            text[strlen(text) - 1] == ')';
 }
@@ -213,16 +208,16 @@ static NEVER_INLINE int parse(Tcl_Interp *interp, const char *text, Context cont
     if (*text == '@') {
         return parse_name(TARGET_REST, text + 1, target);
     }
-    if (*text == '?' && (strpbrk(text, LIST_SPACE) == NULL || is_spaced_element(text))) {
+    if (*text == '?' && (strpbrk(text, WHITE_SPACE) == NULL || is_spaced_element(text))) {
         return parse_optional(interp, text, 1, &text, target);
     }
-    return parse_compound(interp, text + strspn(text, LIST_SPACE), context, target);
+    return parse_compound(interp, text + strspn(text, WHITE_SPACE), context, target);
 }
 
 static inline bool is_plain_name(const char *text)
 {
     if (UNLIKELY((unsigned char)*text <= ' ')) {
-        text += strspn(text, LIST_SPACE);
+        text += strspn(text, WHITE_SPACE);
         return *text != '?' && *text != '{';
     }
     return *text != '?' && *text != '@' && *text != '{';
