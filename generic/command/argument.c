@@ -68,13 +68,10 @@ int argument_object(const Machine *machine, const char *option, Tcl_Obj *word, O
     if (is_object && world_is_valid(machine->world, *id)) {
         return TCL_OK;
     }
-    Tcl_SetObjResult(machine->runtime->interp,
-                     Tcl_ObjPrintf(is_object ? "bad %s \"%s\": there is no such object"
-                                             : "bad %s \"%s\": must be an object such as #12",
-                                   option, text));
-    Tcl_SetErrorCode(machine->runtime->interp, "MOO", is_object ? "E_INVARG" : "E_TYPE",
-                     (char *)NULL);
-    return TCL_ERROR;
+    return argument_refuse(machine->runtime->interp, is_object ? E_INVARG : E_TYPE,
+                           Tcl_ObjPrintf(is_object ? "bad %s \"%s\": there is no such object"
+                                                   : "bad %s \"%s\": must be an object such as #12",
+                                         option, text));
 }
 
 /* The number that `#12` or `$name` stands for, or NOTHING. */

@@ -1,4 +1,4 @@
-/* The values of options that several commands take. Each leaves any error in the interpreter. */
+/* Reads and refuses the arguments of commands. Each leaves any error in the interpreter. */
 #ifndef MOO_ARGUMENT_H
 #define MOO_ARGUMENT_H
 

@@ -6,28 +6,25 @@
 #include "inspect/world_check.h"
 #include "syntax/format.h"
 #include "value/excerpt.h"
+#include "value/fields.h"
 
 /* A list of three, two numbers, and a place in a list that may be about to double. */
 enum {
     BYTES_PER_TOKEN = 6 * sizeof(Tcl_Obj)
 };
 
-static void put(Tcl_Obj *dict, const char *key, Tcl_Obj *value)
-{
-    Tcl_DictObjPut(NULL, dict, Tcl_NewStringObj(key, -1), value);
-}
-
 static void add_finding(Tcl_Obj *findings, const char *source, Span span, const char *severity,
                         Value message)
 {
     const Position position = excerpt_position(source, span.start);
     Tcl_Obj *const finding = Tcl_NewDictObj();
-    put(finding, "line", Tcl_NewWideIntObj(position.line));
-    put(finding, "column", Tcl_NewWideIntObj(position.column));
-    put(finding, "length",
+    field_put(finding, "line", Tcl_NewWideIntObj(position.line));
+    field_put(finding, "column", Tcl_NewWideIntObj(position.column));
+    field_put(
+        finding, "length",
         Tcl_NewWideIntObj(span.size == 0 ? 1 : Tcl_NumUtfChars(source + span.start, span.size)));
-    put(finding, "severity", Tcl_NewStringObj(severity, -1));
-    put(finding, "message", message.text);
+    field_put(finding, "severity", Tcl_NewStringObj(severity, -1));
+    field_put(finding, "message", message.text);
     Tcl_ListObjAppendElement(NULL, findings, finding);
 }
 

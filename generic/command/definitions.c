@@ -5,11 +5,7 @@
 #include "folder/parse_code.h"
 #include "inspect/world_check.h"
 #include "value/excerpt.h"
-
-static void put(Tcl_Obj *dict, const char *key, Tcl_Obj *value)
-{
-    Tcl_DictObjPut(NULL, dict, Tcl_NewStringObj(key, -1), value);
-}
+#include "value/fields.h"
 
 /* `text` is the file from the start of line `first_line` on. */
 static Tcl_Obj *new_finding(const char *text, Tcl_Size first_line, Span span, const char *severity,
@@ -17,12 +13,13 @@ static Tcl_Obj *new_finding(const char *text, Tcl_Size first_line, Span span, co
 {
     const Position position = excerpt_position(text, span.start);
     Tcl_Obj *const finding = Tcl_NewDictObj();
-    put(finding, "line", Tcl_NewWideIntObj(first_line - 1 + position.line));
-    put(finding, "column", Tcl_NewWideIntObj(position.column));
-    put(finding, "length",
+    field_put(finding, "line", Tcl_NewWideIntObj(first_line - 1 + position.line));
+    field_put(finding, "column", Tcl_NewWideIntObj(position.column));
+    field_put(
+        finding, "length",
         Tcl_NewWideIntObj(span.size <= 0 ? 1 : Tcl_NumUtfChars(text + span.start, span.size)));
-    put(finding, "severity", Tcl_NewStringObj(severity, -1));
-    put(finding, "message", message.text);
+    field_put(finding, "severity", Tcl_NewStringObj(severity, -1));
+    field_put(finding, "message", message.text);
     return finding;
 }
 
@@ -73,11 +70,12 @@ static void add_verb(Tcl_Obj *verbs, const FunctionTable *functions, const DefFi
     DefCode code = def_code(body, verb->body.size);
     if (!value_failed(code.source)) {
         Tcl_Obj *const entry = Tcl_NewDictObj();
-        put(entry, "names", verb->names.text);
-        put(entry, "line", Tcl_NewWideIntObj(verb->line));
-        put(entry, "lines", Tcl_NewWideIntObj(excerpt_position(body, verb->body.size).line - 1));
-        put(entry, "source", code.source.text);
-        put(entry, "findings", new_findings(functions, body, verb->line, &code, &around));
+        field_put(entry, "names", verb->names.text);
+        field_put(entry, "line", Tcl_NewWideIntObj(verb->line));
+        field_put(entry, "lines",
+                  Tcl_NewWideIntObj(excerpt_position(body, verb->body.size).line - 1));
+        field_put(entry, "source", code.source.text);
+        field_put(entry, "findings", new_findings(functions, body, verb->line, &code, &around));
         Tcl_ListObjAppendElement(NULL, verbs, entry);
     }
     def_code_free(&code);
@@ -120,8 +118,8 @@ static int definitions_command(void *package, Tcl_Interp *interp, int objc, Tcl_
         }
     }
     Tcl_Obj *const result = Tcl_NewDictObj();
-    put(result, "errors", errors);
-    put(result, "verbs", verbs);
+    field_put(result, "errors", errors);
+    field_put(result, "verbs", verbs);
     Tcl_SetObjResult(interp, result);
     value_release(path);
     def_set_free(&set);

@@ -1,5 +1,6 @@
 #include "command/diff.h"
 
+#include "command/argument.h"
 #include "command/method.h"
 #include "command/world.h"
 #include "inspect/diff.h"
@@ -19,15 +20,14 @@ static bool begin(Changes *changes, Tcl_Interp *interp, Tcl_Obj *old_name, Tcl_O
     return true;
 }
 
-static int finish(const Changes *changes, Tcl_Interp *interp)
+static int finish(Changes *changes, Tcl_Interp *interp)
 {
+    fault_clear(&changes->meter.fault);
     Tcl_SetObjResult(interp, changes->list);
-    if (!changes->is_starved) {
-        return TCL_OK;
-    }
-    Tcl_SetObjResult(interp, Tcl_NewStringObj("a value or verb is too large to compare", -1));
-    Tcl_SetErrorCode(interp, "MOO", "E_QUOTA", (char *)NULL);
-    return TCL_ERROR;
+    return changes->is_starved
+               ? argument_refuse(interp, E_QUOTA,
+                                 Tcl_NewStringObj("a value or verb is too large to compare", -1))
+               : TCL_OK;
 }
 
 int diff_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])

@@ -3,6 +3,7 @@
 #include "command/argument.h"
 #include "command/script.h"
 #include "inspect/debugger.h"
+#include "value/fields.h"
 #include "value/list.h"
 #include "value/print.h"
 #include "vm/report.h"
@@ -22,7 +23,7 @@ static int check_stopped(const Machine *machine)
 
 static void put_text(Tcl_Obj *dict, const char *key, TAKEN Value text)
 {
-    Tcl_DictObjPut(NULL, dict, Tcl_NewStringObj(key, -1), text.text);
+    field_put(dict, key, text.text);
     value_release(text);
 }
 

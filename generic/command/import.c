@@ -3,14 +3,14 @@
 #include "folder/import.h"
 #include "folder/parse_files.h"
 #include "inspect/coverage.h"
+#include "value/fields.h"
 #include "value/list.h"
 
 static Tcl_Obj *new_object_list(const List *objects)
 {
     Tcl_Obj *const list = Tcl_NewObj();
     for (Tcl_Size i = 0; i < objects->length; i++) {
-        Tcl_ListObjAppendElement(NULL, list,
-                                 Tcl_ObjPrintf("#%ld", (long)list_at(objects, i).integer));
+        Tcl_ListObjAppendElement(NULL, list, field_new_id(list_at(objects, i).integer));
     }
     return list;
 }

@@ -2,37 +2,16 @@
 
 #include "inspect/coverage.h"
 #include "inspect/profile.h"
+#include "value/fields.h"
 #include "value/text.h"
+#include "world/verb_names.h"
 #include "world/verb_origin.h"
 
 #include <math.h>
 
-static void put(Tcl_Obj *dict, const char *key, Tcl_Obj *value)
-{
-    Tcl_DictObjPut(NULL, dict, Tcl_NewStringObj(key, -1), value);
-}
-
 static Tcl_Obj *new_object_name(ObjectId id)
 {
-    return id_is_anonymous(id) ? Tcl_NewStringObj("*anonymous*", -1)
-                               : Tcl_ObjPrintf("#%ld", (long)id);
-}
-
-/* Its first name in full, by which code would call it: `look` for "l*ook examine". */
-static Tcl_Obj *new_verb_name(const Verb *verb)
-{
-    const char *const names = text_bytes(verb->names.text);
-    const char *const first = names + strspn(names, " ");
-    Tcl_Obj *const name = Tcl_NewObj();
-    for (const char *at = first; *(at += strspn(at, "*")) != ' ' && *at != '\0';) {
-        const size_t size = strcspn(at, "* ");
-        Tcl_AppendToObj(name, at, (Tcl_Size)size);
-        at += size;
-    }
-    if (text_size(name) == 0 && *first == '*') {
-        Tcl_AppendToObj(name, "*", 1);
-    }
-    return name;
+    return id_is_anonymous(id) ? Tcl_NewStringObj("*anonymous*", -1) : field_new_id(id);
 }
 
 /* By the lines of verb_code(), or with a map by those of a file, where several may share one. */
@@ -60,7 +39,7 @@ static Tcl_Obj *new_lines(const VerbCounts *counts, const LineMap *map)
 static Tcl_Obj *new_key(Tcl_Obj *all, const Object *object, Tcl_Size index)
 {
     Tcl_Obj *const key = new_object_name(object->id);
-    const Value name = text_from_obj(new_verb_name(object->verbs.items[index]));
+    const Value name = text_from_obj(verb_names_new_label(object->verbs.items[index]->names));
     Tcl_Obj *earlier = NULL;
     Tcl_AppendStringsToObj(key, ":", text_bytes(name.text), (char *)NULL);
     value_release(name);
@@ -94,12 +73,12 @@ static Tcl_Obj *new_coverage_by_file(const Machine *machine)
         const VerbCounts counts = coverage_counts(machine, verb);
         const LineMap map = verb_file_lines(machine->world, verb);
         Tcl_Obj *const entry = Tcl_NewDictObj();
-        put(entry, "object", new_object_name(verbs.items[i].definer));
-        put(entry, "verb", new_verb_name(verb));
-        put(entry, "file", verb->file);
-        put(entry, "line", Tcl_NewWideIntObj(verb->file_line - 1));
-        put(entry, "calls", Tcl_NewWideIntObj(counts.calls));
-        put(entry, "lines", new_lines(&counts, &map));
+        field_put(entry, "object", new_object_name(verbs.items[i].definer));
+        field_put(entry, "verb", verb_names_new_label(verb->names));
+        field_put(entry, "file", verb->file);
+        field_put(entry, "line", Tcl_NewWideIntObj(verb->file_line - 1));
+        field_put(entry, "calls", Tcl_NewWideIntObj(counts.calls));
+        field_put(entry, "lines", new_lines(&counts, &map));
         Tcl_ListObjAppendElement(NULL, all, entry);
         free(map.items);
         free(counts.lines.items);
@@ -129,13 +108,14 @@ int coverage_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *con
 static Tcl_Obj *new_profile_row(const ProfileRow *row)
 {
     Tcl_Obj *const entry = Tcl_NewDictObj();
-    put(entry, "object", new_object_name(row->definer));
-    put(entry, "verb",
-        row->verb == NULL ? Tcl_NewStringObj("Input to EVAL", -1) : new_verb_name(row->verb));
-    put(entry, "calls", Tcl_NewWideIntObj(row->calls));
-    put(entry, "ticks", Tcl_NewWideIntObj(row->ticks));
-    put(entry, "selfTicks", Tcl_NewWideIntObj(row->self_ticks));
-    put(entry, "microseconds", Tcl_NewWideIntObj(llround(row->seconds * 1e6)));
+    field_put(entry, "object", new_object_name(row->definer));
+    field_put(entry, "verb",
+              row->verb == NULL ? Tcl_NewStringObj("Input to EVAL", -1)
+                                : verb_names_new_label(row->verb->names));
+    field_put(entry, "calls", Tcl_NewWideIntObj(row->calls));
+    field_put(entry, "ticks", Tcl_NewWideIntObj(row->ticks));
+    field_put(entry, "selfTicks", Tcl_NewWideIntObj(row->self_ticks));
+    field_put(entry, "microseconds", Tcl_NewWideIntObj(llround(row->seconds * 1e6)));
     return entry;
 }
 

@@ -1,6 +1,7 @@
 #include "command/package.h"
 
 #include "builtin/families.h"
+#include "command/argument.h"
 #include "server/lifetime.h"
 #include "value/text.h"
 
@@ -52,11 +53,10 @@ Value package_qualify(Tcl_Interp *interp, Tcl_Obj *name)
     if (text[0] != '\0' && Tcl_FindCommand(interp, text_bytes(full_name.text), NULL, 0) == NULL) {
         return full_name;
     }
-    Tcl_SetObjResult(interp,
-                     Tcl_ObjPrintf("can't create world \"%s\": %s", text,
-                                   text[0] == '\0' ? "the name is empty"
-                                                   : "command already exists with that name"));
-    Tcl_SetErrorCode(interp, "MOO", "E_INVARG", (char *)NULL);
+    argument_refuse(interp, E_INVARG,
+                    Tcl_ObjPrintf("can't create world \"%s\": %s", text,
+                                  text[0] == '\0' ? "the name is empty"
+                                                  : "command already exists with that name"));
     return value_if(false, full_name);
 }
 

@@ -3,6 +3,7 @@
 #include "command/argument.h"
 #include "inspect/references.h"
 #include "syntax/parse.h"
+#include "value/fields.h"
 #include "value/text.h"
 #include "world/verb.h"
 
@@ -68,10 +69,10 @@ static Tcl_Obj *new_mentions(const Mentions *mentions)
     Tcl_Obj *words[2 * COUNT_OF(keys)] = {NULL};
     for (Tcl_Size i = 0; i < mentions->count; i++) {
         const Mention *const mention = &mentions->items[i];
-        Tcl_Obj *const values[] = {
-            Tcl_ObjPrintf("#%ld", (long)mention->object), mention->verb->names.text,
-            Tcl_NewWideIntObj(mention->position.line), Tcl_NewWideIntObj(mention->position.column),
-            Tcl_NewBooleanObj(mention->is_certain)};
+        Tcl_Obj *const values[] = {field_new_id(mention->object), mention->verb->names.text,
+                                   Tcl_NewWideIntObj(mention->position.line),
+                                   Tcl_NewWideIntObj(mention->position.column),
+                                   Tcl_NewBooleanObj(mention->is_certain)};
         for (size_t j = 0; j < (size_t)COUNT_OF(keys); j++) {
             words[2 * j] = i == 0 ? Tcl_NewStringObj(keys[j], -1) : words[2 * j];
             words[2 * j + 1] = values[j];

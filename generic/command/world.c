@@ -1,5 +1,6 @@
 #include "command/world.h"
 
+#include "command/argument.h"
 #include "command/breakpoint.h"
 #include "command/check_format.h"
 #include "command/configure.h"
@@ -50,8 +51,7 @@ BORROWED Machine *world_command_machine(Tcl_Interp *interp, Tcl_Obj *name)
     if (Tcl_GetCommandInfo(interp, text_bytes(name), &info) && info.deleteProc == delete_handle) {
         return ((const Handle *)info.deleteData)->machine;
     }
-    Tcl_SetObjResult(interp, Tcl_ObjPrintf("\"%s\" is not a world", text_bytes(name)));
-    Tcl_SetErrorCode(interp, "MOO", "E_INVARG", (char *)NULL);
+    argument_refuse(interp, E_INVARG, Tcl_ObjPrintf("\"%s\" is not a world", text_bytes(name)));
     return NULL;
 }
 

@@ -3,6 +3,7 @@
 #include "value/text.h"
 #include "world/ownership.h"
 #include "world/verb_code.h"
+#include "world/verb_names.h"
 
 enum {
     NO_VERB = -1
@@ -30,18 +31,14 @@ static bool has_same_header(const Verb *old, const DefVerb *verb)
 static Tcl_Size count_names(Value names, Value other, bool answers)
 {
     const Verb probe = {.names = other};
-    char *const word = memory_new((size_t)text_size(names.text) + 1);
+    const char *at = text_bytes(names.text);
     Tcl_Size count = 0;
-    for (const char *at = text_bytes(names.text); *(at += strspn(at, " ")) != '\0';) {
-        size_t size = 0;
-        for (; *at != ' ' && *at != '\0'; at++) {
-            word[size] = *at;
-            size += *at != '*';
-        }
-        word[size] = '\0';
-        count += size == 0 ? !answers : verb_is_named(&probe, word) == answers;
+    for (at += strspn(at, " "); *at != '\0';) {
+        const Value name = verb_names_take(&at);
+        const char *const word = text_bytes(name.text);
+        count += *word == '\0' ? !answers : verb_is_named(&probe, word) == answers;
+        value_release(name);
     }
-    free(word);
     return count;
 }
 

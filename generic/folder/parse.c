@@ -103,22 +103,10 @@ static bool read_property(DefReader *reader, DefProperty *property, const char *
     return is_read;
 }
 
-static bool specifier_named(const char *start, const char *end, Specifier *specifier)
-{
-    static const char *const names[] = {"none", "any", "this", "3"};
-    for (Tcl_Size i = 0; i < COUNT_OF(names); i++) {
-        if (text_is_word(start, (Tcl_Size)(end - start), names[i])) {
-            *specifier = (Specifier)i;
-            return true;
-        }
-    }
-    return false;
-}
-
 static bool read_specifier(DefReader *reader, Specifier *specifier)
 {
     const char *const start = def_peek(reader);
-    if (!specifier_named(start, scan_name(start), specifier)) {
+    if (!specifier_parse(start, (Tcl_Size)(scan_name(start) - start), specifier)) {
         return def_expected(reader, "\"this\", \"any\" or \"none\"");
     }
     reader->at = scan_name(start);

@@ -4,6 +4,7 @@
 #include "world/hierarchy.h"
 #include "world/property.h"
 #include "world/verb.h"
+#include "world/verb_names.h"
 
 enum {
     LONGEST = 64,
@@ -71,15 +72,10 @@ static void offer(Search *search, const char *name, size_t size)
 
 static void offer_verb(Search *search, const Verb *verb)
 {
-    for (const char *at = text_bytes(verb->names.text); *at != '\0'; at += strspn(at, " ")) {
-        char name[LONGEST + 1];
-        size_t size = 0;
-        for (; *at != '\0' && *at != ' '; at++) {
-            if (*at != '*' && size < sizeof name) {
-                name[size++] = *at;
-            }
-        }
-        offer(search, name, size);
+    for (const char *names = text_bytes(verb->names.text); *names != '\0';) {
+        const Value name = verb_names_take(&names);
+        offer(search, text_bytes(name.text), (size_t)text_size(name.text));
+        value_release(name);
     }
 }
 

@@ -5,6 +5,7 @@
 #include "world/hierarchy.h"
 #include "world/property.h"
 #include "world/verb_code.h"
+#include "world/verb_names.h"
 
 typedef enum {
     MATCH_NONE,
@@ -28,18 +29,6 @@ typedef struct {
     Tree tree;
     ARRAY(Hit) hits;
 } Search;
-
-/* The first of a verb's names in full. `*names` moves on to the next. */
-static Value take_name(const char **names)
-{
-    Builder out;
-    builder_init(&out, NULL);
-    for (; **names != '\0' && **names != ' '; ++*names) {
-        builder_add(&out, *names, **names != '*');
-    }
-    *names += strspn(*names, " ");
-    return builder_finish(&out);
-}
 
 static const Verb *called(World *world, ObjectId id, Value name)
 {
@@ -103,7 +92,7 @@ static Match match_pass(const Search *search)
     bool does = verb_is_named(search->verb, text_bytes(search->word.text)) &&
                 pass_reaches(search, search->word);
     for (const char *names = text_bytes(search->verb->names.text); *names != '\0' && !does;) {
-        const Value name = take_name(&names);
+        const Value name = verb_names_take(&names);
         does = pass_reaches(search, name);
         value_release(name);
     }
@@ -233,7 +222,7 @@ static void aim(Search *search)
     const Sought *const sought = search->sought;
     World *const world = search->world;
     const char *names = text_bytes(sought->name.text);
-    search->word = sought->kind == USE_VERB ? take_name(&names) : value_retain(sought->name);
+    search->word = sought->kind == USE_VERB ? verb_names_take(&names) : value_retain(sought->name);
     search->root = sought->object;
     if (sought->object == NOTHING) {
         return;

@@ -2,6 +2,7 @@
 
 #include "inspect/nearest.h"
 #include "syntax/listing.h"
+#include "value/fields.h"
 #include "value/text.h"
 #include "world/property.h"
 #include "world/verb.h"
@@ -196,7 +197,7 @@ static Tcl_Obj *new_missing_message(const Checker *checker, const Use *use, Obje
         message = Tcl_ObjPrintf("unknown name \"$%s\"", name);
     } else {
         const Value holder = use->holder->kind == NODE_CONSTANT
-                                 ? text_from_obj(Tcl_ObjPrintf("#%ld", (long)id))
+                                 ? text_from_obj(field_new_id(id))
                                  : marked("$", tree_constant(checker->tree, use->holder->right));
         const bool is_command =
             use->kind == USE_VERB && verb_index(world_object(checker->world, id), name) >= 0;
@@ -221,7 +222,8 @@ static void check_member(Checker *checker, const Use *use, Context context)
         if (use->holder->kind == NODE_CONSTANT && !catches(context, E_INVIND) &&
             !is_expected(checker, "#", text_from_c("")) && !was_tested(checker, VALUE_NONE, id) &&
             !was_tested(checker, use->name, id)) {
-            warn(checker, use->holder->span, Tcl_ObjPrintf("there is no object #%ld", (long)id));
+            warn(checker, use->holder->span,
+                 Tcl_ObjPrintf("there is no object #%s", print_digits(id).text));
         }
     } else if (catches(context, use->kind == USE_VERB ? E_VERBNF : E_PROPNF)) {
         if (context.is_tested) {

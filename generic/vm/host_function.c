@@ -1,12 +1,11 @@
 #include "vm/host_function.h"
 
+#include "value/fields.h"
 #include "value/list.h"
 #include "value/platform.h"
 #include "vm/call_builtin.h"
 
-#include <inttypes.h>
 #include <math.h>
-#include <stdio.h>
 
 enum {
     MOST_STACK_BYTES = 8000
@@ -156,18 +155,6 @@ static bool export_arguments(const Call *call, const HostFunction *function, Tcl
     return true;
 }
 
-static Tcl_Obj *new_object_number(ObjectId id)
-{
-    char text[32];
-    snprintf(text, sizeof text, "#%" PRId64, id);
-    return Tcl_NewStringObj(text, -1);
-}
-
-static void add_entry(Tcl_Obj *dict, const char *key, Tcl_Obj *value)
-{
-    Tcl_DictObjPut(NULL, dict, Tcl_NewStringObj(key, -1), value);
-}
-
 static Tcl_Obj *new_context(const Task *task)
 {
     const Machine *const machine = task->machine;
@@ -181,11 +168,11 @@ static Tcl_Obj *new_context(const Task *task)
     if (machine->command != NULL) {
         Tcl_GetCommandFullName(machine->runtime->interp, machine->command, world);
     }
-    add_entry(context, "world", world);
-    add_entry(context, "programmer", new_object_number(task->frame->programmer));
-    add_entry(context, "player", new_object_number(task->frame->player));
-    add_entry(context, "seconds", Tcl_NewDoubleObj(seconds));
-    add_entry(context, "bytes", Tcl_NewWideIntObj(cap > 0 && cap < longest ? cap : longest));
+    field_put(context, "world", world);
+    field_put(context, "programmer", field_new_id(task->frame->programmer));
+    field_put(context, "player", field_new_id(task->frame->player));
+    field_put(context, "seconds", Tcl_NewDoubleObj(seconds));
+    field_put(context, "bytes", Tcl_NewWideIntObj(cap > 0 && cap < longest ? cap : longest));
     return context;
 }
 

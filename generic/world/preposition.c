@@ -6,6 +6,25 @@ enum {
     MOST_WORDS = 3
 };
 
+static const char *const specifiers[] = {
+    [SPECIFIER_NONE] = "none", [SPECIFIER_ANY] = "any", [SPECIFIER_THIS] = "this"};
+
+const char *specifier_name(Specifier specifier)
+{
+    return specifiers[specifier];
+}
+
+bool specifier_parse(const char *text, Tcl_Size size, Specifier *specifier)
+{
+    for (Tcl_Size i = 0; i < COUNT_OF(specifiers); i++) {
+        if (text_is_word(text, size, specifiers[i])) {
+            *specifier = (Specifier)i;
+            return true;
+        }
+    }
+    return false;
+}
+
 const char *preposition_name(int preposition)
 {
     static const char *const names[] = {"any",

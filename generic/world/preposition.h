@@ -1,8 +1,12 @@
-/* The prepositions of commands, which come in numbered sets such as "with/using". */
+/* The words for a verb's arguments. Prepositions come in numbered sets such as "with/using". */
 #ifndef MOO_PREPOSITION_H
 #define MOO_PREPOSITION_H
 
 #include "world/verb.h"
+
+/* "none", "any" or "this"; the second function reads one, in any case. */
+const char *specifier_name(Specifier specifier);
+bool specifier_parse(const char *text, Tcl_Size size, Specifier *specifier);
 
 /* Also "none" and "any". */
 const char *preposition_name(int preposition);
