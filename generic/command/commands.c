@@ -1,16 +1,18 @@
 #include "command/commands.h"
 
-#include "command/check_format.h"
+#include "command/check.h"
 #include "command/definitions.h"
 #include "command/diff.h"
 #include "command/eval.h"
-#include "command/function_program.h"
+#include "command/format.h"
+#include "command/function.h"
 #include "command/literals.h"
+#include "command/manual.h"
 #include "command/package.h"
 #include "command/pkgconfig.h"
-#include "command/reference.h"
 #include "command/replace_file.h"
 #include "command/terminal.h"
+#include "command/tokens.h"
 #include "command/world.h"
 
 static int default_eval_command(void *package, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])

@@ -1,27 +1,12 @@
 #include "command/definitions.h"
 
+#include "command/check.h"
 #include "command/package.h"
 #include "command/world.h"
 #include "folder/parse_code.h"
 #include "inspect/world_check.h"
 #include "value/excerpt.h"
 #include "value/fields.h"
-
-/* `text` is the file from the start of line `first_line` on. */
-static Tcl_Obj *new_finding(const char *text, Tcl_Size first_line, Span span, const char *severity,
-                            Value message)
-{
-    const Position position = excerpt_position(text, span.start);
-    Tcl_Obj *const finding = Tcl_NewDictObj();
-    field_put(finding, "line", Tcl_NewWideIntObj(first_line - 1 + position.line));
-    field_put(finding, "column", Tcl_NewWideIntObj(position.column));
-    field_put(
-        finding, "length",
-        Tcl_NewWideIntObj(span.size <= 0 ? 1 : Tcl_NumUtfChars(text + span.start, span.size)));
-    field_put(finding, "severity", Tcl_NewStringObj(severity, -1));
-    field_put(finding, "message", message.text);
-    return finding;
-}
 
 static Tcl_Obj *new_findings(const FunctionTable *functions, const char *body, Tcl_Size line,
                              const DefCode *code, const Surroundings *around)
@@ -34,7 +19,8 @@ static Tcl_Obj *new_findings(const FunctionTable *functions, const char *body, T
     for (Tcl_Size i = 0; i < tree.errors.count; i++) {
         const Value message = def_code_complaint(&tree, &tree.errors.items[i]);
         const Span span = def_code_place(code, tree.errors.items[i].span);
-        Tcl_ListObjAppendElement(NULL, findings, new_finding(body, line, span, "error", message));
+        Tcl_ListObjAppendElement(NULL, findings,
+                                 check_new_finding(body, line, span, "error", message));
         value_release(message);
     }
     const Warnings warnings =
@@ -42,7 +28,8 @@ static Tcl_Obj *new_findings(const FunctionTable *functions, const char *body, T
     for (Tcl_Size i = 0; i < warnings.count; i++) {
         const Value message = warnings.items[i].message;
         const Span span = def_code_place(code, warnings.items[i].span);
-        Tcl_ListObjAppendElement(NULL, findings, new_finding(body, line, span, "warning", message));
+        Tcl_ListObjAppendElement(NULL, findings,
+                                 check_new_finding(body, line, span, "warning", message));
         value_release(message);
     }
     free(warnings.items);
@@ -52,14 +39,9 @@ static Tcl_Obj *new_findings(const FunctionTable *functions, const char *body, T
 
 static bool lacks_debug_flag(const DefFile *file, const DefVerb *verb)
 {
-    for (Tcl_Size i = 0; i < verb->attributes.count; i++) {
-        const DefAttribute *const attribute = &verb->attributes.items[i];
-        const Value flags = attribute->value.constant;
-        if (def_is_word(file, attribute->name, "flags") && flags.type == TYPE_STR) {
-            return strpbrk(text_bytes(flags.text), "dD") == NULL;
-        }
-    }
-    return false;
+    const DefAttribute *const flags = def_attribute(file, &verb->attributes, "flags");
+    return flags != NULL && flags->value.constant.type == TYPE_STR &&
+           strpbrk(text_bytes(flags->value.constant.text), "dD") == NULL;
 }
 
 static void add_verb(Tcl_Obj *verbs, const FunctionTable *functions, const DefFile *file,
@@ -107,7 +89,7 @@ static int definitions_command(void *package, Tcl_Interp *interp, int objc, Tcl_
     if (!def_parse(&set, path, text_borrow(objv[1]))) {
         Tcl_ListObjAppendElement(
             NULL, errors,
-            new_finding(text_bytes(objv[1]), 1, set.problem_span, "error", set.problem));
+            check_new_finding(text_bytes(objv[1]), 1, set.problem_span, "error", set.problem));
     }
     const DefFile *const file = set.files.items[0];
     Tcl_Obj *const verbs = Tcl_NewObj();

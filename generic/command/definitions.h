@@ -13,6 +13,8 @@
  *     line, lines  the first line of its body, and how many lines that has
  *     source       the body in a server's spelling, with the same lines
  *     findings     the errors and warnings in the body, at their places in the file
+ *
+ * Given also a world and a list as for `check -expect`, it warns of names that the world lacks.
  */
 void definitions_init(Tcl_Interp *interp);
 

@@ -1,4 +1,4 @@
-#include "command/reference.h"
+#include "command/manual.h"
 
 #include "builtin/families.h"
 

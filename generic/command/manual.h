@@ -1,6 +1,6 @@
 /* ::moo::Reference, which is private: the table of functions, for the manual to be made from. */
-#ifndef MOO_REFERENCE_H
-#define MOO_REFERENCE_H
+#ifndef MOO_MANUAL_H
+#define MOO_MANUAL_H
 
 #include "value/base.h"
 

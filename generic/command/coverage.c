@@ -1,18 +1,9 @@
-#include "command/measure.h"
+#include "command/coverage.h"
 
 #include "inspect/coverage.h"
-#include "inspect/profile.h"
 #include "value/fields.h"
-#include "value/text.h"
 #include "world/verb_names.h"
 #include "world/verb_origin.h"
-
-#include <math.h>
-
-static Tcl_Obj *new_object_name(ObjectId id)
-{
-    return id_is_anonymous(id) ? Tcl_NewStringObj("*anonymous*", -1) : field_new_id(id);
-}
 
 /* By the lines of verb_code(), or with a map by those of a file, where several may share one. */
 static Tcl_Obj *new_lines(const VerbCounts *counts, const LineMap *map)
@@ -38,7 +29,7 @@ static Tcl_Obj *new_lines(const VerbCounts *counts, const LineMap *map)
 /* A later verb of the same name gets its number among the object's verbs: `#12:look 3`. */
 static Tcl_Obj *new_key(Tcl_Obj *all, const Object *object, Tcl_Size index)
 {
-    Tcl_Obj *const key = new_object_name(object->id);
+    Tcl_Obj *const key = field_new_id(object->id);
     const Value name = text_from_obj(verb_names_new_label(object->verbs.items[index]->names));
     Tcl_Obj *earlier = NULL;
     Tcl_AppendStringsToObj(key, ":", text_bytes(name.text), (char *)NULL);
@@ -73,7 +64,7 @@ static Tcl_Obj *new_coverage_by_file(const Machine *machine)
         const VerbCounts counts = coverage_counts(machine, verb);
         const LineMap map = verb_file_lines(machine->world, verb);
         Tcl_Obj *const entry = Tcl_NewDictObj();
-        field_put(entry, "object", new_object_name(verbs.items[i].definer));
+        field_put(entry, "object", field_new_id(verbs.items[i].definer));
         field_put(entry, "verb", verb_names_new_label(verb->names));
         field_put(entry, "file", verb->file);
         field_put(entry, "line", Tcl_NewWideIntObj(verb->file_line - 1));
@@ -103,46 +94,4 @@ int coverage_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *con
     Tcl_SetObjResult(interp,
                      objc > skip ? new_coverage_by_file(machine) : new_coverage_by_verb(machine));
     return TCL_OK;
-}
-
-static Tcl_Obj *new_profile_row(const ProfileRow *row)
-{
-    Tcl_Obj *const entry = Tcl_NewDictObj();
-    field_put(entry, "object", new_object_name(row->definer));
-    field_put(entry, "verb",
-              row->verb == NULL ? Tcl_NewStringObj("Input to EVAL", -1)
-                                : verb_names_new_label(row->verb->names));
-    field_put(entry, "calls", Tcl_NewWideIntObj(row->calls));
-    field_put(entry, "ticks", Tcl_NewWideIntObj(row->ticks));
-    field_put(entry, "selfTicks", Tcl_NewWideIntObj(row->self_ticks));
-    field_put(entry, "microseconds", Tcl_NewWideIntObj(llround(row->seconds * 1e6)));
-    return entry;
-}
-
-static int after_profiled_script(void *data[], Tcl_Interp *interp, int status)
-{
-    ProfileRows rows = profile_end(data[0]);
-    if (status == TCL_OK) {
-        Tcl_Obj *const all = Tcl_NewObj();
-        for (Tcl_Size i = 0; i < rows.count; i++) {
-            Tcl_ListObjAppendElement(NULL, all, new_profile_row(&rows.items[i]));
-        }
-        Tcl_SetObjResult(interp, all);
-    } else if (status == TCL_ERROR) {
-        Tcl_AppendObjToErrorInfo(
-            interp, Tcl_ObjPrintf("\n    (\"profile\" body line %d)", Tcl_GetErrorLine(interp)));
-    }
-    profile_free_rows(&rows);
-    return status;
-}
-
-int profile_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *const objv[])
-{
-    Tcl_Interp *const interp = machine->runtime->interp;
-    if (objc != skip + 1) {
-        Tcl_WrongNumArgs(interp, skip, objv, "script");
-        return TCL_ERROR;
-    }
-    Tcl_NRAddCallback(interp, after_profiled_script, profile_begin(machine), NULL, NULL, NULL);
-    return Tcl_NREvalObj(interp, objv[skip], 0);
 }
