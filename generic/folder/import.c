@@ -5,6 +5,7 @@
 #include "value/list.h"
 #include "value/waif.h"
 #include "world/anonymous.h"
+#include "world/ownership.h"
 #include "world/property.h"
 
 static void add_meaning(Meanings *meanings, const char *name, Tcl_Size size, ObjectId id)
@@ -39,13 +40,13 @@ static Value refuse_name(const Import *import, const DefFile *file, Span span, V
 static Value resolve_name(Import *import, const DefFile *file, Span span)
 {
     const char *const name = def_bytes(file, span);
-    const Tcl_Size number = names_find(&import->meanings->names, name, span.size);
+    const Tcl_Size number = names_find(&import->meanings.names, name, span.size);
     if (number != NAME_ABSENT) {
-        return value_obj(import->meanings->ids.items[number]);
+        return value_obj(import->meanings.ids.items[number]);
     }
     const Value value = system_value(import, file, span);
     if (value.type == TYPE_OBJ) {
-        add_meaning(import->meanings, name, span.size, value.integer);
+        add_meaning(&import->meanings, name, span.size, value.integer);
         return value;
     }
     return value.type == TYPE_NONE && text_is_word(name, 2, "E_")
@@ -157,7 +158,7 @@ static bool identify_by_number(Import *import, Subject *subject)
 /* A $name that is no valid object, such as #-1, is as good as unknown. */
 static bool identify_by_name(Import *import, Subject *subject, ObjectId first_free)
 {
-    Meanings *const meanings = import->meanings;
+    Meanings *const meanings = &import->meanings;
     const Span span = subject->block->id.span;
     const char *const name = def_bytes(subject->file, span);
     const Tcl_Size number = names_find(&meanings->names, name, span.size);
@@ -206,10 +207,48 @@ static bool identify(Import *import)
     return is_ok;
 }
 
-static bool lay_object(Import *import, const Subject *subject)
+/*
+ * A slot arrives with the owner and flags of the parent at that moment, and the files may then
+ * change those, or the parent. This gives each slot that the import has added to an old object what
+ * its parents now hand down, as a new object or a load would have it.
+ */
+static void renew_gained_slots(const Import *import, ObjectId id)
 {
-    return import_attributes(import, subject) && import_properties(import, subject) &&
-           import_verbs(import, subject);
+    World *const world = import->world;
+    const Object *const old = world_any_object(import->before, id);
+    const Object *const now = world_any_object(world, id);
+    if (old == NULL || now == NULL || now == old || now->slots.count == now->definitions.count) {
+        return;
+    }
+    Object *const object = world_edit(world, id);
+    const Layout *const had = layout_of(import->before, id);
+    const Layout *const has = layout_of(world, id);
+    for (Tcl_Size i = 0; has != had && i < has->count - object->definitions.count; i++) {
+        PropertySlot *const slot = &object->slots.items[i];
+        if (layout_index_of(had, &has->entries[i], i) == NO_PROPERTY) {
+            assert(slot->value.type == TYPE_CLEAR);
+            *slot = schema_inherited_slot(world, object, i);
+            ownership_note(world, slot->owner, id);
+        }
+    }
+}
+
+static bool lay_members(Import *import, const Subject *subject)
+{
+    return import_properties(import, subject) && import_verbs(import, subject);
+}
+
+/* `first` is the object's first subject, or NO_SUBJECT. */
+static bool lay_object(Import *import, ObjectId id, Tcl_Size first)
+{
+    const Subject *const subjects = import->objects.items;
+    bool is_ok = first == NO_SUBJECT || import_attributes(import, &subjects[first]);
+    renew_gained_slots(import, id);
+    for (Tcl_Size i = first; is_ok && i != NO_SUBJECT; i = subjects[i].next) {
+        is_ok = (i == first || import_attributes(import, &subjects[i])) &&
+                lay_members(import, &subjects[i]);
+    }
+    return is_ok;
 }
 
 /* A walk up through the parents that the objects are to have. */
@@ -242,9 +281,26 @@ static bool push_parents(Import *import, Ascent *ascent, ObjectId id)
 }
 
 /* Ancestors go first, so that an object inherits from them as the files leave them. */
+static bool ascend(Import *import, Ascent *ascent)
+{
+    bool is_ok = true;
+    while (is_ok && ascent->stack.count > 0) {
+        const ObjectId id = ascent->stack.items[--ascent->stack.count];
+        if (id < 0) {
+            is_ok = lay_object(import, ~id, ascent->first[~id] - 1);
+        } else if (!ascent->is_seen[id]) {
+            ascent->is_seen[id] = true;
+            ARRAY_PUSH(ascent->stack, ~id);
+            is_ok = push_parents(import, ascent, id);
+        }
+    }
+    return is_ok;
+}
+
 static bool lay_objects(Import *import)
 {
-    const size_t count = (size_t)import->world->objects.count + 1;
+    const World *const world = import->world;
+    const size_t count = (size_t)world->objects.count + 1;
     Ascent ascent = {memory_new(count * sizeof(Tcl_Size)), memory_new(count * sizeof(bool)), {0}};
     for (Tcl_Size i = import->objects.count - 1; i >= 0; i--) {
         Subject *const subject = &import->objects.items[i];
@@ -252,19 +308,17 @@ static bool lay_objects(Import *import)
         ascent.first[subject->id] = i + 1;
         ARRAY_PUSH(ascent.stack, subject->id);
     }
-    bool is_ok = true;
-    while (is_ok && ascent.stack.count > 0) {
-        const ObjectId id = ascent.stack.items[--ascent.stack.count];
-        if (id < 0) {
-            for (Tcl_Size i = ascent.first[~id] - 1; is_ok && i != NO_SUBJECT;
-                 i = import->objects.items[i].next) {
-                is_ok = lay_object(import, &import->objects.items[i]);
-            }
-        } else if (!ascent.is_seen[id]) {
-            ascent.is_seen[id] = true;
-            ARRAY_PUSH(ascent.stack, ~id);
-            is_ok = push_parents(import, &ascent, id);
+    bool is_ok = ascend(import, &ascent);
+
+    /* Descendants that are in no file gain slots too. */
+    for (ObjectId id = 0; is_ok && id < world->objects.count; id++) {
+        if (world_object(world, id) != world_object(import->before, id)) {
+            ARRAY_PUSH(ascent.stack, id);
+            is_ok = ascend(import, &ascent);
         }
+    }
+    for (Tcl_Size i = 0; is_ok && i < world->anonymous.count; i++) {
+        renew_gained_slots(import, FIRST_ANONYMOUS_ID + i);
     }
     free(ascent.first);
     free(ascent.is_seen);
@@ -289,14 +343,29 @@ static bool lay_all(Import *import)
         const Subject *const subject = &import->labelled.items[import->made.items[i]];
         is_ok = subject->block->kind == DEF_WAIF
                     ? import_waif(import, subject)
-                    : import_owner(import, subject) && lay_object(import, subject);
+                    : import_owner(import, subject) && import_attributes(import, subject) &&
+                          lay_members(import, subject);
     }
     return is_ok;
 }
 
-static Value import_into(World *world, World *before, DefSet *set, Meanings *meanings)
+static ObjectId first_wizard(const World *world)
 {
-    Import import = {.world = world, .set = set, .before = before, .meanings = meanings};
+    ObjectId first = NOTHING;
+    for (Tcl_Size i = 0; i < world->players.count; i++) {
+        const ObjectId player = world->players.items[i];
+        if (world_is_wizard(world, player) && (first == NOTHING || player < first)) {
+            first = player;
+        }
+    }
+    return first;
+}
+
+/* One of the two worlds is a fresh clone of the other. */
+static Value import_into(World *world, World *before, DefSet *set)
+{
+    Import import = {
+        .world = world, .set = set, .before = before, .first_wizard = first_wizard(world)};
     import.resolver = (DefResolver){resolve, &import};
     const Value created =
         lay_all(&import) ? ids_to_list(&set->meter, &import.created) : VALUE_FAILED;
@@ -312,23 +381,24 @@ static Value import_into(World *world, World *before, DefSet *set, Meanings *mea
     free(import.made.items);
     free(import.created.items);
     names_free(&import.labels);
+    names_free(&import.meanings.names);
+    free(import.meanings.ids.items);
     return created;
 }
 
 /* Tasks hold the world itself, so a clone cannot take its place, but it can show that all works. */
 Value import_definitions(World *world, DefSet *set)
 {
-    Meanings meanings = {0};
     World *const rehearsal = world_clone(world);
-    Value created = import_into(rehearsal, world, set, &meanings);
+    Value created = import_into(rehearsal, world, set);
     world_free(rehearsal);
     if (!value_failed(created)) {
-        value_store(&created, import_into(world, NULL, set, &meanings));
+        World *const before = world_clone(world);
+        value_store(&created, import_into(world, before, set));
+        world_free(before);
     }
     if (value_failed(created)) {
         def_fail(set, NULL, (Span){0}, "there is not enough memory to import the files");
     }
-    names_free(&meanings.names);
-    free(meanings.ids.items);
     return created;
 }

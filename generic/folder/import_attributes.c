@@ -1,4 +1,5 @@
 /* Imports what an object has besides properties and verbs. */
+#include "database/formats.h"
 #include "folder/import_parts.h"
 #include "folder/schema.h"
 #include "value/list.h"
@@ -102,6 +103,9 @@ static bool import_flags(Import *import, const Subject *subject)
     if (stray != NULL && !def_flags(import->set, subject->file, &stray->value, "", &bits)) {
         return false;
     }
+    if ((bits & ~(unsigned)ALL_OBJECT_FLAGS) != 0) {
+        return refuse(import, subject, stray, "no server has such flags");
+    }
     flags |= bits;
     for (Tcl_Size i = 0; i < FLAG_ATTRIBUTE_COUNT; i++) {
         const DefAttribute *const attribute = attribute_of(subject, flag_attributes[i].name);
@@ -138,15 +142,10 @@ static bool import_field(Import *import, const Subject *subject, const char *nam
     return !value_failed(value);
 }
 
-/* The first wizard, as for `moo eval`; in a world without one, the object itself. */
-static ObjectId default_owner(const World *world, ObjectId id)
+/* In a world without a wizard, it is the object itself. */
+static ObjectId default_owner(const Import *import, ObjectId id)
 {
-    for (Tcl_Size i = 0; i < world->players.count; i++) {
-        if (world_is_wizard(world, world->players.items[i])) {
-            return world->players.items[i];
-        }
-    }
-    return id_is_anonymous(id) ? NOTHING : id;
+    return import->first_wizard != NOTHING || id_is_anonymous(id) ? import->first_wizard : id;
 }
 
 static bool is_of_object(const DefFile *file, Span name)
@@ -164,7 +163,7 @@ bool import_owner(Import *import, const Subject *subject)
     const DefSource source = import_source(import, subject);
     Object *const object = world_edit(import->world, subject->id);
     if (subject->is_new && attribute_of(subject, "owner") == NULL) {
-        object->owner = default_owner(import->world, subject->id);
+        object->owner = default_owner(import, subject->id);
     }
     if (!read_object_attribute(&source, &subject->block->attributes, "owner", &object->owner)) {
         return false;

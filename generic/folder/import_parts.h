@@ -29,8 +29,9 @@ typedef struct {
     World *world;
     DefSet *set;
     DefResolver resolver;
-    World *before; /* as it was; NULL after the rehearsal, which has found every meaning */
-    Meanings *meanings;
+    World *before;         /* as it was */
+    ObjectId first_wizard; /* the lowest-numbered player that was one, or NOTHING */
+    Meanings meanings;
     ARRAY(Subject) objects;
     Names labels;
     ARRAY(Subject) labelled; /* by their numbers in `labels` */

@@ -1,10 +1,9 @@
 #include "folder/parse_files.h"
 
 #include "database/encoding.h"
+#include "database/write_file.h"
 #include "value/builder.h"
 #include "value/list.h"
-
-#include <sys/stat.h>
 
 enum {
     CHUNK_BYTES = 1 << 16
@@ -240,18 +239,9 @@ static bool read_file_at(DefSet *set, Tcl_Obj *path)
     return is_read;
 }
 
-static bool is_folder(Tcl_Obj *path)
-{
-    Tcl_StatBuf *const status = Tcl_AllocStatBuf();
-    const bool is_so =
-        Tcl_FSStat(path, status) == 0 && (Tcl_GetModeFromStat(status) & S_IFMT) == S_IFDIR;
-    ckfree(status);
-    return is_so;
-}
-
 bool def_read_path(DefSet *set, Tcl_Obj *path)
 {
-    if (!is_folder(path)) {
+    if (!path_is_folder(path)) {
         return read_file_at(set, path);
     }
     const Value paths = def_list_folder(set, path);
