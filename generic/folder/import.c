@@ -5,7 +5,6 @@
 #include "value/list.h"
 #include "value/waif.h"
 #include "world/anonymous.h"
-#include "world/ownership.h"
 #include "world/property.h"
 
 static void add_meaning(Meanings *meanings, const char *name, Tcl_Size size, ObjectId id)
@@ -207,32 +206,6 @@ static bool identify(Import *import)
     return is_ok;
 }
 
-/*
- * A slot arrives with the owner and flags of the parent at that moment, and the files may then
- * change those, or the parent. This gives each slot that the import has added to an old object what
- * its parents now hand down, as a new object or a load would have it.
- */
-static void renew_gained_slots(const Import *import, ObjectId id)
-{
-    World *const world = import->world;
-    const Object *const old = world_any_object(import->before, id);
-    const Object *const now = world_any_object(world, id);
-    if (old == NULL || now == NULL || now == old || now->slots.count == now->definitions.count) {
-        return;
-    }
-    Object *const object = world_edit(world, id);
-    const Layout *const had = layout_of(import->before, id);
-    const Layout *const has = layout_of(world, id);
-    for (Tcl_Size i = 0; has != had && i < has->count - object->definitions.count; i++) {
-        PropertySlot *const slot = &object->slots.items[i];
-        if (layout_index_of(had, &has->entries[i], i) == NO_PROPERTY) {
-            assert(slot->value.type == TYPE_CLEAR);
-            *slot = schema_inherited_slot(world, object, i);
-            ownership_note(world, slot->owner, id);
-        }
-    }
-}
-
 static bool lay_members(Import *import, const Subject *subject)
 {
     return import_properties(import, subject) && import_verbs(import, subject);
@@ -243,7 +216,7 @@ static bool lay_object(Import *import, ObjectId id, Tcl_Size first)
 {
     const Subject *const subjects = import->objects.items;
     bool is_ok = first == NO_SUBJECT || import_attributes(import, &subjects[first]);
-    renew_gained_slots(import, id);
+    import_settle_slots(import, id);
     for (Tcl_Size i = first; is_ok && i != NO_SUBJECT; i = subjects[i].next) {
         is_ok = (i == first || import_attributes(import, &subjects[i])) &&
                 lay_members(import, &subjects[i]);
@@ -310,7 +283,7 @@ static bool lay_objects(Import *import)
     }
     bool is_ok = ascend(import, &ascent);
 
-    /* Descendants that are in no file gain slots too. */
+    /* Descendants that are in no file gain and lose slots too. */
     for (ObjectId id = 0; is_ok && id < world->objects.count; id++) {
         if (world_object(world, id) != world_object(import->before, id)) {
             ARRAY_PUSH(ascent.stack, id);
@@ -318,7 +291,7 @@ static bool lay_objects(Import *import)
         }
     }
     for (Tcl_Size i = 0; is_ok && i < world->anonymous.count; i++) {
-        renew_gained_slots(import, FIRST_ANONYMOUS_ID + i);
+        import_settle_slots(import, FIRST_ANONYMOUS_ID + i);
     }
     free(ascent.first);
     free(ascent.is_seen);
@@ -367,6 +340,7 @@ static Value import_into(World *world, World *before, DefSet *set)
     Import import = {
         .world = world, .set = set, .before = before, .first_wizard = first_wizard(world)};
     import.resolver = (DefResolver){resolve, &import};
+    import_keep_slots(&import);
     const Value created =
         lay_all(&import) ? ids_to_list(&set->meter, &import.created) : VALUE_FAILED;
     for (Tcl_Size i = 0; i < import.labelled.count; i++) {
@@ -380,6 +354,7 @@ static Value import_into(World *world, World *before, DefSet *set)
     free(import.labelled.items);
     free(import.made.items);
     free(import.created.items);
+    import_drop_slots(&import);
     names_free(&import.labels);
     names_free(&import.meanings.names);
     free(import.meanings.ids.items);

@@ -29,8 +29,9 @@ typedef struct {
     World *world;
     DefSet *set;
     DefResolver resolver;
-    World *before;         /* as it was */
-    ObjectId first_wizard; /* the lowest-numbered player that was one, or NOTHING */
+    World *before;             /* as it was */
+    ObjectId first_wizard;     /* the lowest-numbered player that was one, or NOTHING */
+    PropertySlot **kept_slots; /* by object_index() in `before`: see import_slots.c */
     Meanings meanings;
     ARRAY(Subject) objects;
     Names labels;
@@ -70,6 +71,15 @@ bool import_properties(Import *import, const Subject *subject);
 /* Makes the object a property of #0. */
 bool import_system_name(Import *import, const Subject *subject);
 bool import_waif(Import *import, const Subject *subject);
+
+/* import_slots.c */
+
+/* The first is for before anything changes, and the second for when all is done. */
+void import_keep_slots(Import *import);
+void import_drop_slots(const Import *import);
+
+/* For when an object has its parents and they are done, but it has had no `override` yet. */
+void import_settle_slots(const Import *import, ObjectId id);
 
 /* import_verbs.c */
 
