@@ -8,6 +8,7 @@
 #include "database/definers.h"
 #include "folder/schema.h"
 #include "world/ownership.h"
+#include "world/slot_owner.h"
 
 /* `before` has the slots of most objects. Where it has a copy, the waifs in that are not ours. */
 void import_keep_slots(Import *import)
@@ -62,7 +63,7 @@ void import_settle_slots(const Import *import, ObjectId id)
         value_store(&object->slots.items[i].value, value_retain(slot.value));
         object->slots.items[i] = slot;
         if (index == NO_PROPERTY) {
-            ownership_note(world, slot.owner, id);
+            ownership_note(world, slot_owner(world, &slot), id);
         }
     }
 }
