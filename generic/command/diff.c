@@ -4,6 +4,7 @@
 #include "command/method.h"
 #include "command/world.h"
 #include "inspect/diff.h"
+#include "value/fields.h"
 #include "value/text.h"
 #include "world/property.h"
 
@@ -79,19 +80,19 @@ static void outline(Changes *changes)
             system->slots.items[system->slots.count - system->definitions.count + i].value;
         if (value.type == TYPE_OBJ && world_is_valid(world, value.integer)) {
             Tcl_DictObjPut(NULL, names, system->definitions.items[i].name.text,
-                           changes_new_id(value.integer));
+                           field_new_id(value.integer));
         }
     }
     for (ObjectId id = 0; id < world->objects.count; id++) {
         if (world_is_valid(world, id)) {
-            Tcl_DictObjPut(NULL, objects, changes_new_id(id),
+            Tcl_DictObjPut(NULL, objects, field_new_id(id),
                            changes_new_attributes(changes, world_object(world, id)));
         }
     }
-    changes_put(changes->list, "isLambda", Tcl_NewBooleanObj(world_is_lambda(world)));
-    changes_put(changes->list, "last", changes_new_id(world->objects.count - 1));
-    changes_put(changes->list, "names", names);
-    changes_put(changes->list, "objects", objects);
+    field_put(changes->list, "isLambda", Tcl_NewBooleanObj(world_is_lambda(world)));
+    field_put(changes->list, "last", field_new_id(world->objects.count - 1));
+    field_put(changes->list, "names", names);
+    field_put(changes->list, "objects", objects);
 }
 
 static void members(Changes *changes, const Object *object)
@@ -100,9 +101,9 @@ static void members(Changes *changes, const Object *object)
     for (Tcl_Size i = 0; object != NULL && i < object->verbs.count; i++) {
         Tcl_ListObjAppendElement(NULL, verbs, changes_new_verb(changes, changes->old, object, i));
     }
-    changes_put(changes->list, "verbs", verbs);
-    changes_put(changes->list, "properties",
-                Tcl_NewWideIntObj(object == NULL ? 0 : object->definitions.count));
+    field_put(changes->list, "verbs", verbs);
+    field_put(changes->list, "properties",
+              Tcl_NewWideIntObj(object == NULL ? 0 : object->definitions.count));
 }
 
 int inspect_command(void *data, Tcl_Interp *interp, int objc, Tcl_Obj *const objv[])

@@ -148,16 +148,6 @@ static ObjectId default_owner(const Import *import, ObjectId id)
     return import->first_wizard != NOTHING || id_is_anonymous(id) ? import->first_wizard : id;
 }
 
-static bool is_of_object(const DefFile *file, Span name)
-{
-    bool is_known = read_is_among(
-        file, name, "name parent owner location other_flags children contents last_move ");
-    for (int i = 0; i < FLAG_ATTRIBUTE_COUNT; i++) {
-        is_known = is_known || def_is_word(file, name, flag_attributes[i].name);
-    }
-    return is_known;
-}
-
 bool import_owner(Import *import, const Subject *subject)
 {
     const DefSource source = import_source(import, subject);
@@ -177,7 +167,7 @@ bool import_attributes(Import *import, const Subject *subject)
     const DefSource source = import_source(import, subject);
     Object *const object = world_edit(import->world, subject->id);
     const DefAttribute *const parent = attribute_of(subject, "parent");
-    return read_only_known(&source, &subject->block->attributes, "an object", is_of_object) &&
+    return read_only_object_attributes(&source, subject->block) &&
            import_field(import, subject, "name", TYPE_STR, &object->name) &&
            import_field(import, subject, "last_move", TYPE_NONE, &object->last_move) &&
            import_flags(import, subject) &&

@@ -41,7 +41,7 @@ static bool define(Import *import, const Subject *subject, const DefProperty *pr
     }
     PropertySlot slot = {value_int(0),
                          slot_owner_code(world, world_any_object(world, subject->id)->owner),
-                         PROPERTY_READ | PROPERTY_CHOWN};
+                         USUAL_PROPERTY_FLAGS};
     const bool is_filled = fill_slot(import, subject, property, &slot, true);
     if (is_filled) {
         property_add(world, subject->id, property->name, slot);
@@ -164,20 +164,13 @@ static bool set_waif_property(Import *import, const Subject *subject, const DefP
     return map_put(meter, &waif->properties, value_int(serial), value);
 }
 
-static bool is_of_waif(const DefFile *file, Span name)
-{
-    return read_is_among(file, name, "class owner ");
-}
-
 bool import_waif(Import *import, const Subject *subject)
 {
     const DefSource source = import_source(import, subject);
     const DefBlock *const block = subject->block;
     Waif *const waif = subject->member.waif;
     bool is_ok =
-        read_only_known(&source, &block->attributes, "a waif", is_of_waif) &&
-        read_object_attribute(&source, &block->attributes, "class", &waif->class_) &&
-        read_object_attribute(&source, &block->attributes, "owner", &waif->owner) &&
+        read_waif_attributes(&source, block, waif) &&
         (block->verbs.count == 0 || def_fail(import->set, subject->file, block->verbs.items[0].span,
                                              "a waif has no verbs of its own"));
     const Object *const class_ = world_object(import->world, waif->class_);

@@ -311,16 +311,6 @@ static bool read_place(const World *world, const ReadBlock *read, Object *object
                         object->location);
 }
 
-static bool is_of_object(const DefFile *file, Span name)
-{
-    bool is_known = read_is_among(
-        file, name, "name parent owner location last_move children contents other_flags ");
-    for (int i = 0; i < FLAG_ATTRIBUTE_COUNT; i++) {
-        is_known |= def_is_word(file, name, flag_attributes[i].name);
-    }
-    return is_known;
-}
-
 /* All but its slots, for which its ancestors must be known. */
 static bool read_object(World *world, const ReadBlock *read)
 {
@@ -329,8 +319,7 @@ static bool read_object(World *world, const ReadBlock *read)
     value_store(&object->name, read_attribute(&read->source, &block->attributes, "name",
                                               value_retain(object->name)));
     bool is_sound =
-        !value_failed(object->name) &&
-        read_only_known(&read->source, &block->attributes, "an object", is_of_object) &&
+        !value_failed(object->name) && read_only_object_attributes(&read->source, block) &&
         read_object_attribute(&read->source, &block->attributes, "owner", &object->owner) &&
         read_parents(world, read, object) && read_place(world, read, object) &&
         read_object_flags(read, object);

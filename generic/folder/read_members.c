@@ -4,6 +4,7 @@
 #include "database/write_lines.h"
 #include "folder/parse_code.h"
 #include "folder/schema.h"
+#include "value/waif.h"
 #include "world/slot_owner.h"
 #include "world/verb_code.h"
 #include "world/verb_origin.h"
@@ -54,6 +55,33 @@ bool read_is_among(const DefFile *file, Span name, const char *words)
     return false;
 }
 
+static bool is_of_object(const DefFile *file, Span name)
+{
+    bool is_known = read_is_among(
+        file, name, "name parent owner location last_move children contents other_flags ");
+    for (int i = 0; i < FLAG_ATTRIBUTE_COUNT; i++) {
+        is_known |= def_is_word(file, name, flag_attributes[i].name);
+    }
+    return is_known;
+}
+
+bool read_only_object_attributes(const DefSource *source, const DefBlock *block)
+{
+    return read_only_known(source, &block->attributes, "an object", is_of_object);
+}
+
+static bool is_of_waif(const DefFile *file, Span name)
+{
+    return read_is_among(file, name, "class owner ");
+}
+
+bool read_waif_attributes(const DefSource *source, const DefBlock *block, Waif *waif)
+{
+    return read_only_known(source, &block->attributes, "a waif", is_of_waif) &&
+           read_object_attribute(source, &block->attributes, "class", &waif->class_) &&
+           read_object_attribute(source, &block->attributes, "owner", &waif->owner);
+}
+
 static bool read_flags(const DefSource *source, const DefAttributes *attributes,
                        const char *letters, unsigned *flags)
 {
@@ -87,7 +115,8 @@ bool read_slot(World *world, const DefSource *source, const DefProperty *propert
     return !value_failed(value);
 }
 
-bool read_verb_syntax(const DefSource *source, const DefVerb *written, Verb *verb)
+/* Says, by its `syntax`, whether the verb's code is LambdaMOO's. */
+static bool read_verb_syntax(const DefSource *source, const DefVerb *written, Verb *verb)
 {
     const Value format =
         read_attribute(source, &written->attributes, "syntax", value_int(FORMAT_TOAST));

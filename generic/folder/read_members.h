@@ -1,4 +1,5 @@
-/* What a block's verbs and properties say. A false result has left its reason in the set. */
+/* What a block's members say, to a load or an import. A false result has left its reason in the
+ * set. */
 #ifndef MOO_FOLDER_READ_MEMBERS_H
 #define MOO_FOLDER_READ_MEMBERS_H
 
@@ -26,12 +27,15 @@ bool read_only_known(const DefSource *source, const DefAttributes *attributes, c
 /* Whether the span spells one of the words, which have a space after each. */
 bool read_is_among(const DefFile *file, Span name, const char *words);
 
+/* Fails for an attribute that no object has. */
+bool read_only_object_attributes(const DefSource *source, const DefBlock *block);
+
+/* Sets the class and the owner, and fails for any other attribute. */
+bool read_waif_attributes(const DefSource *source, const DefBlock *block, Waif *waif);
+
 /* Replaces those of the slot's value, owner and flags that the property gives. */
 bool read_slot(World *world, const DefSource *source, const DefProperty *property,
                PropertySlot *slot);
-
-/* Says, by its `syntax`, whether the verb's code is LambdaMOO's. */
-bool read_verb_syntax(const DefSource *source, const DefVerb *written, Verb *verb);
 
 /* Fills in all but the names of a verb that has no code yet. */
 bool read_verb(const DefSource *source, const DefVerb *written, const World *world, Verb *verb);

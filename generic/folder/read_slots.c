@@ -117,18 +117,11 @@ static bool read_waif_values(World *world, const ReadBlock *read, Value *propert
     return is_sound;
 }
 
-static bool is_of_waif(const DefFile *file, Span name)
-{
-    return read_is_among(file, name, "class owner ");
-}
-
 static bool read_waif(World *world, const ReadBlock *read, Value *properties)
 {
     Waif *const waif = read->self.waif;
     const DefBlock *const block = read->block;
-    if (!read_only_known(&read->source, &block->attributes, "a waif", is_of_waif) ||
-        !read_object_attribute(&read->source, &block->attributes, "class", &waif->class_) ||
-        !read_object_attribute(&read->source, &block->attributes, "owner", &waif->owner)) {
+    if (!read_waif_attributes(&read->source, block, waif)) {
         return false;
     }
     if (block->verbs.count > 0) {

@@ -1,6 +1,7 @@
 #include "folder/schema.h"
 
 #include "value/map.h"
+#include "value/scan.h"
 #include "value/waif.h"
 #include "world/slot_owner.h"
 
@@ -136,12 +137,7 @@ const char *schema_file_name(Value path)
 
 bool schema_is_word(const char *text)
 {
-    const char *at = text;
-    while (*at == '_' || text_fold((unsigned char)*at) - 'a' < 26 ||
-           (at > text && *at >= '0' && *at <= '9')) {
-        at++;
-    }
-    return at > text && *at == '\0';
+    return scan_starts_name(*text) && *scan_name(text) == '\0';
 }
 
 int64_t schema_serial(Value value)

@@ -179,17 +179,15 @@ static void add_code(Speller *speller, Builder *out, const Verb *verb)
 
 Value spell_verb(Speller *speller, const Verb *verb)
 {
-    static const char *const specifiers[] = {
-        [SPECIFIER_NONE] = "none", [SPECIFIER_ANY] = "any", [SPECIFIER_THIS] = "this"};
     Builder out;
     begin(speller, &out, "verb ");
     spell_name(&out, text_bytes(verb->names.text));
     builder_add_c(&out, " (");
-    builder_add_c(&out, specifiers[verb->direct]);
+    builder_add_c(&out, specifier_name(verb->direct));
     builder_add_c(&out, " ");
     add_preposition(&out, verb->preposition);
     builder_add_c(&out, " ");
-    builder_add_c(&out, specifiers[verb->indirect]);
+    builder_add_c(&out, specifier_name(verb->indirect));
     builder_add_c(&out, ") owner: ");
     spell_value(speller, &out, value_obj(verb->owner));
     add_flags(&out, VERB_LETTERS, verb->flags);

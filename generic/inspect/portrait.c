@@ -45,11 +45,6 @@ Value portrait_of_object_flags(unsigned flags)
     return builder_finish(&out);
 }
 
-const char *portrait_of_specifier(Specifier specifier)
-{
-    return specifier == SPECIFIER_THIS ? "this" : specifier == SPECIFIER_ANY ? "any" : "none";
-}
-
 /* The first parent that has a property, and its index there; else NULL. */
 static const Object *giver_of(World *world, const Object *object, const LayoutEntry *entry,
                               Tcl_Size *index)
@@ -130,9 +125,9 @@ static Value portrait_of_verbs(Meter *meter, const World *world, const Object *o
         }
         list_push(verbs.list, LIST_OF(value_retain(verb->names), value_obj(verb->owner),
                                       portrait_of_flags(verb->flags, "rwxd"),
-                                      text_from_c(portrait_of_specifier(verb->direct)),
+                                      text_from_c(specifier_name(verb->direct)),
                                       text_from_c(preposition_name(verb->preposition)),
-                                      text_from_c(portrait_of_specifier(verb->indirect)), code));
+                                      text_from_c(specifier_name(verb->indirect)), code));
     }
     return verbs;
 }

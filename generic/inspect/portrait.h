@@ -13,8 +13,6 @@ Value portrait_of_flags(unsigned flags, const char *letters);
 /* The words for an object's flags, with spaces between. */
 Value portrait_of_object_flags(unsigned flags);
 
-const char *portrait_of_specifier(Specifier specifier);
-
 /*
  * Whether an inherited slot is clear, with the owner and flags that it would get from its parent.
  * With `from_all`, it would get them from any of the ancestors that hand it down.
