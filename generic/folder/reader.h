@@ -30,6 +30,9 @@ typedef struct {
 bool reader_blame(const ReadBlock *read, const char *attribute, const char *format, ...)
     PRINTF_LIKE(3);
 
+/* Reads all but the object's slots, for which its ancestors must be known. */
+bool read_object_block(World *world, const ReadBlock *read);
+
 /* Fills in the children, contents and players. Parents and locations must be there already. */
 bool read_relations(const FolderReader *reader);
 
