@@ -7,7 +7,8 @@
 #include "world/preposition.h"
 #include "world/property.h"
 
-void changes_put_text(Changes *changes, Tcl_Obj *dict, const char *key, TAKEN Value text)
+/* Puts in a string, or notes that it is VALUE_FAILED. */
+static void put_text(Changes *changes, Tcl_Obj *dict, const char *key, TAKEN Value text)
 {
     changes->is_starved = changes->is_starved || value_failed(text);
     field_put(dict, key, value_failed(text) ? Tcl_NewObj() : text.text);
@@ -40,7 +41,7 @@ Tcl_Obj *changes_new_attributes(Changes *changes, const Object *object)
     field_put(dict, "owner", field_new_id(object->owner));
     field_put(dict, "parents", parents);
     field_put(dict, "location", field_new_id(object->location));
-    changes_put_text(changes, dict, "flags", portrait_of_object_flags(object->flags));
+    put_text(changes, dict, "flags", portrait_of_object_flags(object->flags));
     return dict;
 }
 
@@ -55,9 +56,9 @@ Tcl_Obj *changes_new_verb(Changes *changes, const World *world, const Object *ob
     field_put(dict, "names", verb->names.text);
     field_put(dict, "index", Tcl_NewWideIntObj(index + 1));
     field_put(dict, "owner", field_new_id(verb->owner));
-    changes_put_text(changes, dict, "flags", portrait_of_flags(verb->flags, "rwxd"));
+    put_text(changes, dict, "flags", portrait_of_flags(verb->flags, "rwxd"));
     field_put(dict, "args", Tcl_NewListObj(COUNT_OF(arguments), arguments));
-    changes_put_text(changes, dict, "code", portrait_of_code(&changes->meter, world, verb));
+    put_text(changes, dict, "code", portrait_of_code(&changes->meter, world, verb));
     return dict;
 }
 
@@ -68,10 +69,9 @@ Tcl_Obj *changes_new_slot(Changes *changes, World *world, const Object *object, 
     Tcl_Obj *const dict = Tcl_NewDictObj();
     field_put(dict, "definer", field_new_id(layout_of(world, object->id)->entries[index].definer));
     field_put(dict, "owner", field_new_id(slot_owner(world, slot)));
-    changes_put_text(changes, dict, "flags", portrait_of_flags(slot->flags, "rwc"));
+    put_text(changes, dict, "flags", portrait_of_flags(slot->flags, "rwc"));
     field_put(dict, "clear", Tcl_NewBooleanObj(is_clear));
-    changes_put_text(changes, dict, "value",
-                     is_clear ? text_from_c("")
-                              : likeness_literal(&changes->meter, world, slot->value));
+    put_text(changes, dict, "value",
+             is_clear ? text_from_c("") : likeness_literal(&changes->meter, world, slot->value));
     return dict;
 }

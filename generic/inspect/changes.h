@@ -17,9 +17,6 @@ typedef struct {
 void changes_add(Changes *changes, const char *kind, ObjectId id, Tcl_Obj *name, Tcl_Obj *old,
                  Tcl_Obj *new);
 
-/* Puts in a string, or notes that it is VALUE_FAILED. */
-void changes_put_text(Changes *changes, Tcl_Obj *dict, const char *key, TAKEN Value text);
-
 Tcl_Obj *changes_new_attributes(Changes *changes, const Object *object);
 Tcl_Obj *changes_new_verb(Changes *changes, const World *world, const Object *object,
                           Tcl_Size index);
