@@ -19,8 +19,6 @@ enum {
 };
 
 static const char flag_letters[] = "rwxd";
-static const char *const specifier_names[] = {
-    [SPECIFIER_NONE] = "none", [SPECIFIER_ANY] = "any", [SPECIFIER_THIS] = "this"};
 
 static Value builtin_verbs(const Call *call)
 {
@@ -116,9 +114,9 @@ static Value builtin_verb_args(const Call *call)
 {
     const Verb *const verb = access_has_number(call, call->args[0]) ? verbs_readable(call) : NULL;
     return verb == NULL ? VALUE_FAILED
-                        : LIST_OF(text_from_c(specifier_names[verb->direct]),
+                        : LIST_OF(text_from_c(specifier_name(verb->direct)),
                                   text_from_c(preposition_name(verb->preposition)),
-                                  text_from_c(specifier_names[verb->indirect]));
+                                  text_from_c(specifier_name(verb->indirect)));
 }
 
 static Value builtin_verb_code(const Call *call)
@@ -160,13 +158,7 @@ static Value without_leading_spaces(Value names)
 
 static bool parse_specifier(Tcl_Obj *word, Specifier *specifier)
 {
-    for (int i = 0; i < COUNT_OF(specifier_names); i++) {
-        if (text_is_word(text_bytes(word), text_size(word), specifier_names[i])) {
-            *specifier = (Specifier)i;
-            return true;
-        }
-    }
-    return false;
+    return specifier_parse(text_bytes(word), text_size(word), specifier);
 }
 
 static bool parse_arguments(const Call *call, Value arguments, Verb *verb)
