@@ -19,7 +19,7 @@ static void load_file(Machine *machine, DbJob *job)
             read_world(job, machine->world, &input);
         }
     }
-    free(input.bytes);
+    file_bytes_free(&input);
 }
 
 /* The files are UTF-8 in any case, so `-encoding` is only for a later save. */

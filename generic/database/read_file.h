@@ -1,20 +1,14 @@
-/* A database file as clean bytes: not compressed, with no byte-order mark, and with LF line ends.
+/* A database file as clean bytes: not compressed, with LF line ends, and no byte-order mark or NUL.
  */
 #ifndef MOO_READ_FILE_H
 #define MOO_READ_FILE_H
 
-#include "database/job.h"
+#include "database/file_bytes.h"
 
-typedef struct {
-    char *bytes; /* followed by a NUL and holding none; the caller frees them, even on failure */
-    size_t size, capacity;
-    bool is_marked; /* a byte-order mark said that it is Unicode, and it is now UTF-8 */
-} FileBytes;
-
+/* The caller frees `input`, even on failure. */
 bool read_file(DbJob *job, Tcl_Obj *path, FileBytes *input);
 
-/* The name of the encoding to use when the host names none. A code page is a guess, and is warned
- * of. */
+/* The encoding to use when the host names none. A code page is a guess, and is warned of. */
 const char *guess_file_encoding(DbJob *job, const FileBytes *input);
 
 #endif

@@ -4,8 +4,37 @@
 #include "value/scan.h"
 
 enum {
-    SHOWN_BYTES = 50
+    SHOWN_BYTES = 50,
+    SAFE_DIGITS = 9 /* fit the integers of any format */
 };
+
+/* Adds the next piece of the file to the window, which loses what is before the mark. */
+static void refill(LineReader *reader, int64_t offset)
+{
+    ByteBuffer *const window = &reader->window;
+    byte_buffer_drop_front(window, (size_t)(reader->mark - reader->dropped));
+    reader->dropped = reader->mark;
+    if (file_bytes_has_more(reader->input)) {
+        file_bytes_take(reader->job, reader->input, window);
+    }
+    reader->at = window->bytes + (offset - reader->dropped);
+    reader->end = window->bytes + window->size;
+}
+
+void line_reader_init(LineReader *reader, DbJob *job, World *world, FileBytes *input)
+{
+    *reader = (LineReader){.job = job, .world = world, .input = input};
+    reader->window = (ByteBuffer){.bytes = memory_new(1), .capacity = 1};
+    meter_init_unlimited(&reader->meter, world->commons);
+    text_pool_init(&reader->texts, input->size);
+    refill(reader, 0);
+}
+
+void line_reader_free(LineReader *reader)
+{
+    text_pool_free(&reader->texts);
+    free(reader->window.bytes);
+}
 
 void line_reader_enter(LineReader *reader, const char *subject, int64_t number, SpellingPlace place)
 {
@@ -66,26 +95,37 @@ void line_reader_append(LineReader *reader, Value *list, TAKEN Value item)
 
 bool line_reader_advance(LineReader *reader)
 {
+    reader->mark = line_reader_offset(reader);
     /* The report that all is done waits until the world has been checked. */
-    return reader->at == reader->end
-               ? line_reader_is_ok(reader)
-               : job_advance(reader->job, reader->at - reader->start, reader->end - reader->start);
+    return reader->at == reader->end ? line_reader_is_ok(reader)
+                                     : job_advance(reader->job, reader->mark, reader->input->size);
 }
 
-DbLine line_reader_peek(const LineReader *reader)
+DbLine line_reader_peek(LineReader *reader)
 {
     const char *const newline = memchr(reader->at, '\n', (size_t)(reader->end - reader->at));
     const ptrdiff_t size = (newline == NULL ? reader->end : newline) - reader->at;
+    if (newline != NULL && newline + 1 == reader->end && file_bytes_has_more(reader->input)) {
+        refill(reader, line_reader_offset(reader));
+    }
     return (DbLine){reader->at, size > MOST_TEXT_BYTES ? MOST_TEXT_BYTES + 1 : (Tcl_Size)size};
+}
+
+void line_reader_unread_word(LineReader *reader, DbLine line)
+{
+    for (reader->at = line.bytes + line.size; reader->at[-1] != ' ';) {
+        reader->at--;
+    }
+    reader->line--;
 }
 
 DbLine read_line(LineReader *reader, const char *what)
 {
-    const DbLine nothing = {reader->end, 0};
     if (!line_reader_is_ok(reader)) {
-        return nothing;
+        return (DbLine){reader->end, 0};
     }
     const DbLine line = line_reader_peek(reader);
+    const DbLine nothing = {reader->end, 0};
     reader->line++;
     if (line.size > MOST_TEXT_BYTES) {
         line_reader_fail(reader, "a line is longer than %d bytes", MOST_TEXT_BYTES);
@@ -149,7 +189,7 @@ bool read_pattern(LineReader *reader, const char *what, const char *pattern, int
            (line_matches(line, pattern, numbers) || line_reader_unexpected(reader, what, line));
 }
 
-int64_t read_integer(LineReader *reader, const char *what)
+static NEVER_INLINE int64_t read_any_integer(LineReader *reader, const char *what)
 {
     int64_t integer = 0;
     if (!read_pattern(reader, what, "%", &integer)) {
@@ -159,6 +199,25 @@ int64_t read_integer(LineReader *reader, const char *what)
         *line_reader_archive(reader, ARCHIVE_WIDE_INTEGERS) = value_int(1);
     }
     return integer;
+}
+
+/* Most lines of a database are short integers. */
+int64_t read_integer(LineReader *reader, const char *what)
+{
+    const bool is_negative = *reader->at == '-';
+    const char *const digits = reader->at + is_negative;
+    const char *at = digits;
+    int64_t magnitude = 0;
+    for (; scan_is_digit(*at) && at - digits < SAFE_DIGITS; at++) {
+        magnitude = magnitude * 10 + (*at - '0');
+    }
+    if (UNLIKELY(*at != '\n' || at == digits || at + 1 == reader->end ||
+                 !line_reader_is_ok(reader))) {
+        return read_any_integer(reader, what);
+    }
+    reader->at = at + 1;
+    reader->line++;
+    return is_negative ? -magnitude : magnitude;
 }
 
 int64_t read_integer_within(LineReader *reader, const char *what, int64_t least, int64_t most)
@@ -180,7 +239,7 @@ Tcl_Size read_count(LineReader *reader, const char *what, const char *pattern)
     }
     if (count < 0 || count > reader->meter.sizes.list) {
         line_reader_fail(reader, "%s cannot be %" PRId64, what, count);
-    } else if (count > reader->end - reader->at) {
+    } else if (count > reader->input->size - line_reader_offset(reader)) {
         line_reader_fail(reader, "the file is cut short, or %s is not really %" PRId64, what,
                          count);
     }
@@ -207,7 +266,12 @@ static void fail_to_decode(LineReader *reader, const char *start, const char *en
                      Tcl_GetEncodingName(reader->job->encoding));
 }
 
-Value line_reader_decode(LineReader *reader, const char *start, const char *end)
+static Value new_text(TextPool *pool, const char *bytes, Tcl_Size size)
+{
+    return pool == NULL ? text_from_bytes(bytes, size) : text_pool_get(pool, bytes, size);
+}
+
+static Value decode(LineReader *reader, const char *start, const char *end, TextPool *pool)
 {
     if (end - start > MOST_TEXT_BYTES) {
         line_reader_fail(reader, "a text is longer than %d bytes", MOST_TEXT_BYTES);
@@ -219,29 +283,46 @@ Value line_reader_decode(LineReader *reader, const char *start, const char *end)
     }
     const Tcl_Size size = (Tcl_Size)(end - start);
     if (bytes_are_ascii(start, size)) {
-        return text_from_bytes(start, size);
+        return new_text(pool, start, size);
     }
     Tcl_DString decoded;
     if (!encoding_decode(reader->job->encoding, start, size, &decoded)) {
         fail_to_decode(reader, start, end);
     }
-    const Value text = text_from_bytes(Tcl_DStringValue(&decoded), Tcl_DStringLength(&decoded));
+    const Value text = new_text(pool, Tcl_DStringValue(&decoded), Tcl_DStringLength(&decoded));
     Tcl_DStringFree(&decoded);
     return text;
 }
 
-Value read_text(LineReader *reader, const char *what)
+static const char *place_of(const LineReader *reader, int64_t offset)
+{
+    return reader->window.bytes + (offset - reader->dropped);
+}
+
+Value line_reader_text_since(LineReader *reader, int64_t offset)
+{
+    return decode(reader, place_of(reader, offset), reader->at, NULL);
+}
+
+Value read_packed_text(LineReader *reader, const char *what)
 {
     const DbLine line = read_line(reader, what);
-    return line_reader_decode(reader, line.bytes, line.bytes + line.size);
+    return decode(reader, line.bytes, line.bytes + line.size, &reader->texts);
+}
+
+Value read_text(LineReader *reader, const char *what)
+{
+    const Value text = read_packed_text(reader, what);
+    (void)text_bytes(text.text);
+    return text;
 }
 
 Value read_code(LineReader *reader)
 {
-    const char *const start = reader->at;
+    const int64_t start = line_reader_offset(reader);
     DbLine line;
     do {
         line = read_line(reader, "the rest of the code");
     } while (line_reader_is_ok(reader) && (line.size != 1 || line.bytes[0] != '.'));
-    return line_reader_decode(reader, start, line.bytes);
+    return decode(reader, place_of(reader, start), line.bytes, NULL);
 }

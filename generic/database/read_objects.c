@@ -171,6 +171,11 @@ static void read_properties(ValueReader *values, Object *object)
             (unsigned)read_integer_within(reader, "a property's flags", 0, ALL_PROPERTY_FLAGS);
         ARRAY_PUSH(object->slots, slot);
     }
+    if (object->slots.capacity > object->slots.count) {
+        object->slots.capacity = object->slots.count;
+        object->slots.items =
+            memory_resize(object->slots.items, (size_t)object->slots.count * sizeof(PropertySlot));
+    }
 }
 
 /* False if the object has been recycled, or on failure. */
@@ -194,7 +199,7 @@ static void read_object(Loader *loader, Object *object, ObjectRecord *record)
 {
     LineReader *const reader = &loader->reader;
     const bool is_toast = line_reader_has(reader, FORMAT_WITH_LISTED_RELATIONS);
-    value_store(&object->name, read_text(reader, "the name"));
+    value_store(&object->name, read_packed_text(reader, "the name"));
     if (!is_toast) {
         read_line(reader, "an empty line");
     }
@@ -206,6 +211,7 @@ static void read_object(Loader *loader, Object *object, ObjectRecord *record)
         read_lambda_relations(reader, object, record);
     }
     const Tcl_Size verbs = read_count(reader, "the number of verbs", "%");
+    RESERVE(object->verbs, verbs);
     for (Tcl_Size i = 0; i < verbs && line_reader_is_ok(reader); i++) {
         read_verb(reader, object->id);
     }
@@ -346,16 +352,11 @@ static void read_end(LineReader *reader)
     }
 }
 
-bool read_world(DbJob *job, World *world, const FileBytes *input)
+bool read_world(DbJob *job, World *world, FileBytes *input)
 {
-    Loader loader = {.reader = {.job = job,
-                                .world = world,
-                                .start = input->bytes,
-                                .at = input->bytes,
-                                .end = input->bytes + input->size}};
+    Loader loader = {.values.reader = &loader.reader};
     LineReader *const reader = &loader.reader;
-    loader.values.reader = reader;
-    meter_init_unlimited(&reader->meter, world->commons);
+    line_reader_init(reader, job, world, input);
     value_store(&world->archive, archive_new());
     read_header(reader);
     if (line_reader_has(reader, FORMAT_WITH_ANONYMOUS)) {
@@ -367,12 +368,13 @@ bool read_world(DbJob *job, World *world, const FileBytes *input)
     old_names_load(reader);
     const bool is_loaded = anonymous_numbers_check(&loader.values.anonymous, reader) &&
                            verify_world(&loader.values, loader.records.items) &&
-                           job_advance(job, (int64_t)input->size, (int64_t)input->size);
+                           job_advance(job, input->size, input->size);
     /* All that was older has been brought up to date, as ToastStunt would do it. */
     if (!world_is_lambda(world)) {
         world->format = FORMAT_TOAST;
     }
     value_reader_free(&loader.values);
+    line_reader_free(reader);
     free(loader.records.items);
     return is_loaded;
 }

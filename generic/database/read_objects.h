@@ -5,7 +5,7 @@
 #include "database/read_file.h"
 #include "world/world.h"
 
-/* Fills an empty world. After a failure the world is fit only to be freed. */
-bool read_world(DbJob *job, World *world, const FileBytes *input);
+/* Fills an empty world, using up the input. After a failure the world is fit only to be freed. */
+bool read_world(DbJob *job, World *world, FileBytes *input);
 
 #endif

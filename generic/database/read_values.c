@@ -136,7 +136,7 @@ static Value begin_value(ValueReader *values, int64_t type)
     case TYPE_OBJ:
         return value_obj(read_integer(reader, "an object's number"));
     case TYPE_STR & ~TYPE_COUNTED:
-        return read_text(reader, "a string");
+        return read_packed_text(reader, "a string");
     case TYPE_ERR:
     case TYPE_FLOAT:
         return read_spelt(reader, (Type)type);

@@ -340,23 +340,29 @@ static bool check_slots(const Verifier *verifier, const Definers *definers, Obje
     return true;
 }
 
+static void reverse_slots(PropertySlot *slots, Tcl_Size count)
+{
+    for (Tcl_Size low = 0, high = count - 1; low < high; low++, high--) {
+        const PropertySlot slot = slots[low];
+        slots[low] = slots[high];
+        slots[high] = slot;
+    }
+}
+
 /* A layout has the same runs of slots as the file, last run first. */
 static void arrange_slots(const Definers *definers, Object *object)
 {
     if (definers_of(definers, object->id)->count < 2) {
         return;
     }
-    PropertySlot *const slots = memory_resize(NULL, (size_t)object->slots.count * sizeof *slots);
-    Tcl_Size done = 0;
+    PropertySlot *const slots = object->slots.items;
+    reverse_slots(slots, object->slots.count);
+    Tcl_Size first = object->slots.count;
     for (Tcl_Size i = 0; i < definers_of(definers, object->id)->count; i++) {
         const Tcl_Size run = definers_at(definers, object->id, i)->definitions.count;
-        memcpy(slots + object->slots.count - done - run, object->slots.items + done,
-               (size_t)run * sizeof *slots);
-        done += run;
+        first -= run;
+        reverse_slots(slots + first, run);
     }
-    free(object->slots.items);
-    object->slots.items = slots;
-    object->slots.capacity = object->slots.count;
 }
 
 static bool check_ancestry(const Verifier *verifier, Definers *definers)

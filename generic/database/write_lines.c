@@ -3,6 +3,7 @@
 #include "database/encoding.h"
 #include "database/rescue.h"
 #include "value/builder.h"
+#include "value/packed_text.h"
 #include "value/print.h"
 
 Value line_writer_subject(const LineWriter *writer)
@@ -103,28 +104,28 @@ void write_number(LineWriter *writer, int64_t integer, const char *ending)
 void write_lines(LineWriter *writer, Tcl_Obj *text)
 {
     Tcl_Encoding encoding = writer->job->encoding;
-    const Tcl_Size size = text_size(text);
+    const char *const spelling = packed_text_peek(text);
+    const Tcl_Size size = text->length;
     if (size > MOST_TEXT_BYTES) {
         line_writer_fail(writer,
                          "has a text of more than %d bytes, which could not be loaded again",
                          MOST_TEXT_BYTES);
         return;
     }
-    if (bytes_have_nul(text->bytes, size)) {
+    if (bytes_have_nul(spelling, size)) {
         line_writer_fail(writer, "has a NUL character, which a database cannot hold");
         return;
     }
-    if (bytes_are_ascii(text->bytes, size)) {
-        write_bytes(writer, text->bytes, size);
+    if (bytes_are_ascii(spelling, size)) {
+        write_bytes(writer, spelling, size);
         return;
     }
     Tcl_DString bytes;
-    if (encoding_encode(encoding, text->bytes, size, &bytes)) {
+    if (encoding_encode(encoding, spelling, size, &bytes)) {
         write_bytes(writer, Tcl_DStringValue(&bytes), Tcl_DStringLength(&bytes));
     } else {
         line_writer_fail(writer, "has the character U+%04X, which the encoding %s cannot hold",
-                         encoding_misfit(encoding, text->bytes, size),
-                         Tcl_GetEncodingName(encoding));
+                         encoding_misfit(encoding, spelling, size), Tcl_GetEncodingName(encoding));
     }
     Tcl_DStringFree(&bytes);
 }
@@ -132,7 +133,7 @@ void write_lines(LineWriter *writer, Tcl_Obj *text)
 void write_text(LineWriter *writer, Tcl_Obj *text)
 {
     const Value line = writer->job->is_rescue ? rescue_text(writer, text) : text_from_obj(text);
-    if (strchr(text_bytes(line.text), '\n') != NULL) {
+    if (strchr(packed_text_peek(line.text), '\n') != NULL) {
         line_writer_fail(writer, "has a newline, which a database cannot hold");
     }
     write_lines(writer, line.text);

@@ -3,6 +3,7 @@
 #include "value/census.h"
 #include "value/list.h"
 #include "value/map.h"
+#include "value/packed_text.h"
 #include "value/waif.h"
 
 enum {
@@ -36,7 +37,7 @@ static int64_t string_bytes(const Tcl_Obj *text)
 {
     const size_t capacity = text_capacity(text);
     return (int64_t)sizeof *text + (capacity == 0 ? 0 : tcl_block_bytes(capacity + 1)) +
-           block_bytes(text_index_bytes(text));
+           block_bytes(text_index_bytes(text)) + block_bytes(packed_text_block_size(text));
 }
 
 /* Without the objects of its elements. */

@@ -12,6 +12,7 @@
 #include "value/list.h"
 #include "value/map.h"
 #include "value/meter.h"
+#include "value/packed_text.h"
 
 enum {
     SCALAR_WEIGHT = 16,
@@ -29,7 +30,9 @@ static ALWAYS_INLINE int64_t weight_guess(Value value)
         return 0;
     }
     if (value.type == TYPE_STR) {
-        return value.text->bytes == NULL ? 1 : (int64_t)value.text->length + 1;
+        return value.text->bytes == NULL && !text_is_packed(value.text)
+                   ? 1
+                   : (int64_t)value.text->length + 1;
     }
     if (value.type == TYPE_LIST) {
         return COLLECTION_WEIGHT - SCALAR_WEIGHT + (int64_t)value.list->length * SCALAR_WEIGHT +
