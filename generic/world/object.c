@@ -25,7 +25,7 @@ static IdArray *siblings(World *world, ObjectId parent, ObjectId child)
     return id_is_anonymous(child) ? &object->anonymous_children : &object->children;
 }
 
-static void relink(World *world, ObjectId id, TAKEN IdArray parents)
+static void relink(World *world, ObjectId id, IdArray parents)
 {
     Object *const object = world_edit(world, id);
     const bool mattered = object_bears_on_lookups(object);
@@ -36,7 +36,6 @@ static void relink(World *world, ObjectId id, TAKEN IdArray parents)
         roster_add(world, siblings(world, parents.items[i], id), id, 0);
     }
     world_put_parents(object, &parents);
-    free(parents.items);
     if (mattered || object_heads_lookups(object)) {
         world_forget_verbs(world);
     }
@@ -46,6 +45,7 @@ static void replace_parents(World *world, ObjectId id, TAKEN IdArray parents)
 {
     const Reshaping reshaping = property_begin_reshaping(world, id);
     relink(world, id, parents);
+    free(parents.items);
     property_end_reshaping(world, reshaping);
 }
 
@@ -53,14 +53,19 @@ void object_set_parents(World *world, ObjectId id, Value parents)
 {
     Object *const object = world_edit(world, id);
     object->has_parent_list = parents.type == TYPE_LIST;
-    if (object->parents.count + object->children.count + object->anonymous_children.count +
-            object->slots.count + object->verbs.count >
-        0) {
+    if (object->parents.count + object->slots.count > 0 || object_bears_on_lookups(object)) {
         replace_parents(world, id, ids_of(parents));
         return;
     }
     /* As every new object is. */
-    relink(world, id, ids_of(parents));
+    if (object->has_parent_list) {
+        const IdArray ids = ids_of(parents);
+        relink(world, id, ids);
+        free(ids.items);
+    } else {
+        relink(world, id,
+               (IdArray){.items = &parents.integer, .count = parents.integer != NOTHING});
+    }
     property_inherit(world, id);
 }
 
@@ -95,6 +100,9 @@ static bool member_clashes(World *world, const Object *member, const IdArray *pa
 
 bool object_parents_clash(World *world, ObjectId id, Value parents)
 {
+    if (id == NOTHING && parents.type != TYPE_LIST) {
+        return false;
+    }
     const IdArray ids = ids_of(parents);
     const IdArray family = id == NOTHING ? (IdArray){0} : hierarchy_top_down(world, id);
     bool clashes = false;
@@ -166,7 +174,7 @@ void object_destroy(World *world, ObjectId id)
         child->has_parent_list = child->has_parent_list || object->has_parent_list;
         replace_parents(world, child->id, parents_without(child, object));
     }
-    replace_parents(world, id, (IdArray){0});
+    relink(world, id, (IdArray){0});
     object_set_player(world, id, false);
     world_drop_object(world, id);
     if (!world_is_lambda(world)) {
