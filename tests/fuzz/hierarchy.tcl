@@ -2,6 +2,9 @@
 # classes, and then runs the same calls and property accesses over many receivers, while the
 # classes change between those calls and during them. It returns a log of all that it saw.
 #
+# They keep away from what doc/compatibility.md gives as different, and from the line at which a
+# loop's own site failed, which the server now and then gives as that of the loop.
+#
 # #3 is a wizard, #5 and #6 are programmers, #7 runs the loops, and #8 to #13 are the classes.
 
 source [file join [file dirname [info script]] template.tcl]
@@ -128,7 +131,7 @@ namespace eval hierarchy {
         slot {{"p"} {"p"} {"q"} {"P"} {"pq"} {":p"} {":q"} {":pq"}}
         access {{"r"} {"rw"} {"rw"} {"rc"} {"rwc"} {""} {"c"}}
         attribute {name owner wizard r w f location}
-        function {length tostr typeof valid abs listappend index}
+        function {length tostr typeof valid abs listappend index pass pass}
 
         verbname {
             {"<verb>"} {"f" + "oo"} {{"foo", "BAR", "Foo", "fo"}[$step % 4 + 1]}
@@ -194,7 +197,7 @@ namespace eval hierarchy {
         }
         seen {
             {`a ! ANY'} {`a ! ANY'} {`{a, b} ! ANY'} {`{b, c} ! ANY'} {`c ! ANY'} a args args[1]
-            verb this caller {{player, dobj, argstr}} caller_perms() task_perms() callers()[1]
+            verb this caller caller_perms() task_perms() callers()[1]
             {callers(1)[1][6]} {`this.<property> ! ANY'} this.<property>
             {`this.(<propertyname>) ! ANY'} <pass> <pass> {`<pass> ! ANY'} {`<pass> ! ANY'}
             {`<pass> ! ANY'} {$may_nest() == 1 && this:<verb>(@args)}
@@ -204,6 +207,7 @@ namespace eval hierarchy {
         ending {
             {return {TAG, <seen>};} {return {TAG, <seen>, <seen>};} {return {TAG, <seen>, <seen>};}
             {return {TAG, <seen>, <seen>};} {return {TAG, <pass>};} {return args;} {return <pass>;}
+            {return {TAG, <seen>, player, dobj, argstr};}
         }
 
         change {
@@ -211,6 +215,7 @@ namespace eval hierarchy {
             {$reparent(<target>, <class>, <class>)}
             {$define(<target>, {<owner>, <flags>, <names>}, <body>)}
             {$define(<class>, {<owner>, <flags>, <names>}, <body>)} {delete_verb(<target>, <nth>)}
+            {add_verb(<class>, {<owner>, <flags>, <names>}, {"this", "none", "this"})}
             {$recode(<target>, <nth>, <body>)} {$recode(<class>, 1, <body>)}
             {set_verb_info(<target>, <nth>, {<owner>, <flags>, <names>})}
             {set_verb_info(<class>, 1, {<owner>, <flags>, verbs(<class>)[1]})}
@@ -227,7 +232,8 @@ namespace eval hierarchy {
             {<class>.q[1] = $step} {<target>.owner = <owner>} {#5.wizard = !#5.wizard}
             {#6.wizard = <bit>} {$recycle(<target>)} {recreate(<class>, <class>)}
             {{$recycle(x = <class>), recreate(x, <class>)}}
-            {{$recycle(<class>), renumber(max_object())}}
+            {{$recycle(<class>), renumber(max_object())}} {renumber(<target>)}
+            {renumber(<target>)}
             {{$recycle(#13), reset_max_object(), create(<class>)}}
             {$set(#0, "<type>_proto", <class>)} {$set(#0, "<type>_proto", <class>)}
             {$set(#4, "protect_<function>", $step % 24 < 12)} {$set(#4, "protect_<attribute>", 1)}
@@ -254,7 +260,7 @@ namespace eval hierarchy {
         attempt {
             {try <site> except e (ANY) x = e[1] == E_VERBNF && e[4][2..$] || e[1..3]; endtry
                 log = {@log, x};}
-            {try <site> except e (ANY) x = {e[1], e[4]}; endtry log = {@log, x};}
+            {try <site> except e (ANY) x = {e[1], e[4][1..$ - 1]}; endtry log = {@log, x};}
             {try <site> except e (ANY) x = e[1]; endtry log = {@log, x, start - ticks_left()};}
         }
     }
