@@ -5,13 +5,8 @@
 package require moo
 set here [file dirname [file normalize [info script]]]
 source $here/generate.tcl
+source $here/../support/bytes.tcl
 source $here/../support/database_samples.tcl
-
-proc store {path bytes} {
-    set channel [open $path wb]
-    puts -nonewline $channel $bytes
-    close $channel
-}
 
 proc programs {} {
     set calls [lmap info [moo eval function_info()] {
@@ -49,8 +44,7 @@ proc savedDatabases {} {
     } {
         $world eval $code
         $world save sample.db -format $format
-        set channel [open sample.db rb]
-        lindex [list [read $channel] [close $channel]] 0
+        getBytes sample.db
     }
 }
 
@@ -117,16 +111,14 @@ foreach target $targets {
     file mkdir $target
     set count 0
     foreach sample [samples $target] {
-        store $target/sample-[incr count] $sample
+        putBytes $target/sample-[incr count] $sample
     }
     set env(MOO_FUZZ_TARGET) $target
     set status [catch {
         exec $fuzzer -timeout=20 -max_len=4096 -artifact_prefix=$target- {*}$options $target \
             >& $target.log
     }]
-    set channel [open $target.log]
-    set log [split [string trim [read $channel]] \n]
-    close $channel
+    set log [split [string trim [getBytes $target.log]] \n]
     puts "$target: [join [lrange $log [expr {$status == 0 ? "end" : "end-60"}] end] \n]"
     incr failed $status
 }

@@ -1,6 +1,8 @@
 # What the fuzzer does with an input. A refusal with a MOO error code is as good as a result; any
 # other error, like a crash, is a finding.
 
+source [file join [file dirname [info script]] .. support bytes.tcl]
+
 namespace eval target {}
 
 proc fuzz {bytes} {
@@ -86,31 +88,19 @@ proc target::literal {bytes} {
     }
 }
 
-proc contents {path} {
-    set channel [open $path rb]
-    try {
-        read $channel
-    } finally {
-        close $channel
-    }
-}
-
 proc target::database {bytes} {
-    set path input-[pid].db
-    set channel [open $path wb]
-    puts -nonewline $channel $bytes
-    close $channel
+    set path [putBytes input-[pid].db $bytes]
     set options {-clock virtual -ticks 2000 -seconds 0.1 -memory 20000000}
     if {![accepts {moo world new -load $path {*}$options} world]} {
         return
     }
     foreach format {4 17} {
         if {[accepts {$world save $path -format $format}]} {
-            set saved [contents $path]
+            set saved [getBytes $path]
             set again [moo world new -load $path -encoding [$world cget -encoding]]
             $again save $path
             $again destroy
-            same "two saves" $saved [contents $path]
+            same "two saves" $saved [getBytes $path]
         }
     }
     accepts {
@@ -138,10 +128,7 @@ set survey {
 
 proc target::objects {bytes} {
     ::moo::Definitions [decode $bytes]
-    set path input-[pid].moo
-    set channel [open $path wb]
-    puts -nonewline $channel $bytes
-    close $channel
+    set path [putBytes input-[pid].moo $bytes]
     withClone world {
         if {![accepts {$world import $path}]} {
             same "the objects before and after a failure" [$::base eval $::survey] \

@@ -6,21 +6,18 @@ namespace import tcltest::*
 package require moo
 
 set root [file normalize [file join [file dirname [info script]] .. ..]]
+source [file join $root tests support bytes.tcl]
 
-proc putBytes {path bytes} {
-    set channel [open $path wb]
-    puts -nonewline $channel $bytes
-    close $channel
-    return $path
-}
-
-proc getBytes {path} {
-    set channel [open $path rb]
-    try {
-        read $channel
-    } finally {
-        close $channel
-    }
+# A file that is run by itself must not leave files in the working directory, even if interrupted.
+if {"-tmpdir" ni $argv} {
+    apply {{} {
+        close [file tempfile folder moo-test]
+        file delete $folder
+        temporaryDirectory $folder
+        trace add execution exit enter [list apply {{folder args} {
+            file delete -force $folder
+        }} $folder]
+    }}
 }
 
 # The list "ok RESULT" when the script succeeds, else its errorCode.
@@ -29,6 +26,18 @@ proc outcome {script} {
         list ok [uplevel 1 $script]
     } on error {- options} {
         dict get $options -errorcode
+    }
+}
+
+# Serves the event loop until a condition holds. The deadline is only a backstop.
+proc waitUntil {condition} {
+    set deadline [expr {[clock seconds] + 120}]
+    while {![uplevel 1 [list expr $condition]]} {
+        if {[clock seconds] > $deadline} {
+            error "gave up waiting for: $condition"
+        }
+        after 1 {set ::tick 1}
+        vwait ::tick
     }
 }
 

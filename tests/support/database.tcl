@@ -6,7 +6,7 @@ source [file join [file dirname [info script]] database_samples.tcl]
 set cores [file join [file dirname $root] shared cores]
 testConstraint cores [file isdirectory $cores]
 
-set folder [makeDirectory databases-[pid]]
+set folder [makeDirectory databases]
 set in [file join $folder in.db]
 set out [file join $folder out.db]
 
@@ -70,6 +70,6 @@ proc prepare {} {
 
 proc finishTests {} {
     dropWorld
-    removeDirectory databases-[pid]
+    removeDirectory databases
     cleanupTests
 }

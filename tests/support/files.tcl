@@ -3,8 +3,8 @@
 source [file join [file dirname [info script]] shell.tcl]
 package require moo::files
 
-set inside [file join [temporaryDirectory] inside[pid]]
-set outside [file join [temporaryDirectory] outside[pid]]
+set inside [file join [temporaryDirectory] inside]
+set outside [file join [temporaryDirectory] outside]
 
 # Runs a script with a world `w` that has a fresh folder, granted with these options.
 proc granted {script args} {

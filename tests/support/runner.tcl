@@ -80,7 +80,6 @@ proc runner::newFolder {options} {
     file normalize $path
 }
 
-# tcltest takes the working directory for its -tmpdir.
 proc runner::start {file folder options} {
     variable running
     file mkdir $folder
@@ -91,7 +90,7 @@ proc runner::start {file folder options} {
     cd $folder
     try {
         set channel [open |[list [info nameofexecutable] -encoding utf-8 [dict get $file path] \
-            {*}$options 2>@1]]
+            {*}$options -tmpdir $folder 2>@1]]
     } finally {
         cd $home
     }

@@ -58,18 +58,6 @@ proc login {player args} {
     return $connection
 }
 
-# Serves the event loop until a condition holds. The deadline is only a backstop.
-proc waitUntil {condition} {
-    set deadline [expr {[clock seconds] + 120}]
-    while {![uplevel 1 [list expr $condition]]} {
-        if {[clock seconds] > $deadline} {
-            error "gave up waiting for: $condition"
-        }
-        after 1 {set ::tick 1}
-        vwait ::tick
-    }
-}
-
 proc strike {} {
     if {[namespace which ::w] ne ""} {
         w destroy

@@ -37,17 +37,10 @@ proc show {kind path args} {
     await {[winfo viewable .]}
 }
 
-# Serves events until an expression is true. The deadline is there so that a failure is no hang.
+# As waitUntil, with the display brought up to date before and after.
 proc await {condition} {
-    set deadline [expr {[clock seconds] + 60}]
     update
-    while {![uplevel 1 [list expr $condition]]} {
-        if {[clock seconds] > $deadline} {
-            error "this never came true: $condition"
-        }
-        after 5 {set ::tick 1}
-        vwait ::tick
-    }
+    uplevel 1 [list waitUntil $condition]
     update
 }
 
