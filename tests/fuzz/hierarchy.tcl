@@ -99,6 +99,16 @@ namespace eval hierarchy {
         }
         may_nest {return ($calls = $calls + 1) % 3;}
         call_foo {return args[1]:foo(@args[2..$]);}
+        call_all {
+            seen = {};
+            $is_running = 0;
+            for o in [#8..#14]
+                try x = o:foo(1); except e (ANY) x = {e[1], e[4][1][4]}; endtry
+                seen = {@seen, x};
+            endfor
+            $is_running = 1;
+            return seen;
+        }
         call_named {{o, name, @rest} = args; return o:(name)(@rest);}
         read_p {{o} = args; set_task_perms(caller_perms()); return o.p;}
     }
@@ -233,7 +243,9 @@ namespace eval hierarchy {
             {#6.wizard = <bit>} {$recycle(<target>)} {recreate(<class>, <class>)}
             {{$recycle(x = <class>), recreate(x, <class>)}}
             {{$recycle(<class>), renumber(max_object())}} {renumber(<target>)}
-            {renumber(<target>)}
+            {{$recycle(<class>), $call_all(), renumber(<class>), $call_all()}}
+            {{$call_all(), $reparent(parent(<class>), <class>), $call_all()}}
+            {{$call_all(), $reparent(<class>), $call_all()}}
             {{$recycle(#13), reset_max_object(), create(<class>)}}
             {$set(#0, "<type>_proto", <class>)} {$set(#0, "<type>_proto", <class>)}
             {$set(#4, "protect_<function>", $step % 24 < 12)} {$set(#4, "protect_<attribute>", 1)}
@@ -316,7 +328,7 @@ namespace eval hierarchy {
             for name in ({"p", "q", ":p", ":q"})
                 add_property(name == "p" ? #8 | <class>, name, {name}, {<owner>, <access>});
             endfor
-        }] [several 10 {`<definition> ! ANY';} " "]
+        }] [several [pick {4 8 12}] {`<definition> ! ANY';} " "]
     }
 
     proc program {} {
