@@ -55,8 +55,9 @@ static Value initialize(const Call *call, TAKEN Value made, Value parents, Objec
     world_edit(world, id)->owner = owner;
     ownership_note(world, owner, id);
     object_set_parents(world, id, parents);
-    const Value result = call_verb_hook(call, id, "initialize", value_retain(arguments),
-                                        give_first_argument, LIST_OF(value_retain(made)));
+    const Value result =
+        call_verb_hook(call, id, "initialize", value_retain(arguments), give_first_argument,
+                       LIST_NOTED(call->meter, value_retain(made)));
     if (result.type == TYPE_NONE) {
         return made;
     }
@@ -139,8 +140,9 @@ static Value evict(const Call *call, ObjectId thing, Continuation *then)
 {
     const ObjectId place = world_object(access_world(call), thing)->location;
     object_move(access_world(call), thing, NOTHING, 0);
-    const Value result = call_verb_hook(call, place, "exitfunc", LIST_OF(value_obj(thing)), then,
-                                        LIST_OF(call->args[0]));
+    const Value result =
+        call_verb_hook(call, place, "exitfunc", LIST_NOTED(call->meter, value_obj(thing)), then,
+                       LIST_NOTED(call->meter, call->args[0]));
     /* Even a full stack must not leave the object half recycled. */
     if (value_failed(result) && call->meter->fault.limit == LIMIT_NONE) {
         fault_clear(&call->meter->fault);
@@ -192,7 +194,7 @@ static Value builtin_recycle(const Call *call)
     Continuation *const finish = doomed.type == TYPE_ANON ? finish_anonymous : finish_recycling;
     const Value result =
         call_verb_hook(call, object->id, "recycle", value_retain(call->meter->commons->empty_list),
-                       finish, LIST_OF(value_retain(doomed)));
+                       finish, LIST_NOTED(call->meter, value_retain(doomed)));
     if (doomed.type == TYPE_ANON && !value_failed(result)) {
         collector_mark_finalized(doomed);
     }

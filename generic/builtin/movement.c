@@ -9,7 +9,7 @@
 /* A move's state is its arguments: what, where and position. */
 static Value move_state(const Call *call)
 {
-    return LIST_OF(call->args[0], call->args[1], value_int(call_int(call, 2, 0)));
+    return LIST_NOTED(call->meter, call->args[0], call->args[1], value_int(call_int(call, 2, 0)));
 }
 
 static Value give_zero(const Call *call, Value result)
@@ -25,8 +25,8 @@ static Value announce_arrival(const Call *call, Value result)
     const ObjectId where = call->args[1].integer;
     result = what == NULL || what->location != where
                  ? VALUE_NONE
-                 : call_verb_hook(call, where, "enterfunc", LIST_OF(call->args[0]), give_zero,
-                                  value_retain(call->meter->commons->empty_list));
+                 : call_verb_hook(call, where, "enterfunc", LIST_NOTED(call->meter, call->args[0]),
+                                  give_zero, value_retain(call->meter->commons->empty_list));
     return result.type == TYPE_NONE ? value_int(0) : result;
 }
 
@@ -66,8 +66,9 @@ static Value move_if_accepted(const Call *call, Value answer)
     if (from == where) {
         return value_int(0);
     }
-    const Value result = call_verb_hook(call, from, "exitfunc", LIST_OF(call->args[0]),
-                                        announce_arrival, move_state(call));
+    const Value result =
+        call_verb_hook(call, from, "exitfunc", LIST_NOTED(call->meter, call->args[0]),
+                       announce_arrival, move_state(call));
     return result.type == TYPE_NONE ? announce_arrival(call, result) : result;
 }
 
@@ -87,8 +88,9 @@ static Value builtin_move(const Call *call)
     if (where == NOTHING || where == what->location) {
         return move_if_accepted(call, value_int(1));
     }
-    const Value result = call_verb_hook(call, where, "accept", LIST_OF(call->args[0]),
-                                        move_if_accepted, move_state(call));
+    const Value result =
+        call_verb_hook(call, where, "accept", LIST_NOTED(call->meter, call->args[0]),
+                       move_if_accepted, move_state(call));
     return result.type == TYPE_NONE ? move_if_accepted(call, result) : result;
 }
 

@@ -337,7 +337,10 @@ Value call_verb_then(const Call *call, Continuation *then, TAKEN Value state)
 Value call_verb_hook(const Call *call, ObjectId id, const char *name, TAKEN Value args,
                      Continuation *then, TAKEN Value state)
 {
-    const Value verb = text_from_c(name);
+    const Tcl_Size size = (Tcl_Size)strlen(name);
+    assert(size <= SMALL_TEXT);
+    const Value verb = text_new_small(call->meter, size);
+    bytes_copy(verb.text->bytes, name, size);
     const FoundVerb found = call_verb_find(call->task, id, verb);
     Value result = VALUE_NONE;
     if (found.verb != NULL && !call->is_unwinding) {
@@ -348,8 +351,8 @@ Value call_verb_hook(const Call *call, ObjectId id, const char *name, TAKEN Valu
     if (result.type == TYPE_PENDING) {
         call_verb_then(call, then, value_retain(state));
     }
-    value_release(verb);
-    value_release(args);
-    value_release(state);
+    spares_release(call->meter->spares, verb);
+    spares_release(call->meter->spares, args);
+    spares_release(call->meter->spares, state);
     return result;
 }

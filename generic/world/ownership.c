@@ -1,6 +1,5 @@
 #include "world/ownership.h"
 
-#include "value/text.h"
 #include "world/property.h"
 #include "world/verb.h"
 
@@ -16,17 +15,19 @@ struct Holdings {
 
 bool ownership_adjust_quota(World *world, ObjectId owner, int change)
 {
-    const Value quota =
-        world->format == FORMAT_TOAST ? VALUE_NONE : property_peek(world, owner, "ownership_quota");
+    static const char name[] = "ownership_quota";
+    const Tcl_Size index = world->format != FORMAT_TOAST && world_is_valid(world, owner)
+                               ? layout_find(layout_of(world, owner), name, COUNT_OF(name) - 1)
+                               : NO_PROPERTY;
+    const Value quota = index == NO_PROPERTY
+                            ? VALUE_NONE
+                            : property_value(world, world_object(world, owner), index);
     if (quota.type != TYPE_INT || (change < 0 && quota.integer <= 0) ||
         quota.integer == INT64_MAX) {
         return quota.type != TYPE_INT || quota.integer > 0;
     }
-    const Value name = text_from_c("ownership_quota");
-    const Tcl_Size index = property_find(world, owner, name.text);
     value_store(&world_edit(world, owner)->slots.items[index].value,
                 value_int(quota.integer + change));
-    value_release(name);
     return true;
 }
 
