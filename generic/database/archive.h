@@ -12,8 +12,7 @@ typedef enum {
     ARCHIVE_FORKED,      /* a list of forked tasks: see ForkField */
     ARCHIVE_SUSPENDED,   /* a list of kept tasks: see KeptField */
     ARCHIVE_INTERRUPTED, /* the same */
-    ARCHIVE_FINALIZING,  /* a list of the waifs and anonymous objects that were about to be recycled
-                          */
+    ARCHIVE_FINALIZING,  /* a list of the waifs and anonymous objects about to be recycled */
     ARCHIVE_CONNECTIONS, /* a list of {player, listener} */
 
     /* The rest means nothing to a world, and is there to give the same bytes back. */
@@ -25,8 +24,7 @@ typedef enum {
     ARCHIVE_LAST_ERROR,       /* the highest error that this LambdaMOO had, as an integer */
     ARCHIVE_SPELLINGS,        /* a map from archive_spelling_key() to a line */
     ARCHIVE_MAP_ORDERS,       /* a list of {map, its keys in an order that is not ours} */
-    ARCHIVE_PARENT_LISTS,     /* a map from an object's serial to its parents, if they had #-1 among
-                                 them */
+    ARCHIVE_PARENT_LISTS,     /* a map from an object's serial to its parents, if one was #-1 */
     ARCHIVE_COUNT
 } ArchivePart;
 
@@ -67,12 +65,11 @@ typedef enum {
 /* A task in the middle of a server's bytecode. It fits only the format of its world. */
 typedef enum {
     KEPT_ID,
-    KEPT_PIECES, /* a list of strings, to be written as they are, and of {value}; empty if no server
-                    could resume it */
+    /* A list of strings, to be written as they are, and of {value}; empty if none can resume it. */
+    KEPT_PIECES,
     /* These two describe it, and are not written. */
-    KEPT_FRAMES,    /* outermost first, each as a forked task is, with the line that it waits on */
-    KEPT_FUNCTIONS, /* for each frame, the name of the built-in function that called it, or "" */
-    KEPT_COUNT
+    KEPT_FRAMES,   /* outermost first, each as a forked task is, with the line that it waits on */
+    KEPT_FUNCTIONS /* for each frame, the name of the built-in function that called it, or "" */
 } KeptField;
 
 /* What stands for "as large as can be" in a world, so that its own format can hold it. */

@@ -6,12 +6,11 @@
 bool file_batch_begin(FileBatch *batch, DbJob *job, Tcl_Obj *folder)
 {
     *batch = (FileBatch){.job = job};
-    Tcl_Obj *const normal = job->has_failed ? NULL : Tcl_FSGetNormalizedPath(NULL, folder);
-    if (normal == NULL || text_size(normal) == 0 ||
-        strstr(Tcl_GetString(folder), "\xC0\x80") != NULL) {
+    const Value normal = job->has_failed ? VALUE_NONE : path_normalized(folder);
+    if (normal.type == TYPE_NONE) {
         return job_fail(job, 0, "that is not a folder's name");
     }
-    batch->folder = text_from_bytes(text_bytes(normal), text_size(normal)).text;
+    batch->folder = normal.text;
     if (path_is_folder(batch->folder)) {
         return true;
     }

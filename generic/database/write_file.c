@@ -31,13 +31,13 @@ static void set_path(Tcl_Obj **path, Tcl_Obj *value)
 
 static bool set_target(DbJob *job, FileWriter *output, Tcl_Obj *path)
 {
-    Tcl_Obj *const normal = Tcl_FSGetNormalizedPath(NULL, path);
-    if (normal == NULL || text_size(normal) == 0 ||
-        strstr(Tcl_GetString(path), "\xC0\x80") != NULL) {
+    const Value normal = path_normalized(path);
+    if (normal.type == TYPE_NONE) {
         job_fail(job, 0, "that is not a file's name");
         return false;
     }
-    set_path(&output->target, Tcl_NewStringObj(text_bytes(normal), text_size(normal)));
+    set_path(&output->target, normal.text);
+    value_release(normal);
     return true;
 }
 
@@ -215,6 +215,15 @@ bool write_file_end(DbJob *job, FileWriter *output)
 {
     write_file_close(job, output, true);
     return write_file_commit(job, output, true);
+}
+
+Value path_normalized(Tcl_Obj *path)
+{
+    Tcl_Obj *const normal = Tcl_FSGetNormalizedPath(NULL, path);
+    return normal == NULL || text_size(normal) == 0 ||
+                   strstr(Tcl_GetString(path), "\xC0\x80") != NULL
+               ? VALUE_NONE
+               : text_from_bytes(text_bytes(normal), text_size(normal));
 }
 
 bool path_is_folder(Tcl_Obj *path)

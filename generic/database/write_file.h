@@ -26,6 +26,9 @@ bool write_file_end(DbJob *job, FileWriter *output);
 void write_file_close(DbJob *job, FileWriter *output, bool syncs);
 bool write_file_commit(DbJob *job, FileWriter *output, bool syncs);
 
+/* A new string, which is no Tcl path; TYPE_NONE if no file could have this name. */
+Value path_normalized(Tcl_Obj *path);
+
 bool path_is_folder(Tcl_Obj *path);
 
 #endif

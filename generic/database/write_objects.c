@@ -376,10 +376,9 @@ World *write_snapshot(DbJob *job, const World *world, const SaveRequest *request
 
 Value write_world(DbJob *job, const World *world, const SaveRequest *request)
 {
-    const bool is_from_lambda = world->format != 0 && world->format <= FORMAT_LAMBDA;
-    const int format = request->format != 0 ? request->format
-                       : is_from_lambda     ? FORMAT_LAMBDA
-                                            : FORMAT_TOAST;
+    const int format = request->format != 0     ? request->format
+                       : world_is_lambda(world) ? FORMAT_LAMBDA
+                                                : FORMAT_TOAST;
     World *const snapshot = write_snapshot(job, world, request);
     FileWriter output;
     const Value unsaved = write_file_begin(job, &output, request->path)

@@ -82,8 +82,7 @@ static void begin_waif(ValueWriter *values, Value value)
     }
     const intptr_t number = values->waifs.numEntries - 1;
     Tcl_SetHashValue(entry, number);
-    const Object *const class_ = world_object(writer->world, waif->class_);
-    const SerialArray *const keys = class_ != NULL && class_->serial == waif->class_serial
+    const SerialArray *const keys = world_waif_class(writer->world, waif) != NULL
                                         ? definers_waif_keys(values->definers, waif->class_)
                                         : NULL;
     write_ascii(writer, "c ");

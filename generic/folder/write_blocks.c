@@ -138,8 +138,7 @@ static void add_waif_values(Speller *speller, Block *block, const Waif *waif)
 static Block waif_block(Speller *speller, Value self)
 {
     const Waif *const waif = self.waif;
-    const Object *const class_ = world_object(speller->world, waif->class_);
-    const bool has_class = class_ != NULL && class_->serial == waif->class_serial;
+    const bool has_class = world_waif_class(speller->world, waif) != NULL;
     Block block = {.kind = DEF_WAIF, .self = self};
     add_attribute(speller, &block, "class", value_obj(has_class ? waif->class_ : NOTHING));
     add_attribute(speller, &block, "owner", value_obj(waif->owner));

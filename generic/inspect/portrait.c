@@ -77,8 +77,8 @@ bool slot_is_as_inherited(World *world, const Object *object, Tcl_Size index, bo
 
 static Value portrait_of_waif(Meter *meter, World *world, const Waif *waif)
 {
-    const Object *const class_ = world_object(world, waif->class_);
-    if (class_ == NULL || class_->serial != waif->class_serial) {
+    const Object *const class_ = world_waif_class(world, waif);
+    if (class_ == NULL) {
         return map_new();
     }
     const Layout *const layout = layout_of(world, class_->id);

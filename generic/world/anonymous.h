@@ -10,6 +10,7 @@
 #ifndef MOO_ANONYMOUS_H
 #define MOO_ANONYMOUS_H
 
+#include "value/waif.h"
 #include "world/world.h"
 
 /* A valid one with no name, owner or parents. Give it those with object_set_parents(), or fill in
@@ -51,6 +52,13 @@ BORROWED Value anonymous_at(const World *world, Tcl_Size place);
 
 /* Makes a valid one invalid, and lets go of its properties. No verb is called. */
 void anonymous_destroy(World *world, Anon *anon);
+
+/* NULL if it has been recycled, even if another object now has its number. */
+static inline const Object *world_waif_class(const World *world, const Waif *waif)
+{
+    const Object *const class_ = world_object(world, waif->class_);
+    return class_ != NULL && class_->serial == waif->class_serial ? class_ : NULL;
+}
 
 /* Every waif must be given to its world, or its `recycle` verb will not be called. */
 void world_adopt_waif(World *world, Value waif);

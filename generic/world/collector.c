@@ -26,11 +26,7 @@ static const Object *source_of_verbs(const World *world, Value member)
                    ? NULL
                    : anonymous_object(world, member.anon);
     }
-    const Object *const class_ = world_object(world, member.waif->class_);
-    return member.waif->is_finalized || class_ == NULL ||
-                   class_->serial != member.waif->class_serial
-               ? NULL
-               : class_;
+    return member.waif->is_finalized ? NULL : world_waif_class(world, member.waif);
 }
 
 FoundVerb collector_find_verb(World *world, Value member)
