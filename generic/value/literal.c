@@ -26,7 +26,7 @@ static void skip_space(Reader *reader)
     }
 }
 
-static bool accept(Reader *reader, const char *mark)
+static inline bool accept(Reader *reader, const char *mark)
 {
     skip_space(reader);
     const bool found = strncmp(reader->at, mark, strlen(mark)) == 0;

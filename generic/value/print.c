@@ -1,10 +1,12 @@
 #include "value/print.h"
 
+#include "value/decimal.h"
 #include "value/meter.h"
 #include "value/waif.h"
 #include "value/walk.h"
 
 #include <float.h>
+#include <math.h>
 #include <stdio.h>
 #include <stdlib.h>
 
@@ -14,8 +16,37 @@ typedef enum {
     PRECISION_EXACT = DBL_DECIMAL_DIG
 } Precision;
 
+static void print_decimal(Builder *out, Decimal decimal, bool is_negative)
+{
+    char text[32];
+    char *const end = text + sizeof text;
+    char *at = end;
+    if (decimal.places == 0) {
+        *--at = '0';
+    }
+    for (int i = 0; i <= decimal.places || decimal.digits != 0; i++) {
+        if (i == decimal.places) {
+            *--at = '.';
+        }
+        *--at = (char)('0' + decimal.digits % 10);
+        decimal.digits /= 10;
+    }
+    if (is_negative) {
+        *--at = '-';
+    }
+    builder_add(out, at, (Tcl_Size)(end - at));
+}
+
 static void print_float(Builder *out, double real, Precision most)
 {
+    Decimal decimal;
+    double read_back = 0;
+    if (decimal_from_float(real, &decimal) &&
+        (most == PRECISION_SERVER ||
+         (decimal_to_float(decimal, &read_back) && read_back == fabs(real)))) {
+        print_decimal(out, decimal, signbit(real) != 0);
+        return;
+    }
     char digits[32];
     int size = 0;
     int precision = PRECISION_SERVER;
@@ -91,13 +122,17 @@ static void print_quoted(Builder *out, Tcl_Obj *text, Tcl_Size stop)
 static void print_step(Builder *out, const Step *step, Tcl_Size stop, Precision precision)
 {
     const Value value = step->value;
-    if (step->position > 0) {
-        builder_add_c(out, step->holder == TYPE_MAP && step->position % 2 == 1 ? " -> " : ", ");
+    if (step->holder == TYPE_MAP && step->position % 2 == 1) {
+        builder_add_c(out, " -> ");
+    } else if (step->position > 0) {
+        builder_add_c(out, ", ");
     }
     if (step->kind == STEP_OPEN) {
         builder_add_c(out, value.type == TYPE_LIST ? "{" : "[");
     } else if (step->kind == STEP_CLOSE) {
         builder_add_c(out, value.type == TYPE_LIST ? "}" : "]");
+    } else if (value.type == TYPE_INT) {
+        builder_add_int(out, value.integer);
     } else if (value.type == TYPE_STR) {
         print_quoted(out, value.text, stop);
     } else if (value.type == TYPE_FLOAT) {
@@ -119,8 +154,11 @@ static void print_until(Builder *out, Value value, Tcl_Size stop, Precision prec
 {
     Walk walk;
     walk_begin(&walk, value);
-    for (Step step = walk_next(&walk); step.kind != STEP_END && !out->failed && out->size <= stop;
-         step = walk_next(&walk)) {
+    while (!out->failed && out->size <= stop) {
+        const Step step = walk_next(&walk);
+        if (step.kind == STEP_END) {
+            break;
+        }
         print_step(out, &step, stop, precision);
         if (out->meter != NULL && !out->failed && !meter_spend(out->meter, 1)) {
             out->failed = true;

@@ -1,37 +1,54 @@
 #include "value/scan.h"
 
+#include "value/decimal.h"
+
 #include <math.h>
 #include <stdlib.h>
 
-/* Too many digits wrap around, as they do on the servers. */
+enum {
+    UNWRAPPED_DIGITS = 19 /* so many always fit 64 bits */
+};
+
+/* Adds digits to the end of a number. Too many wrap around, as they do on the servers. */
 static const char *scan_digits(const char *at, uint64_t *number)
 {
-    for (*number = 0; scan_is_digit(*at); at++) {
+    for (; scan_is_digit(*at); at++) {
         *number = *number * 10 + (uint64_t)(*at - '0');
     }
     return at;
 }
 
-Scanned scan_number(const char *at)
+/* `decimal` has the digits that come before `end`. */
+static NEVER_INLINE Scanned scan_float(const char *start, const char *end, Decimal decimal)
 {
-    uint64_t number = 0;
-    const char *const whole_end = scan_digits(at, &number);
-    const char *end = whole_end;
-    if (end[0] == '.' && end[1] != '.') {
-        end = scan_digits(end + 1, &number);
+    if (end[0] == '.') {
+        const char *const fraction = end + 1;
+        end = scan_digits(fraction, &decimal.digits);
+        decimal.places = (int)(end - fraction);
     }
-    if (*end == 'e' || *end == 'E') {
+    const bool has_exponent = *end == 'e' || *end == 'E';
+    if (has_exponent) {
         end += end[1] == '+' || end[1] == '-' ? 2 : 1;
         if (!scan_is_digit(*end)) {
             return (Scanned){end, VALUE_NONE, SCAN_BAD_FLOAT};
         }
-        end = scan_digits(end, &number);
+        end = scan_digits(end, &decimal.digits);
     }
-    if (end == whole_end) {
-        return (Scanned){end, value_int((int64_t)number), SCAN_OK};
+    double real = 0;
+    if (has_exponent || end - start > UNWRAPPED_DIGITS || !decimal_to_float(decimal, &real)) {
+        real = strtod(start, NULL);
     }
-    const double real = strtod(at, NULL);
     return (Scanned){end, value_float(real), isfinite(real) ? SCAN_OK : SCAN_HUGE_FLOAT};
+}
+
+Scanned scan_number(const char *at)
+{
+    uint64_t number = 0;
+    const char *const end = scan_digits(at, &number);
+    if ((end[0] == '.' && end[1] != '.') || *end == 'e' || *end == 'E') {
+        return scan_float(at, end, (Decimal){number, 0});
+    }
+    return (Scanned){end, value_int((int64_t)number), SCAN_OK};
 }
 
 Scanned scan_object(const char *at)
@@ -47,7 +64,9 @@ Scanned scan_object(const char *at)
 Scanned scan_string(const char *at, bool spans_lines)
 {
     for (at++; *at != '"'; at++) {
-        at += *at == '\\';
+        if (UNLIKELY(*at == '\\')) {
+            at++;
+        }
         if (*at == '\0' || (*at == '\n' && !spans_lines)) {
             return (Scanned){at, VALUE_NONE, SCAN_OPEN_STRING};
         }
@@ -61,7 +80,9 @@ Value scan_string_value(const char *start, const char *end)
     char *const bytes = ckalloc((unsigned)capacity + 1);
     Tcl_Size size = 0;
     for (const char *at = start + 1; at < end - 1; at++) {
-        at += *at == '\\';
+        if (UNLIKELY(*at == '\\')) {
+            at++;
+        }
         bytes[size++] = *at;
     }
     return text_adopt(bytes, size, capacity);
