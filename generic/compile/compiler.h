@@ -58,26 +58,65 @@ static inline Landing emit_here(const Compiler *compiler)
     return (Landing){compiler->program->code.count, compiler->mark};
 }
 
-/* `extra` is the mark unless it is given. */
-void emit(Compiler *compiler, Span span, Opcode opcode, int32_t a, int32_t b, int32_t c);
-void emit_extra(Compiler *compiler, Span span, Opcode opcode, int32_t a, int32_t b, int32_t c,
-                int32_t extra);
+/* Enlarges the code and its origins, which are always of one length. */
+void emit_make_room(Compiler *compiler);
+
+static ALWAYS_INLINE void emit_extra(Compiler *compiler, Span span, Opcode opcode, int32_t a,
+                                     int32_t b, int32_t c, int32_t extra)
+{
+    Program *const program = compiler->program;
+    const Tcl_Size index = program->code.count;
+    if (UNLIKELY(index == program->code.capacity)) {
+        emit_make_room(compiler);
+    }
+    program->code.items[index] = (Instruction){instruction_head(opcode, extra) +
+                                                   (compiler->begins_statement ? STATEMENT_BIT : 0),
+                                               a, b, c};
+    program->origins.items[index] = (Origin){compiler->mark, compiler->line, span.start};
+    program->code.count = program->origins.count = index + 1;
+    compiler->begins_statement = false;
+}
+
+/* The same, with the mark for `extra`. */
+static ALWAYS_INLINE void emit(Compiler *compiler, Span span, Opcode opcode, int32_t a, int32_t b,
+                               int32_t c)
+{
+    emit_extra(compiler, span, opcode, a, b, c, compiler->mark);
+}
 
 /* `owed` is the ticks to charge only if the jump is taken. */
 void emit_jump(Compiler *compiler, Span span, Opcode opcode, Label *label, int32_t owed, int32_t b,
                int32_t c);
 void emit_label(Compiler *compiler, Label *label);
 
-int32_t emit_constant(Compiler *compiler, TAKEN Value constant);
+static inline int32_t emit_constant(Compiler *compiler, TAKEN Value constant)
+{
+    PROGRAM_PUSH(compiler, constants, constant);
+    return (int32_t)(compiler->program->constants.count - 1) * REGISTER_SIZE;
+}
 
 /* The first of `count` new temporaries. They are given back by setting `top`. */
-Register emit_temporaries(Compiler *compiler, Tcl_Size count);
+static inline Register emit_temporaries(Compiler *compiler, Tcl_Size count)
+{
+    const Register first = compiler->top;
+    compiler->top += (Register)count * REGISTER_SIZE;
+    if (compiler->top > compiler->program->register_bytes) {
+        compiler->program->register_bytes = compiler->top;
+    }
+    return first;
+}
 
 /* Empties the temporaries in use from `first` on. */
 void emit_clear(Compiler *compiler, Span span, Register first);
 
 /* Puts an operand's value in `target`, using it up if it is a temporary. */
-void emit_transfer(Compiler *compiler, Span span, Register target, Register operand);
+static inline void emit_transfer(Compiler *compiler, Span span, Register target, Register operand)
+{
+    if (target != operand) {
+        emit(compiler, span, is_temporary(compiler, operand) ? OP_MOVE : OP_COPY, target, operand,
+             0);
+    }
+}
 
 /* Notes that a variable has a value from here on; forget_since() undoes that after a branch. */
 void learn_assigned(Compiler *compiler, Tcl_Size variable);

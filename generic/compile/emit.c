@@ -1,21 +1,13 @@
 /* Appends to the program being compiled. */
 #include "compile/compiler.h"
 
-void emit(Compiler *compiler, Span span, Opcode opcode, int32_t a, int32_t b, int32_t c)
+void emit_make_room(Compiler *compiler)
 {
-    emit_extra(compiler, span, opcode, a, b, c, compiler->mark);
-}
-
-void emit_extra(Compiler *compiler, Span span, Opcode opcode, int32_t a, int32_t b, int32_t c,
-                int32_t extra)
-{
-    const Origin origin = {compiler->mark, compiler->line, span.start};
-    const Instruction instruction = {instruction_head(opcode, extra) +
-                                         (compiler->begins_statement ? STATEMENT_BIT : 0),
-                                     a, b, c};
-    compiler->begins_statement = false;
-    PROGRAM_PUSH(compiler, code, instruction);
-    PROGRAM_PUSH(compiler, origins, origin);
+    Program *const program = compiler->program;
+    program->code.items = arena_grow(&compiler->arena, program->code.items, &program->code.capacity,
+                                     sizeof(Instruction));
+    program->origins.items = arena_grow(&compiler->arena, program->origins.items,
+                                        &program->origins.capacity, sizeof(Origin));
 }
 
 static void aim(Instruction *code, Tcl_Size jump, Landing landing)
@@ -50,34 +42,10 @@ void emit_label(Compiler *compiler, Label *label)
     }
 }
 
-int32_t emit_constant(Compiler *compiler, TAKEN Value constant)
-{
-    PROGRAM_PUSH(compiler, constants, constant);
-    return (int32_t)(compiler->program->constants.count - 1) * REGISTER_SIZE;
-}
-
-Register emit_temporaries(Compiler *compiler, Tcl_Size count)
-{
-    const Register first = compiler->top;
-    compiler->top += (Register)count * REGISTER_SIZE;
-    if (compiler->top > compiler->program->register_bytes) {
-        compiler->program->register_bytes = compiler->top;
-    }
-    return first;
-}
-
 void emit_clear(Compiler *compiler, Span span, Register first)
 {
     if (first < compiler->top) {
         emit(compiler, span, OP_CLEAR, first, compiler->top, 0);
-    }
-}
-
-void emit_transfer(Compiler *compiler, Span span, Register target, Register operand)
-{
-    if (target != operand) {
-        emit(compiler, span, is_temporary(compiler, operand) ? OP_MOVE : OP_COPY, target, operand,
-             0);
     }
 }
 

@@ -37,17 +37,21 @@ static size_t block_bytes(Tcl_Size count, size_t item_size)
     return count == 0 ? 0 : (size_t)count * item_size + BLOCK_OVERHEAD;
 }
 
-static size_t constant_bytes(Value constant)
+static size_t list_bytes(const List *list);
+
+static inline size_t constant_bytes(Value constant)
 {
-    if (constant.type == TYPE_STR) {
-        return sizeof(Tcl_Obj) + block_bytes(text_size(constant.text) + 1, 1);
-    }
-    if (constant.type != TYPE_LIST) {
-        return 0;
-    }
-    size_t bytes = sizeof(List) + block_bytes(constant.list->length, sizeof(Value));
-    for (Tcl_Size i = 0; i < constant.list->length; i++) {
-        bytes += constant_bytes(list_at(constant.list, i));
+    return constant.type == TYPE_STR
+               ? sizeof(Tcl_Obj) + block_bytes(text_size(constant.text) + 1, 1)
+           : constant.type == TYPE_LIST ? list_bytes(constant.list)
+                                        : 0;
+}
+
+static size_t list_bytes(const List *list)
+{
+    size_t bytes = sizeof(List) + block_bytes(list->length, sizeof(Value));
+    for (Tcl_Size i = 0; i < list->length; i++) {
+        bytes += constant_bytes(list_at(list, i));
     }
     return bytes;
 }

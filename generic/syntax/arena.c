@@ -52,6 +52,10 @@ void *arena_enlarge(Arena *arena, void *piece, size_t old_size, size_t size)
 void *arena_grow(Arena *arena, void *items, Tcl_Size *capacity, size_t item_size)
 {
     const Tcl_Size count = *capacity;
+    if (count == 0 && arena != NULL && FIRST_CAPACITY * item_size <= LARGE_BYTES) {
+        *capacity = FIRST_CAPACITY;
+        return arena_take(arena, FIRST_CAPACITY * item_size);
+    }
     *capacity = count == 0 ? FIRST_CAPACITY : count < TCL_SIZE_MAX / 2 ? count * 2 : TCL_SIZE_MAX;
     return arena_enlarge(arena, items, (size_t)count * item_size, (size_t)*capacity * item_size);
 }

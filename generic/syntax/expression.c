@@ -67,7 +67,7 @@ static inline Node *new_leaf(Parser *parser, NodeKind kind, Span span)
     return node;
 }
 
-static Node *new_constant(Parser *parser, Span span, Value constant)
+static inline Node *new_constant(Parser *parser, Span span, Value constant)
 {
     Node *const node = new_leaf(parser, NODE_CONSTANT, span);
     node->constant = constant;
@@ -89,7 +89,7 @@ static void mark_assigned(Parser *parser, Node *assignment, const Node *name, bo
     variable->is_set = variable->is_set || is_whole;
 }
 
-static Node *parse_argument(Parser *parser)
+static inline Node *parse_argument(Parser *parser)
 {
     if (!parser_accept(parser, TOKEN_AT)) {
         return parse_expression(parser);
@@ -98,7 +98,7 @@ static Node *parse_argument(Parser *parser)
     return new_node(parser, NODE_SPLICE, span, parse_expression(parser), NULL, NULL);
 }
 
-static Node *parse_sequence(Parser *parser, Node *(*parse_item)(Parser *))
+static inline Node *parse_sequence(Parser *parser, Node *(*parse_item)(Parser *))
 {
     Node *const first = parse_item(parser);
     for (Node *last = first; parser_accept(parser, TOKEN_COMMA); last = last->next) {
@@ -107,7 +107,7 @@ static Node *parse_sequence(Parser *parser, Node *(*parse_item)(Parser *))
     return first;
 }
 
-static Node *parse_enclosed(Parser *parser, Node *(*parse_item)(Parser *), TokenKind closer)
+static inline Node *parse_enclosed(Parser *parser, Node *(*parse_item)(Parser *), TokenKind closer)
 {
     if (parser_accept(parser, closer)) {
         return NULL;
@@ -164,7 +164,7 @@ static Node *new_scatter(Parser *parser, Span span, Node *targets, Node *value)
     return scatter;
 }
 
-static Node *parse_element(Parser *parser)
+static inline Node *parse_element(Parser *parser)
 {
     if (!parser_accept(parser, TOKEN_QUESTION)) {
         return parse_argument(parser);
@@ -256,7 +256,7 @@ static Node *parse_parenthesized(Parser *parser)
     return inner;
 }
 
-static Node *parse_primary(Parser *parser)
+static ALWAYS_INLINE Node *parse_primary(Parser *parser)
 {
     const Value constant = parser->token.constant;
     switch (parser_peek(parser)) {
@@ -319,7 +319,7 @@ static Node *parse_member(Parser *parser, Node *holder)
                     is_verb ? parse_arguments(parser) : NULL);
 }
 
-static Node *parse_postfix(Parser *parser)
+static ALWAYS_INLINE Node *parse_postfix(Parser *parser)
 {
     Node *node = parse_primary(parser);
     for (;;) {
@@ -334,7 +334,7 @@ static Node *parse_postfix(Parser *parser)
     }
 }
 
-static Node *parse_nested(Parser *parser, Precedence loosest)
+static inline Node *parse_nested(Parser *parser, Precedence loosest)
 {
     parser_check_depth(parser, ++parser->depth);
     Node *const node = parse_operators(parser, loosest);
@@ -344,10 +344,7 @@ static Node *parse_nested(Parser *parser, Precedence loosest)
 
 static Node *parse_unary(Parser *parser)
 {
-    const TokenKind kind = parser_peek(parser);
-    if (kind != TOKEN_MINUS && kind != TOKEN_BANG && kind != TOKEN_TILDE) {
-        return parse_postfix(parser);
-    }
+    const TokenKind kind = parser->token.kind;
     const Span span = parser_advance(parser);
     /* A negative number is no deeper than any other. */
     Node *const operand = parser_peek(parser) == TOKEN_CONSTANT
@@ -401,7 +398,10 @@ static Node *parse_assignment(Parser *parser, Node *target)
 
 static Node *parse_operators(Parser *parser, Precedence loosest)
 {
-    Node *node = parse_unary(parser);
+    const TokenKind first = parser_peek(parser);
+    Node *node = first == TOKEN_MINUS || first == TOKEN_BANG || first == TOKEN_TILDE
+                     ? parse_unary(parser)
+                     : parse_postfix(parser);
     for (;;) {
         const TokenKind kind = parser_peek(parser);
         const Precedence precedence = parse_precedence(kind);

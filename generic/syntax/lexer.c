@@ -34,112 +34,114 @@ static TokenKind keyword_or_name(const char *word, Tcl_Size size)
     return TOKEN_NAME;
 }
 
-static void classify_word(Token *token, const char *word, Tcl_Size size)
+static void finish(Token *token, TokenKind kind, ptrdiff_t size)
 {
+    token->kind = kind;
+    token->span.size = (Tcl_Size)size;
+}
+
+/* The readers are out of line, so that a mark, the commonest token, does not pay for them. */
+static NEVER_INLINE void read_word(Token *token, const char *at)
+{
+    const Tcl_Size size = (Tcl_Size)(scan_name(at) - at);
     ErrorCode code = E_NONE;
-    if (size > 2 && word[1] == '_' && error_named(word, size, &code)) {
-        token->kind = TOKEN_CONSTANT;
+    if (at[1] == '_' && error_named(at, size, &code)) {
         token->constant = value_err(code);
+        finish(token, TOKEN_CONSTANT, size);
     } else {
-        token->kind = keyword_or_name(word, size);
+        finish(token, keyword_or_name(at, size), size);
     }
 }
 
-static TokenKind double_mark(const char *at)
+static NEVER_INLINE void read_constant(Token *token, const char *at)
 {
-    switch ((unsigned char)at[0] << 8 | (unsigned char)at[1]) {
-#define X(name, first, second) \
-    case first << 8 | second:  \
-        return TOKEN_##name;
-        MOO_DOUBLE_MARKS(X)
-#undef X
-    default:
-        return TOKEN_INVALID;
-    }
-}
-
-static TokenKind single_mark(char character)
-{
-    switch (character) {
-#define X(name, mark) \
-    case mark:        \
-        return TOKEN_##name;
-        MOO_SINGLE_MARKS(X)
-#undef X
-    default:
-        return TOKEN_INVALID;
-    }
-}
-
-static const char *read_mark(Token *token, const char *at)
-{
-    token->kind = double_mark(at);
-    /* In `x[^..$]` the dots belong together. */
-    if (token->kind != TOKEN_INVALID && (token->kind != TOKEN_BIT_XOR || at[2] != '.')) {
-        return at + 2;
-    }
-    token->kind = single_mark(*at);
-    /* Characters beyond ASCII stay together, so that a surrogate pair is never split. */
-    const bool is_wide = (*at & 0x80) != 0;
-    do {
-        at++;
-    } while (is_wide && (*at & 0x80) != 0);
-    return at;
-}
-
-static const char *read_scanned(Token *token, TokenKind kind, Scanned scanned)
-{
-    token->kind = scanned.problem == SCAN_OK ? kind : TOKEN_INVALID;
-    token->constant = scanned.value;
+    const Scanned scanned = *at == '"'   ? scan_string(at, false)
+                            : *at == '#' ? scan_object(at)
+                                         : scan_number(at);
+    value_put(&token->constant, scanned.value);
     token->problem = scanned.problem;
-    return scanned.end;
+    finish(token,
+           scanned.problem != SCAN_OK ? TOKEN_INVALID
+           : *at == '"'               ? TOKEN_STRING
+                                      : TOKEN_CONSTANT,
+           scanned.end - at);
 }
 
-static const char *read_token(Token *token, const char *at)
+static NEVER_INLINE void read_comment(Token *token, const char *at)
 {
-    if (*at == '\0') {
-        token->kind = TOKEN_END;
-        return at;
+    const char *const close = strstr(at + 2, "*/");
+    if (close == NULL) {
+        finish(token, TOKEN_INVALID, (ptrdiff_t)strlen(at));
+    } else {
+        finish(token, TOKEN_COMMENT, close + 2 - at);
     }
-    if (scan_starts_name(*at)) {
-        const char *const end = scan_name(at);
-        classify_word(token, at, (Tcl_Size)(end - at));
-        return end;
+}
+
+/* Characters beyond ASCII stay together, so that a surrogate pair is never split. */
+static NEVER_INLINE void read_stray(Token *token, const char *at)
+{
+    const char *end = at + 1;
+    while ((*at & *end & 0x80) != 0) {
+        end++;
     }
-    if (scan_starts_number(at)) {
-        return read_scanned(token, TOKEN_CONSTANT, scan_number(at));
+    finish(token, TOKEN_INVALID, end - at);
+}
+
+/* `first` is the character at `at`. It is a constant, so only what can begin with it is tested. */
+static ALWAYS_INLINE void read_mark(Token *token, const char *at, char first, TokenKind alone)
+{
+    /* In `x[^..$]` the dots belong together. */
+#define X(name, one, two)                                                     \
+    if (first == (one) && at[1] == (two) && (first != '^' || at[2] != '.')) { \
+        finish(token, TOKEN_##name, 2);                                       \
+        return;                                                               \
     }
-    if (*at == '#') {
-        return read_scanned(token, TOKEN_CONSTANT, scan_object(at));
+    MOO_DOUBLE_MARKS(X)
+#undef X
+    if (first == '.' && scan_is_digit(at[1])) {
+        read_constant(token, at);
+    } else if (first == '/' && at[1] == '*') {
+        read_comment(token, at);
+    } else {
+        finish(token, alone, 1);
     }
-    if (*at == '"') {
-        return read_scanned(token, TOKEN_STRING, scan_string(at, false));
-    }
-    if (at[0] == '/' && at[1] == '*') {
-        const char *const close = strstr(at + 2, "*/");
-        token->kind = close == NULL ? TOKEN_INVALID : TOKEN_COMMENT;
-        return close == NULL ? at + strlen(at) : close + 2;
-    }
-    return read_mark(token, at);
 }
 
 void lexer_read(Token *token, const char *source, Tcl_Size offset)
 {
-    while (scan_is_space(source[offset])) {
-        offset++;
+    const char *at = source + offset;
+    while (*at <= ' ' && scan_is_space(*at)) {
+        at++;
     }
+    token->span.start = (Tcl_Size)(at - source);
     token->constant = VALUE_NONE;
     token->problem = SCAN_OK;
-    const char *const start = source + offset;
-    token->span = (Span){offset, (Tcl_Size)(read_token(token, start) - start)};
+    switch (*at) {
+#define X(name, mark)                             \
+    case mark:                                    \
+        read_mark(token, at, mark, TOKEN_##name); \
+        break;
+        MOO_SINGLE_MARKS(X)
+#undef X
+    case '&':
+        read_mark(token, at, '&', TOKEN_INVALID);
+        break;
+    case '\0':
+        finish(token, TOKEN_END, 0);
+        break;
+    default:
+        if (scan_starts_name(*at)) {
+            read_word(token, at);
+        } else if (scan_is_digit(*at) || *at == '"' || *at == '#') {
+            read_constant(token, at);
+        } else {
+            read_stray(token, at);
+        }
+    }
 }
 
 bool lexer_is_name(const char *string, Tcl_Size size)
 {
-    if (size == 0 || !scan_starts_name(string[0]) || scan_name(string) != string + size) {
-        return false;
-    }
-    Token token;
-    classify_word(&token, string, size);
-    return token.kind == TOKEN_NAME;
+    const Token token = lexer_next(string, 0);
+    return token.kind == TOKEN_NAME && token.span.start == 0 && token.span.size == size;
 }

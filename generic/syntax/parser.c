@@ -7,19 +7,17 @@ enum {
     SHOWN_BYTES = 40
 };
 
-Span parser_advance(Parser *parser)
+void parser_finish_advance(Parser *parser)
 {
-    parser->previous = parser->token.span;
-    do {
-        const Span span = parser->token.span;
-        lexer_read(&parser->token, parser->tree->source, span.start + span.size);
-    } while (parser->token.kind == TOKEN_COMMENT);
-    const TokenKind kind = parser->token.kind;
-    parser->tokens += kind != TOKEN_OPEN_PAREN && kind != TOKEN_CLOSE_PAREN && kind != TOKEN_END;
+    Token *const token = &parser->token;
+    while (token->kind == TOKEN_COMMENT) {
+        lexer_read(token, parser->tree->source, token->span.start + token->span.size);
+    }
+    parser->tokens += token->kind != TOKEN_OPEN_PAREN && token->kind != TOKEN_CLOSE_PAREN &&
+                      token->kind != TOKEN_END;
     if (parser->tokens > SOURCE_LIMIT && !parser->has_given_up) {
         parser_give_up(parser, LIMIT_MEMORY, "code may have at most %d tokens", SOURCE_LIMIT);
     }
-    return parser->previous;
 }
 
 static void record(Parser *parser, Diagnostic diagnostic)
@@ -129,7 +127,7 @@ static void report_bad_token(Parser *parser)
     parser->is_lost = true;
 }
 
-void parser_expected(Parser *parser, const char *what)
+static void report_expected(Parser *parser, const char *quote, const char *what)
 {
     const Token *const token = &parser->token;
     if (parser->is_lost) {
@@ -143,7 +141,9 @@ void parser_expected(Parser *parser, const char *what)
     Builder out;
     builder_init(&out, NULL);
     builder_add_c(&out, "expected ");
+    builder_add_c(&out, quote);
     builder_add_c(&out, what);
+    builder_add_c(&out, quote);
     builder_add_c(&out, " but found ");
     add_found(&out, parser);
     /* The end is best shown right after the last token, not on some blank line below it. */
@@ -152,16 +152,21 @@ void parser_expected(Parser *parser, const char *what)
                                 VALUE_NONE, true});
 }
 
+void parser_expected(Parser *parser, const char *what)
+{
+    report_expected(parser, "", what);
+}
+
 Span parser_expect(Parser *parser, TokenKind kind)
 {
     if (parser_peek(parser) == kind) {
         return parser_advance(parser);
     }
-    char quoted[16] = "a name";
-    if (kind != TOKEN_NAME) {
-        (void)snprintf(quoted, sizeof quoted, "\"%s\"", token_spelling(kind));
+    if (kind == TOKEN_NAME) {
+        parser_expected(parser, "a name");
+    } else {
+        report_expected(parser, "\"", token_spelling(kind));
     }
-    parser_expected(parser, quoted);
     return parser->token.span;
 }
 

@@ -23,7 +23,8 @@ typedef struct {
     bool is_lost, has_given_up;
     int depth;       /* of the tree, which a listing shares with its source */
     int parentheses; /* how many are open; a listing has at most one to a level of the tree */
-    Tcl_Size tokens; /* read so far, besides parentheses */
+    bool is_long;    /* enough to have too many tokens */
+    Tcl_Size tokens; /* read so far, besides parentheses, if it is long */
     int index_depth; /* how many `[...]` are open, for `^` and `$` */
     Tcl_Size line;   /* lines of the server's listing so far */
     size_t probed;   /* the tree's bytes when the system was last asked for room */
@@ -36,8 +37,19 @@ static inline TokenKind parser_peek(const Parser *parser)
     return parser->is_lost ? TOKEN_END : parser->token.kind;
 }
 
+/* Passes over comments, and counts the token. */
+void parser_finish_advance(Parser *parser);
+
 /* Moves on, and gives the span of the token passed. */
-Span parser_advance(Parser *parser);
+static inline Span parser_advance(Parser *parser)
+{
+    const Span passed = parser->previous = parser->token.span;
+    lexer_read(&parser->token, parser->tree->source, passed.start + passed.size);
+    if (UNLIKELY(parser->token.kind == TOKEN_COMMENT || parser->is_long)) {
+        parser_finish_advance(parser);
+    }
+    return passed;
+}
 
 static inline bool parser_accept(Parser *parser, TokenKind kind)
 {

@@ -10,7 +10,8 @@
 #include <math.h>
 
 enum {
-    MOST_HELD = 9998
+    MOST_HELD = 9998,
+    MOST_PER_PART = 16 /* no node, clause or statement adds more */
 };
 
 static void reach(Tree *tree, Span span, int held)
@@ -181,5 +182,7 @@ static void walk_block(Tree *tree, const Statement *statements, int held)
 
 void server_limits_check_stack(Tree *tree)
 {
-    walk_block(tree, tree->statements, 0);
+    if (server_limits_parts(tree) >= MOST_HELD / MOST_PER_PART) {
+        walk_block(tree, tree->statements, 0);
+    }
 }

@@ -8,7 +8,8 @@
 #include "value/text.h"
 
 enum {
-    MOST_HELD = 256
+    MOST_HELD = 256,
+    MOST_PER_PART = 4 /* no node, clause or statement adds more */
 };
 
 typedef struct {
@@ -149,5 +150,7 @@ static void check_body(Tree *tree, const Statement *statements)
 
 void server_limits_check_operands(Tree *tree)
 {
-    check_body(tree, tree->statements);
+    if (server_limits_parts(tree) >= MOST_HELD / MOST_PER_PART) {
+        check_body(tree, tree->statements);
+    }
 }

@@ -295,9 +295,12 @@ void parse_program(Tree *tree, const char *source, const ParseOptions *options)
               options->predates_floats ? PREDEFINED_INT
               : options->predates_maps ? PREDEFINED_MAP
                                        : PREDEFINED_COUNT);
-    Parser parser = {.tree = tree, .options = options, .line = options->lines_before};
+    Parser parser = {.tree = tree,
+                     .options = options,
+                     .is_long = tree->source_size > SOURCE_LIMIT,
+                     .line = options->lines_before};
     parser_advance(&parser);
-    if (tree->source_size > SOURCE_LIMIT && !options->is_stored) {
+    if (parser.is_long && !options->is_stored) {
         parser_give_up(&parser, LIMIT_MEMORY, "code may be at most %d bytes long", SOURCE_LIMIT);
     }
     parser_probe(&parser);

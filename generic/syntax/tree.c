@@ -76,20 +76,23 @@ Tcl_Size tree_variable(Tree *tree, Span name)
     return number;
 }
 
-Value tree_constant(const Tree *tree, const Node *node)
+static NEVER_INLINE Value word_value(const Node *node, const char *start)
 {
-    const char *const start = tree->source + node->span.start;
-    if (node->kind == NODE_STRING) {
-        return scan_string_value(start, start + node->span.size);
-    }
-    if (node->kind == NODE_CONSTANT) {
-        return node->constant;
-    }
     Builder out;
     builder_init(&out, NULL);
     builder_add_c(&out, node->has_colon ? ":" : "");
     builder_add(&out, start, node->span.size);
     return builder_finish(&out);
+}
+
+Value tree_constant(const Tree *tree, const Node *node)
+{
+    if (node->kind == NODE_CONSTANT) {
+        return node->constant;
+    }
+    const char *const start = tree->source + node->span.start;
+    return node->kind == NODE_STRING ? scan_string_value(start, start + node->span.size)
+                                     : word_value(node, start);
 }
 
 void tree_free(Tree *tree)

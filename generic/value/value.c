@@ -75,7 +75,8 @@ bool error_named(const char *name, Tcl_Size length, ErrorCode *code)
         return false;
     }
     for (int i = 0; i < ERROR_COUNT; i++) {
-        if (text_is_word(name, length, errors[i].name)) {
+        if ((name[2] | 0x20) == (errors[i].name[2] | 0x20) &&
+            text_is_word(name, length, errors[i].name)) {
             *code = (ErrorCode)i;
             return true;
         }

@@ -36,10 +36,14 @@ Value verb_code_to_lines(Meter *meter, Tcl_Obj *text)
 static Value complaint(const Tree *tree, const Diagnostic *error, const char *message)
 {
     /* The server finds the end on the line after the last. */
-    const Tcl_Size offset =
-        error->span.size == 0 ? (Tcl_Size)strlen(tree->source) : error->span.start;
-    return text_from_obj(
-        Tcl_ObjPrintf("Line %ld:  %s", (long)excerpt_position(tree->source, offset).line, message));
+    const Tcl_Size offset = error->span.size == 0 ? (Tcl_Size)tree->source_size : error->span.start;
+    Builder out;
+    builder_init(&out, NULL);
+    builder_add_c(&out, "Line ");
+    builder_add_int(&out, excerpt_position(tree->source, offset).line);
+    builder_add_c(&out, ":  ");
+    builder_add_c(&out, message);
+    return builder_finish(&out);
 }
 
 Value verb_code_complaints(const Tree *tree)
