@@ -3,6 +3,7 @@
 #include "compile/compile.h"
 #include "syntax/parse.h"
 #include "value/text.h"
+#include "vm/eval_cache.h"
 #include "world/verb_code.h"
 
 /* About what a dense source takes as a tree. */
@@ -10,22 +11,41 @@ enum {
     BYTES_PER_SOURCE_BYTE = 24
 };
 
-Value compile_source(Machine *machine, Meter *meter, Value source, Program **program)
+static Value compile_afresh(Machine *machine, Meter *meter, Value source, Program **program)
 {
     const ParseOptions options = {.functions = &machine->runtime->functions,
                                   .host_functions = &machine->host_names,
                                   .obeys_servers = program == NULL};
     Tree tree;
     parse_program(&tree, text_bytes(source.text), &options);
-    machine->world->work += text_size(source.text);
     bool has_room = !tree.is_starved;
     if (program != NULL && tree.errors.count == 0) {
         *program = compile_tree(&tree, source, true);
         has_room = *program != NULL;
     }
-    const Value complaints =
-        has_room || meter_out_of_memory(meter) ? verb_code_complaints(&tree) : VALUE_FAILED;
+    Value complaints = VALUE_FAILED;
+    if (!has_room) {
+        meter_out_of_memory(meter);
+    } else if (tree.errors.count > 0) {
+        complaints = verb_code_complaints(&tree);
+    } else {
+        complaints = value_retain(meter->commons->empty_list);
+    }
     tree_free(&tree);
+    return complaints;
+}
+
+Value compile_source(Machine *machine, Meter *meter, Value source, Program **program)
+{
+    machine->world->work += text_size(source.text);
+    bool is_wanted = false;
+    if (program != NULL && (*program = eval_cache_find(machine, source.text, &is_wanted)) != NULL) {
+        return value_retain(meter->commons->empty_list);
+    }
+    const Value complaints = compile_afresh(machine, meter, source, program);
+    if (is_wanted && *program != NULL) {
+        eval_cache_keep(machine, *program);
+    }
     return complaints;
 }
 

@@ -3,6 +3,7 @@
 #include "value/list.h"
 #include "value/map.h"
 #include "value/text.h"
+#include "vm/eval_cache.h"
 #include "vm/hooks.h"
 #include "vm/host_function.h"
 
@@ -81,6 +82,7 @@ void machine_release(TAKEN Machine *machine)
     }
     hooks_free_all(machine);
     task_free_spare(machine->spare);
+    eval_cache_drop(machine);
     machine->server_interface->free(machine->server);
     host_function_free_all(machine);
     count_words(&machine->settings, false);

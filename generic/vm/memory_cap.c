@@ -1,6 +1,7 @@
 #include "vm/memory_cap.h"
 
 #include "value/list.h"
+#include "vm/eval_cache.h"
 #include "vm/memory_use.h"
 #include "world/collector.h"
 #include "world/ownership.h"
@@ -48,6 +49,7 @@ static MemoryUse measure(Machine *machine, const Task *running, int64_t request)
     verb_cache_free(machine->world->verb_cache);
     machine->world->verb_cache = NULL;
     ownership_drop_index(machine->world);
+    eval_cache_drop(machine);
     task_free_spare(machine->spare);
     machine->spare = NULL;
 

@@ -10,8 +10,9 @@ set results {
 
 # Programs in the idiom of real cores, which have a mean of their own.
 set idioms {
-    computed_names 400000  lifecycle 120000  literals 200998894  messages 6377790  queue 60150
-    records 2500400000  room_contents 1440000  string_sets 14072920  waifs 2200000
+    computed_names 400000  eval_statements 100094446  lifecycle 120000  literals 200998894
+    messages 6377790  queue 60150  records 2500400000  repeated_eval 690000
+    room_contents 1440000  string_sets 14072920  waifs 2200000
 }
 
 proc onClone {world} {
