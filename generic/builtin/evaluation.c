@@ -77,8 +77,7 @@ static Value builtin_seconds_left(const Call *call)
 
 static Value mark_success(const Call *call, Value result)
 {
-    (void)call;
-    return LIST_OF(value_int(1), value_retain(result));
+    return LIST_NOTED(call->meter, value_int(1), value_retain(result));
 }
 
 static Value evaluate(const Call *call, Value source)
@@ -87,7 +86,8 @@ static Value evaluate(const Call *call, Value source)
     Program *program = NULL;
     const Value complaints = compile_source(task->machine, call->meter, source, &program);
     if (program == NULL) {
-        return value_failed(complaints) ? complaints : LIST_OF(value_int(0), complaints);
+        return value_failed(complaints) ? complaints
+                                        : LIST_NOTED(call->meter, value_int(0), complaints);
     }
     const bool has_room =
         meter_charge(call->meter, program_bytes(program)) && call_verb_has_room(task);
@@ -106,13 +106,16 @@ static Value builtin_eval(const Call *call)
     if (!access_needs_programmer(call)) {
         return VALUE_FAILED;
     }
-    const Value lines = list_copy_of(call->count, call->args);
+    for (Tcl_Size i = 0; i < call->count; i++) {
+        value_retain(call->args[i]);
+    }
+    const Value lines = list_noted(call->meter, call->count, call->args);
     const Value source = verb_code_from_lines(call->meter, lines.list);
     const Value result = value_failed(source) || !compile_source_fits(call->meter, source)
                              ? VALUE_FAILED
                              : evaluate(call, source);
-    value_release(source);
-    value_release(lines);
+    spares_release(call->meter->spares, source);
+    spares_release(call->meter->spares, lines);
     return result;
 }
 

@@ -87,12 +87,6 @@ static Arithmetic arithmetic_of(TokenKind binary_operator)
     return operations[binary_operator];
 }
 
-static bool is_logical(const Node *node)
-{
-    return node->kind == NODE_BINARY &&
-           (node->operator_ == TOKEN_AND || node->operator_ == TOKEN_OR);
-}
-
 static void compile_binary(Compiler *compiler, const Node *node, Register target)
 {
     const Register left = compile_operand(compiler, node->left, node->right->assigns);
@@ -207,7 +201,7 @@ static void compile_catch(Compiler *compiler, const Node *node, Register target)
 /* Whether the node's code uses its target along the way, before it is sure to succeed. */
 static bool writes_early(const Node *node)
 {
-    return is_logical(node) || node->kind == NODE_MAP || node->kind == NODE_ASSIGN ||
+    return node_is_logical(node) || node->kind == NODE_MAP || node->kind == NODE_ASSIGN ||
            node->kind == NODE_SCATTER;
 }
 
@@ -226,7 +220,7 @@ static void compile_node(Compiler *compiler, const Node *node, Register target)
         compile_unary(compiler, node, target);
         break;
     case NODE_BINARY:
-        (is_logical(node) ? compile_logical : compile_binary)(compiler, node, target);
+        (node_is_logical(node) ? compile_logical : compile_binary)(compiler, node, target);
         break;
     case NODE_CONDITIONAL:
         compile_conditional(compiler, node, target);
@@ -318,7 +312,7 @@ static void branch_on_comparison(Compiler *compiler, const Node *node, bool when
 void compile_branch(Compiler *compiler, const Node *node, bool when, Label *label, int32_t owed)
 {
     const Register top = compiler->top;
-    if (is_logical(node)) {
+    if (node_is_logical(node)) {
         branch_on_logical(compiler, node, when, label, owed);
     } else if (node->kind == NODE_UNARY && node->operator_ == TOKEN_BANG) {
         compile_branch(compiler, node->left, !when, label, owed + 1);

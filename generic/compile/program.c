@@ -7,28 +7,28 @@ enum {
     BLOCK_OVERHEAD = 16 /* what an allocator adds to a block */
 };
 
-void program_free(Program *program)
+void program_free(Program *program, Spares *spares)
 {
     for (Tcl_Size i = 0; i < program->constants.count; i++) {
-        value_release(program->constants.items[i]);
+        spares_release(spares, program->constants.items[i]);
     }
     for (Tcl_Size i = 0; i < program->properties.count; i++) {
         const PropertySite *const site = &program->properties.items[i];
-        value_release(site->name);
-        value_release(site->of_objects.name);
-        value_release(site->of_waifs.name);
+        spares_release(spares, site->name);
+        spares_release(spares, site->of_objects.name);
+        spares_release(spares, site->of_waifs.name);
     }
     for (Tcl_Size i = 0; i < program->calls.count; i++) {
         const CallSite *const site = &program->calls.items[i];
-        value_release(site->name);
-        value_release(site->waif_name);
-        value_release(site->known.name);
-        value_release(site->known.epoch);
+        spares_release(spares, site->name);
+        spares_release(spares, site->waif_name);
+        spares_release(spares, site->known.name);
+        spares_release(spares, site->known.epoch);
     }
     for (Tcl_Size i = 0; i < program->handlers.count; i++) {
-        value_release(program->handlers.items[i].codes);
+        spares_release(spares, program->handlers.items[i].codes);
     }
-    value_release(program->source);
+    spares_release(spares, program->source);
     free(program);
 }
 
@@ -37,17 +37,17 @@ static size_t block_bytes(Tcl_Size count, size_t item_size)
     return count == 0 ? 0 : (size_t)count * item_size + BLOCK_OVERHEAD;
 }
 
-static size_t list_bytes(const List *list);
+static size_t constant_list_bytes(const List *list);
 
 static inline size_t constant_bytes(Value constant)
 {
     return constant.type == TYPE_STR
                ? sizeof(Tcl_Obj) + block_bytes(text_size(constant.text) + 1, 1)
-           : constant.type == TYPE_LIST ? list_bytes(constant.list)
+           : constant.type == TYPE_LIST ? constant_list_bytes(constant.list)
                                         : 0;
 }
 
-static size_t list_bytes(const List *list)
+static size_t constant_list_bytes(const List *list)
 {
     size_t bytes = sizeof(List) + block_bytes(list->length, sizeof(Value));
     for (Tcl_Size i = 0; i < list->length; i++) {
@@ -77,7 +77,8 @@ static size_t value_bytes(const Program *program)
 
 #define PROGRAM_ARRAYS(X) \
     X(code)               \
-    X(constants) X(presets) X(properties) X(calls) X(origins) X(handlers) X(scatters) X(forks) X(variables)
+    X(constants)          \
+    X(presets) X(properties) X(calls) X(origins) X(handlers) X(scatters) X(forks) X(variables)
 
 static size_t room_for(Tcl_Size count, size_t item_size)
 {

@@ -133,13 +133,19 @@ Program *program_from_draft(const Program *draft);
 /* The memory that it takes with its constants and names, but without its source. */
 size_t program_bytes(const Program *program);
 
-void program_free(Program *program);
+/* Its values may become `spares`, which may be NULL. */
+void program_free(Program *program, Spares *spares);
+
+static inline void program_release_to(Spares *spares, TAKEN Program *program)
+{
+    if (--program->references == 0) {
+        program_free(program, spares);
+    }
+}
 
 static inline void program_release(TAKEN Program *program)
 {
-    if (--program->references == 0) {
-        program_free(program);
-    }
+    program_release_to(NULL, program);
 }
 
 static inline const Origin *program_origin(const Program *program, const Instruction *instruction)

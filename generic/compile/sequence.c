@@ -20,18 +20,13 @@ static bool are_constant(const Node *sequence)
     return sequence == NULL;
 }
 
-static bool has_splice(const Node *sequence)
-{
-    while (sequence != NULL && sequence->kind != NODE_SPLICE) {
-        sequence = sequence->next;
-    }
-    return sequence != NULL;
-}
-
 /* The server charges a tick for the first element of a list, and none for the others. */
 static Value constant_list(Compiler *compiler, const Node *elements)
 {
-    const Value list = list_reserved(count_of(elements));
+    const Meter *const meter = compiler->tree->meter;
+    const Tcl_Size count = count_of(elements);
+    List *const spare = meter == NULL ? NULL : list_spare_block(meter->spares, count);
+    const Value list = spare == NULL ? list_reserved(count) : list_start(spare, count);
     for (const Node *element = elements; element != NULL; element = element->next) {
         list_push(list.list, tree_constant(compiler->tree, element));
     }
@@ -150,7 +145,7 @@ static Opcode opcode_for(const char *function)
 static int32_t compile_arguments(Compiler *compiler, Span span, const Node *arguments, bool as_list)
 {
     const Tcl_Size count = count_of(arguments);
-    if (as_list || count >= CALL_SPREAD || has_splice(arguments)) {
+    if (as_list || count >= CALL_SPREAD || sequence_has(arguments, NODE_SPLICE)) {
         compile_list(compiler, span, arguments, emit_temporaries(compiler, 1));
         return CALL_SPREAD;
     }
@@ -189,7 +184,8 @@ void compile_call(Compiler *compiler, const Node *node, Register target)
         compile_pass(compiler, node, target);
         return;
     }
-    if (opcode != OP_CALL_FUNCTION && count_of(node->left) == 1 && !has_splice(node->left)) {
+    if (opcode != OP_CALL_FUNCTION && count_of(node->left) == 1 &&
+        !sequence_has(node->left, NODE_SPLICE)) {
         const Register argument = compile_operand(compiler, node->left, 0);
         compiler->mark += 2;
         emit(compiler, node->span, opcode, target, argument, (int32_t)node->function);

@@ -6,24 +6,12 @@
 #define MOO_ARENA_H
 
 #include "value/memory.h"
+#include "value/poison.h"
 
 /* Under ASan a gap follows each piece, and all that is not handed out is out of bounds. */
-#if defined(__SANITIZE_ADDRESS__)
-#define ARENA_IS_GUARDED
-#elif defined(__has_feature)
-#if __has_feature(address_sanitizer)
-#define ARENA_IS_GUARDED
-#endif
-#endif
-
-#ifdef ARENA_IS_GUARDED
-#include <sanitizer/asan_interface.h>
-#define ARENA_GAP 16
-#else
-#define ASAN_POISON_MEMORY_REGION(block, size) ((void)(block), (void)(size))
-#define ASAN_UNPOISON_MEMORY_REGION(block, size) ((void)(block), (void)(size))
-#define ARENA_GAP 0
-#endif
+enum {
+    ARENA_GAP = HAS_ASAN ? 16 : 0
+};
 
 typedef struct ArenaBlock ArenaBlock;
 

@@ -179,11 +179,9 @@ static inline Node *parse_element(Parser *parser)
 static Node *parse_braces(Parser *parser, Span span)
 {
     Node *const elements = parse_enclosed(parser, parse_element, TOKEN_CLOSE_BRACE);
-    for (const Node *element = elements; element != NULL; element = element->next) {
-        if (element->kind == NODE_OPTIONAL) {
-            const Span equals = parser_expect(parser, TOKEN_ASSIGN);
-            return new_scatter(parser, equals, elements, parse_expression(parser));
-        }
+    if (sequence_has(elements, NODE_OPTIONAL)) {
+        const Span equals = parser_expect(parser, TOKEN_ASSIGN);
+        return new_scatter(parser, equals, elements, parse_expression(parser));
     }
     return new_node(parser, NODE_LIST, span, elements, NULL, NULL);
 }

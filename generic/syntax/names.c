@@ -1,18 +1,8 @@
 #include "syntax/names.h"
 
-#include "value/text.h"
+#include "value/wordwise.h"
 
 #include <string.h>
-
-/* text_fold() of eight bytes at once. Each sum sets a byte's top bit from "A" on, or after "Z". */
-static uint64_t fold_bytes(uint64_t bytes)
-{
-    const uint64_t each = UINT64_C(0x0101010101010101);
-    const uint64_t low = bytes & 0x7F * each;
-    const uint64_t capitals =
-        (low + (0x80 - 'A') * each) & ~(low + (0x7F - 'Z') * each) & ~bytes & 0x80 * each;
-    return bytes | capitals >> 2;
-}
 
 static uint64_t mix(uint64_t hash, uint64_t bytes)
 {
@@ -20,24 +10,13 @@ static uint64_t mix(uint64_t hash, uint64_t bytes)
     return hash ^ (hash >> 32);
 }
 
-static uint64_t four_bytes(const char *bytes)
-{
-    uint32_t word = 0;
-    memcpy(&word, bytes, sizeof word);
-    return word;
-}
-
 uint32_t names_hash(const char *name, Tcl_Size size)
 {
     uint64_t hash = mix(0, (uint64_t)size);
     for (; size > 8; name += 8, size -= 8) {
-        hash = mix(hash, fold_bytes(four_bytes(name) << 32 | four_bytes(name + 4)));
+        hash = mix(hash, bytes_fold(bytes_eight(name)));
     }
-    uint64_t rest = size >= 4 ? four_bytes(name) << 32 | four_bytes(name + size - 4) : 0;
-    for (Tcl_Size i = 0; size < 4 && i < size; i++) {
-        rest = rest << 8 | (unsigned char)name[i];
-    }
-    return (uint32_t)mix(mix(hash, fold_bytes(rest)), 0);
+    return (uint32_t)mix(mix(hash, bytes_fold(bytes_few(name, size))), 0);
 }
 
 /* The bucket that holds the name, or the empty one where it belongs. */
@@ -49,7 +28,8 @@ static Tcl_Size *bucket_for(const Names *names, const char *name, Tcl_Size size,
             return bucket;
         }
         const NameEntry *const entry = &names->entries.items[*bucket - 1];
-        if (entry->hash == hash && text_is_word(name, size, entry->spelling)) {
+        if (entry->hash == hash && entry->size == size &&
+            bytes_are_alike(name, entry->spelling, size)) {
             return bucket;
         }
     }
@@ -83,7 +63,8 @@ static char *copy_spelling(Arena *arena, const char *name, Tcl_Size size)
     char *const copy =
         arena == NULL ? memory_resize(NULL, (size_t)size + 1) : arena_take(arena, (size_t)size + 1);
     copy[size] = '\0';
-    return memcpy(copy, name, (size_t)size);
+    bytes_copy(copy, name, size);
+    return copy;
 }
 
 Tcl_Size names_add(Names *names, const char *name, Tcl_Size size)

@@ -19,7 +19,9 @@ typedef struct {
 } Names;
 
 enum {
-    NAME_ABSENT = -1
+    NAME_ABSENT = -1,
+    /* An entry, its buckets and a little beside it, in arrays that are about to double. */
+    BYTES_PER_NAME = 128
 };
 
 /* The same for every case of a name. */

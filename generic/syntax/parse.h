@@ -7,6 +7,7 @@
 typedef struct {
     const FunctionTable *functions;
     const Names *host_functions;  /* further names that may be called; may be NULL */
+    Meter *meter;                 /* whose spares the constants may use; may be NULL */
     bool allows_any_function;     /* an unknown name fails only when it is called */
     bool allows_final_expression; /* one without `;` at the very end is returned */
     bool predates_maps;    /* LambdaMOO's: `map`, `true` and their like are ordinary variables */

@@ -12,8 +12,7 @@ static const char *const words[] = {"break",    "continue", "E_FLOAT", "E_FILE",
 
 enum {
     WORD_COUNT = COUNT_OF(words),
-    LONGEST_WORD = 8,
-    BYTES_PER_NAME = 128
+    LONGEST_WORD = 8
 };
 
 typedef enum {

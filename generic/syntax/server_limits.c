@@ -5,7 +5,6 @@
 #include "syntax/server_limits.h"
 
 #include "syntax/listing.h"
-#include "value/text.h"
 
 #include <math.h>
 
@@ -16,11 +15,8 @@ enum {
 
 static void reach(Tree *tree, Span span, int held)
 {
-    if (held > MOST_HELD && tree->errors.count == 0) {
-        const Diagnostic error = {span, text_from_c("this nests too deep for the servers to load"),
-                                  text_from_c("memory exhausted"), false};
-        ARRAY_PUSH(tree->errors, error);
-        tree->limit = LIMIT_NESTING;
+    if (held > MOST_HELD) {
+        tree_refuse(tree, span, "this nests too deep for the servers to load", "memory exhausted");
     }
 }
 
@@ -47,14 +43,6 @@ static void walk_member(Tree *tree, const Node *node, int held)
     walk(tree, is_bare ? NULL : node->right, held + 3);
     walk_sequence(tree, node->third, held + before_arguments);
     reach(tree, node->span, held + before_arguments + (node->kind == NODE_VERB_CALL ? 2 : -1));
-}
-
-static bool has_optional(const Node *target)
-{
-    while (target != NULL && target->kind != NODE_OPTIONAL) {
-        target = target->next;
-    }
-    return target != NULL;
 }
 
 static bool is_negative(Value constant)
@@ -103,7 +91,7 @@ static void walk(Tree *tree, const Node *node, int held)
     case NODE_MAP:
     case NODE_SCATTER:
         walk_sequence(tree, node->left, held + 1);
-        walk(tree, node->right, held + (has_optional(node->left) ? 4 : 2));
+        walk(tree, node->right, held + (sequence_has(node->left, NODE_OPTIONAL) ? 4 : 2));
         break;
     case NODE_SPLICE:
     case NODE_OPTIONAL:

@@ -5,8 +5,6 @@
  */
 #include "syntax/server_limits.h"
 
-#include "value/text.h"
-
 enum {
     MOST_HELD = 256,
     MOST_PER_PART = 4 /* no node, clause or statement adds more */
@@ -90,9 +88,7 @@ static void measure(Demand *demand, const Node *node, int held)
         measure(demand, node->third, held);
         break;
     default: {
-        const bool chooses = node->kind == NODE_CONDITIONAL ||
-                             (node->kind == NODE_BINARY &&
-                              (node->operator_ == TOKEN_AND || node->operator_ == TOKEN_OR));
+        const bool chooses = node->kind == NODE_CONDITIONAL || node_is_logical(node);
         measure(demand, node->left, held);
         measure(demand, node->right, held + !chooses);
         if (node->kind == NODE_VERB_CALL) {
@@ -139,12 +135,10 @@ static void check_body(Tree *tree, const Statement *statements)
 {
     Demand demand = {0};
     measure_block(tree, &demand, statements, 0);
-    if (demand.most > MOST_HELD && demand.reference != NULL && tree->errors.count == 0) {
-        const Value message =
-            text_from_c("the servers miscompile this in code that has over 256 values pending");
-        const Diagnostic error = {*demand.reference, message, value_retain(message), false};
-        ARRAY_PUSH(tree->errors, error);
-        tree->limit = LIMIT_NESTING;
+    if (demand.most > MOST_HELD && demand.reference != NULL) {
+        const char *const message =
+            "the servers miscompile this in code that has over 256 values pending";
+        tree_refuse(tree, *demand.reference, message, message);
     }
 }
 

@@ -295,6 +295,7 @@ void parse_program(Tree *tree, const char *source, const ParseOptions *options)
               options->predates_floats ? PREDEFINED_INT
               : options->predates_maps ? PREDEFINED_MAP
                                        : PREDEFINED_COUNT);
+    tree->meter = options->meter;
     Parser parser = {.tree = tree,
                      .options = options,
                      .is_long = tree->source_size > SOURCE_LIMIT,

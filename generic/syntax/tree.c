@@ -1,14 +1,10 @@
 #include "syntax/tree.h"
 
-#include "value/builder.h"
-
 #include <string.h>
 
 enum {
     TRUSTED_BYTES = 1 << 18,
-    SPARE_BYTES = 16 << 20,
-    /* A name's entry, bucket and variable, in arrays that are about to double. */
-    BYTES_PER_NAME = 128
+    SPARE_BYTES = 16 << 20
 };
 
 void tree_init(Tree *tree, const char *source, const FunctionTable *functions, int predefined_count)
@@ -76,23 +72,37 @@ Tcl_Size tree_variable(Tree *tree, Span name)
     return number;
 }
 
-static NEVER_INLINE Value word_value(const Node *node, const char *start)
+void tree_refuse(Tree *tree, Span span, const char *message, const char *server_message)
 {
-    Builder out;
-    builder_init(&out, NULL);
-    builder_add_c(&out, node->has_colon ? ":" : "");
-    builder_add(&out, start, node->span.size);
-    return builder_finish(&out);
+    if (tree->errors.count == 0) {
+        const Diagnostic error = {span, text_from_c(message), text_from_c(server_message), false};
+        ARRAY_PUSH(tree->errors, error);
+        tree->limit = LIMIT_NESTING;
+    }
+}
+
+static NEVER_INLINE Value text_constant(const Tree *tree, const Node *node)
+{
+    const char *const start = tree->source + node->span.start;
+    const Tcl_Size size = node->span.size;
+    if (node->kind == NODE_STRING) {
+        return tree->meter == NULL ? scan_string_value(start, start + size)
+                                   : scan_string_noted(tree->meter, start, start + size);
+    }
+    if (node->has_colon) {
+        return text_from_obj(Tcl_ObjPrintf(":%.*s", (int)size, start));
+    }
+    if (tree->meter == NULL || size > SMALL_TEXT) {
+        return text_adopt(memcpy(ckalloc((unsigned)size + 1), start, (size_t)size), size, size);
+    }
+    const Value word = text_new_small(tree->meter, size);
+    bytes_copy(word.text->bytes, start, size);
+    return word;
 }
 
 Value tree_constant(const Tree *tree, const Node *node)
 {
-    if (node->kind == NODE_CONSTANT) {
-        return node->constant;
-    }
-    const char *const start = tree->source + node->span.start;
-    return node->kind == NODE_STRING ? scan_string_value(start, start + node->span.size)
-                                     : word_value(node, start);
+    return node->kind == NODE_CONSTANT ? node->constant : text_constant(tree, node);
 }
 
 void tree_free(Tree *tree)

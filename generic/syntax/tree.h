@@ -158,6 +158,7 @@ typedef struct {
 typedef struct {
     const char *source;
     const FunctionTable *functions;
+    Meter *meter;         /* as in ParseOptions */
     int predefined_count; /* how many of the predefined variables its dialect has */
     Statement *statements;
     Names variable_names;
@@ -182,6 +183,9 @@ void tree_init(Tree *tree, const char *source, const FunctionTable *functions,
  */
 bool tree_has_room(const Tree *tree, size_t bytes);
 
+/* Gives a tree that has no errors one, for nesting deeper than the servers allow. */
+void tree_refuse(Tree *tree, Span span, const char *message, const char *server_message);
+
 /* The number of the variable with this name; a new name gets the next. */
 Tcl_Size tree_variable(Tree *tree, Span name);
 
@@ -191,6 +195,20 @@ Value tree_constant(const Tree *tree, const Node *node);
 static inline bool node_is_constant(const Node *node)
 {
     return node->kind <= NODE_WORD;
+}
+
+static inline bool node_is_logical(const Node *node)
+{
+    return node->kind == NODE_BINARY &&
+           (node->operator_ == TOKEN_AND || node->operator_ == TOKEN_OR);
+}
+
+static inline bool sequence_has(const Node *sequence, NodeKind kind)
+{
+    while (sequence != NULL && sequence->kind != kind) {
+        sequence = sequence->next;
+    }
+    return sequence != NULL;
 }
 
 void tree_free(Tree *tree);

@@ -63,29 +63,54 @@ Scanned scan_object(const char *at)
 
 Scanned scan_string(const char *at, bool spans_lines)
 {
-    for (at++; *at != '"'; at++) {
-        if (UNLIKELY(*at == '\\')) {
-            at++;
+    for (at++;; at++) {
+        at += strcspn(at, "\"\\\n");
+        if (*at == '"') {
+            return (Scanned){at + 1, VALUE_NONE, SCAN_OK};
         }
+        at += *at == '\\';
         if (*at == '\0' || (*at == '\n' && !spans_lines)) {
             return (Scanned){at, VALUE_NONE, SCAN_OPEN_STRING};
         }
     }
-    return (Scanned){at + 1, VALUE_NONE, SCAN_OK};
 }
 
-Value scan_string_value(const char *start, const char *end)
+/* Copies what is between the quotes, without its backslashes, and gives the size of the copy. */
+static Tcl_Size unquote(char *bytes, const char *start, const char *end)
 {
-    const Tcl_Size capacity = (Tcl_Size)(end - start) - 2;
-    char *const bytes = ckalloc((unsigned)capacity + 1);
-    Tcl_Size size = 0;
+    Tcl_Size size = (Tcl_Size)(end - start) - 2;
+    if (memchr(start + 1, '\\', (size_t)size) == NULL) {
+        bytes_copy(bytes, start + 1, size);
+        return size;
+    }
+    size = 0;
     for (const char *at = start + 1; at < end - 1; at++) {
         if (UNLIKELY(*at == '\\')) {
             at++;
         }
         bytes[size++] = *at;
     }
-    return text_adopt(bytes, size, capacity);
+    return size;
+}
+
+Value scan_string_value(const char *start, const char *end)
+{
+    const Tcl_Size capacity = (Tcl_Size)(end - start) - 2;
+    char *const bytes = ckalloc((unsigned)capacity + 1);
+    return text_adopt(bytes, unquote(bytes, start, end), capacity);
+}
+
+Value scan_string_noted(Meter *meter, const char *start, const char *end)
+{
+    const Tcl_Size most = (Tcl_Size)(end - start) - 2;
+    if (most > SMALL_TEXT || !bytes_are_ascii(start + 1, most)) {
+        return scan_string_value(start, end);
+    }
+    const Value string = text_new_small(meter, most);
+    Tcl_Obj *const text = string.text;
+    text->length = unquote(text->bytes, start, end);
+    text->bytes[text->length] = '\0';
+    return string;
 }
 
 const char *scan_explain(ScanProblem problem)

@@ -53,7 +53,7 @@ static inline const char *scan_name(const char *at)
 static ALWAYS_INLINE bool scan_is_word(const char *name, Tcl_Size size, const char *word)
 {
     return (size_t)size == strlen(word) && (name[0] | 0x20) == (word[0] | 0x20) &&
-           text_is_word(name, size, word);
+           bytes_are_alike(name, word, (Tcl_Size)strlen(word));
 }
 
 Scanned scan_number(const char *at);
@@ -62,6 +62,9 @@ Scanned scan_string(const char *at, bool spans_lines);
 
 /* The string that a literal from `start` to `end`, quotes included, stands for. */
 Value scan_string_value(const char *start, const char *end);
+
+/* The same, perhaps from the meter's spares. It knows no limit. */
+Value scan_string_noted(Meter *meter, const char *start, const char *end);
 
 /* What was expected instead. */
 const char *scan_explain(ScanProblem problem);

@@ -6,14 +6,8 @@
 #ifndef MOO_SPARES_H
 #define MOO_SPARES_H
 
+#include "value/poison.h"
 #include "value/value.h"
-
-#ifdef __SANITIZE_ADDRESS__
-#include <sanitizer/asan_interface.h>
-#else
-#define ASAN_POISON_MEMORY_REGION(block, size) ((void)(block), (void)(size))
-#define ASAN_UNPOISON_MEMORY_REGION(block, size) ((void)(block), (void)(size))
-#endif
 
 enum {
     SHELF_ROOM = 31,

@@ -15,6 +15,7 @@ static Value compile_afresh(Machine *machine, Meter *meter, Value source, Progra
 {
     const ParseOptions options = {.functions = &machine->runtime->functions,
                                   .host_functions = &machine->host_names,
+                                  .meter = meter,
                                   .obeys_servers = program == NULL};
     Tree tree;
     parse_program(&tree, text_bytes(source.text), &options);

@@ -3,7 +3,8 @@
 #include "value/text.h"
 
 enum {
-    SLOTS = 256,
+    SLOT_BITS = 8,
+    SLOTS = 1 << SLOT_BITS,
     MOST_SOURCE_BYTES = 1024,
     MOST_PROGRAM_BYTES = 8192
 };
@@ -19,9 +20,18 @@ struct EvalCache {
     EvalSlot slots[SLOTS];
 };
 
+/* Quicker than names_hash(), as case matters here and a collision costs only a miss. */
 static uint32_t hash_of(Tcl_Obj *source)
 {
-    return names_hash(text_bytes(source), text_size(source));
+    const uint64_t odd = UINT64_C(0x9E3779B97F4A7C15);
+    const char *bytes = text_bytes(source);
+    Tcl_Size size = text_size(source);
+    uint64_t hash = 0;
+    for (; size > 8; bytes += 8, size -= 8) {
+        hash = (hash ^ bytes_eight(bytes)) * odd;
+        hash ^= hash >> 32;
+    }
+    return (uint32_t)(((hash ^ bytes_few(bytes, size)) * odd) >> 32);
 }
 
 Program *eval_cache_find(Machine *machine, Tcl_Obj *source, bool *is_wanted)
@@ -34,7 +44,7 @@ Program *eval_cache_find(Machine *machine, Tcl_Obj *source, bool *is_wanted)
         machine->eval_cache = memory_new(sizeof *machine->eval_cache);
     }
     const uint32_t hash = hash_of(source);
-    EvalSlot *const slot = &machine->eval_cache->slots[hash % SLOTS];
+    EvalSlot *const slot = &machine->eval_cache->slots[hash >> (32 - SLOT_BITS)];
     if (slot->hash == hash && slot->program != NULL &&
         strcmp(text_bytes(slot->program->source.text), text_bytes(source)) == 0) {
         return program_retain(slot->program);
@@ -50,7 +60,7 @@ void eval_cache_keep(Machine *machine, Program *program)
         return;
     }
     const uint32_t hash = hash_of(program->source.text);
-    EvalSlot *const slot = &machine->eval_cache->slots[hash % SLOTS];
+    EvalSlot *const slot = &machine->eval_cache->slots[hash >> (32 - SLOT_BITS)];
     if (slot->program != NULL) {
         program_release(slot->program);
     }

@@ -80,7 +80,7 @@ static ALWAYS_INLINE void stack_pop(Task *task, Frame *frame)
     if (frame->definition != NULL) {
         verb_release(frame->definition);
     }
-    program_release(frame->program);
+    program_release_to(frame->spares, frame->program);
     task->frame = frame->caller;
     task->depth--;
 }
