@@ -198,6 +198,6 @@ namespace eval generate {
             lappend callable $verb
         }
         append code "try result = [pick {o o {create(o, 1)}}]:[lindex $callable end](); " \
-            {except e (ANY) result = e[1..3]; endtry return {result, o.p, o.q};}
+            {except e (ANY) result = e[1..3]; endtry return {result, `{o.p, o.q} ! ANY'};}
     }
 }
