@@ -227,12 +227,11 @@ static Value builtin_switch_player(const Call *call)
 
 static Value builtin_connected_players(const Call *call)
 {
-    const Machine *const machine = call->task->machine;
-    const Value players = list_new(call->meter, machine->server->connections.count);
-    for (Tcl_Size i = machine->server->connections.count - 1; i >= 0 && !value_failed(players);
-         i--) {
-        if (machine->server->connections.items[i]->player >= 0 || call_flag(call, 0, false)) {
-            list_push(players.list, value_obj(machine->server->connections.items[i]->player));
+    const Switchboard *const board = &call->task->machine->server->connections;
+    const Value players = list_new(call->meter, board->open.count);
+    for (Tcl_Size i = board->open.count - 1; i >= 0 && !value_failed(players); i--) {
+        if (board->open.items[i]->player >= 0 || call_flag(call, 0, false)) {
+            list_push(players.list, value_obj(board->open.items[i]->player));
         }
     }
     return players;

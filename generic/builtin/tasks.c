@@ -337,8 +337,8 @@ static Value queue_owners(const Call *call)
 {
     const Machine *const machine = call->task->machine;
     IdArray all = {0};
-    for (Tcl_Size i = 0; i < machine->server->connections.count; i++) {
-        ARRAY_PUSH(all, machine->server->connections.items[i]->player);
+    for (Tcl_Size i = 0; i < machine->server->connections.open.count; i++) {
+        ARRAY_PUSH(all, machine->server->connections.open.items[i]->player);
     }
     gather_programmers(machine, true, &all);
     Value seen = map_new();

@@ -47,8 +47,9 @@ int advance_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *cons
 
 static int give_output(Tcl_Interp *interp, Connection *connection)
 {
-    const Value lines =
-        connection->on_output != NULL ? list_of(0, NULL) : connection_take_output(connection);
+    const Value lines = connection->on_output != NULL || connection->on_bytes != NULL
+                            ? list_of(0, NULL)
+                            : connection_take_output(connection);
     Tcl_Obj *const result = Tcl_NewObj();
     for (Tcl_Size i = 0; i < lines.list->length; i++) {
         Tcl_ListObjAppendElement(NULL, result, lines.list->items[i].text);
@@ -207,9 +208,7 @@ static void delete_connection(void *data)
             break;
         }
     }
-    machine_set_word(&connection->on_output, NULL);
-    machine_set_word(&connection->on_raw, NULL);
-    machine_set_word(&connection->on_close, NULL);
+    connection_forget_callbacks(connection);
     connection_close(connection, CLOSED_BY_CLIENT);
     scheduler_arm(machine);
     connection_release(connection);
@@ -217,6 +216,7 @@ static void delete_connection(void *data)
 
 typedef enum {
     OPTION_ADDRESS,
+    OPTION_BYTES,
     OPTION_CLOSED,
     OPTION_OUTPUT,
     OPTION_PLAYER,
@@ -234,8 +234,8 @@ typedef struct {
 static int parse_request(const Machine *machine, Tcl_Size count, Tcl_Obj *const words[],
                          Request *request)
 {
-    static const char *const names[] = {"-address", "-closed", "-output", "-player",
-                                        "-port",    "-raw",    NULL};
+    static const char *const names[] = {"-address", "-bytes", "-closed", "-output",
+                                        "-player",  "-port",  "-raw",    NULL};
     Tcl_Interp *const interp = machine->runtime->interp;
     for (Tcl_Size i = 0; i < count; i += 2) {
         int option = 0;
@@ -245,7 +245,8 @@ static int parse_request(const Machine *machine, Tcl_Size count, Tcl_Obj *const 
              argument_object(machine, names[option], words[i + 1], &request->player) != TCL_OK) ||
             (option == OPTION_PORT &&
              argument_count(interp, names[option], words[i + 1], &request->port) != TCL_OK) ||
-            ((option == OPTION_CLOSED || option == OPTION_OUTPUT || option == OPTION_RAW) &&
+            ((option == OPTION_BYTES || option == OPTION_CLOSED || option == OPTION_OUTPUT ||
+              option == OPTION_RAW) &&
              Tcl_ListObjLength(interp, words[i + 1], &length) != TCL_OK)) {
             return TCL_ERROR;
         }
@@ -253,6 +254,10 @@ static int parse_request(const Machine *machine, Tcl_Size count, Tcl_Obj *const 
     }
     if (request->words[OPTION_RAW] != NULL && request->words[OPTION_OUTPUT] == NULL) {
         return argument_refuse(interp, E_INVARG, Tcl_NewStringObj("-raw needs -output", -1));
+    }
+    if (request->words[OPTION_BYTES] != NULL && request->words[OPTION_OUTPUT] != NULL) {
+        return argument_refuse(interp, E_INVARG,
+                               Tcl_NewStringObj("-bytes cannot go with -output", -1));
     }
     if (request->words[OPTION_PLAYER] != NULL &&
         !world_has_flag(machine->world, request->player, FLAG_PLAYER)) {
@@ -278,6 +283,7 @@ int connect_method(Machine *machine, Tcl_Size skip, Tcl_Size objc, Tcl_Obj *cons
     Connection *const connection = connection_retain(connection_new(machine));
     machine_set_word(&connection->on_output, request.words[OPTION_OUTPUT]);
     machine_set_word(&connection->on_raw, request.words[OPTION_RAW]);
+    machine_set_word(&connection->on_bytes, request.words[OPTION_BYTES]);
     machine_set_word(&connection->on_close, request.words[OPTION_CLOSED]);
     machine_set_word(&connection->address, request.words[OPTION_ADDRESS] != NULL
                                                ? request.words[OPTION_ADDRESS]

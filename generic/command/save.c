@@ -43,9 +43,9 @@ static bool gather_connections(Meter *meter, const Machine *machine, SaveRequest
         value_retain(archive.type == TYPE_LIST ? archive_get(archive, ARCHIVE_CONNECTIONS)
                                                : meter->commons->empty_list);
     bool going = true;
-    for (Tcl_Size i = 0; i < machine->server->connections.count && going; i++) {
+    for (Tcl_Size i = 0; i < machine->server->connections.open.count && going; i++) {
         going = list_append(meter, &request->connections,
-                            LIST_OF(value_obj(machine->server->connections.items[i]->player),
+                            LIST_OF(value_obj(machine->server->connections.open.items[i]->player),
                                     value_obj(SYSTEM_OBJECT)));
     }
     return going;
@@ -102,9 +102,9 @@ static int save_world(Machine *machine, Tcl_Obj *path, int format, SaveWay way)
     IdArray suspended = {0};
     Meter meter;
     meter_init_unlimited(&meter, &machine->runtime->commons);
-    const bool is_gathered =
-        gather_tasks(&meter, machine, &request, &suspended) &&
-        (machine->server->connections.count == 0 || gather_connections(&meter, machine, &request));
+    const bool is_gathered = gather_tasks(&meter, machine, &request, &suspended) &&
+                             (machine->server->connections.open.count == 0 ||
+                              gather_connections(&meter, machine, &request));
     const int status = is_gathered ? write_request(machine, &request, way, &suspended)
                                    : fault_to_interp(&meter, interp);
     free(suspended.items);

@@ -1,6 +1,7 @@
 #include "command/terminal.h"
 
 #include "command/keyboard.h"
+#include "command/network.h"
 #include "command/serving.h"
 
 #include <string.h>
@@ -153,5 +154,6 @@ void terminal_init(Tcl_Interp *interp)
         Tcl_CreateObjCommand(interp, "::moo::Readline", readline_command, NULL, NULL);
         Tcl_CreateObjCommand(interp, "::moo::Interrupt", interrupt_command, NULL, NULL);
         Tcl_CreateObjCommand(interp, "::moo::Serving", serving_command, NULL, NULL);
+        network_init(interp);
     }
 }

@@ -2,6 +2,7 @@
 
 #include "server/server_options.h"
 #include "server/waiting.h"
+#include "server/wire.h"
 #include "value/builder.h"
 #include "value/list.h"
 
@@ -86,8 +87,9 @@ Connection *connection_new(Machine *machine)
     Connection *const connection = memory_new(sizeof *connection);
     connection->references = 2;
     connection->machine = machine_retain(machine);
+    connection->serial = ++machine->server->connections_made;
     /* #-2 and #-3 mean an ambiguous and a failed match. */
-    connection->player = -3 - ++machine->server->connections_made;
+    connection->player = -3 - connection->serial;
     connection->connected_at = connection->active_at = machine_now(machine);
     connection->input = connection->out_of_band = connection->output =
         (Lines){.headroom = &machine->headroom};
@@ -101,8 +103,17 @@ Connection *connection_new(Machine *machine)
     connection->is_named = !value_is_true(server_options_value(machine, "no_name_lookup"));
     connection->keep_alive = (KeepAlive){.count = 5, .idle = 300, .interval = 120};
     connection->intrinsics = (1U << INTRINSIC_COUNT) - 1;
-    ARRAY_PUSH(machine->server->connections, connection);
+    Tcl_DStringInit(&connection->wire.bytes);
+    switchboard_add(&machine->server->connections, connection);
     return connection;
+}
+
+void connection_forget_callbacks(Connection *connection)
+{
+    machine_set_word(&connection->on_output, NULL);
+    machine_set_word(&connection->on_raw, NULL);
+    machine_set_word(&connection->on_bytes, NULL);
+    machine_set_word(&connection->on_close, NULL);
 }
 
 void connection_release(TAKEN Connection *connection)
@@ -122,9 +133,8 @@ void connection_release(TAKEN Connection *connection)
     for (Tcl_Size i = 0; i < COUNT_OF(held); i++) {
         value_release(held[i]);
     }
-    machine_set_word(&connection->on_output, NULL);
-    machine_set_word(&connection->on_raw, NULL);
-    machine_set_word(&connection->on_close, NULL);
+    Tcl_DStringFree(&connection->wire.bytes);
+    connection_forget_callbacks(connection);
     machine_set_word(&connection->on_read, NULL);
     machine_set_word(&connection->address, NULL);
     machine_release(connection->machine);
@@ -133,12 +143,7 @@ void connection_release(TAKEN Connection *connection)
 
 BORROWED Connection *connection_of(const Machine *machine, ObjectId player)
 {
-    for (Tcl_Size i = 0; i < machine->server->connections.count; i++) {
-        if (machine->server->connections.items[i]->player == player) {
-            return machine->server->connections.items[i];
-        }
-    }
-    return NULL;
+    return switchboard_find(&machine->server->connections, player);
 }
 
 static void unsettle(Connection *connection)
@@ -293,7 +298,7 @@ void connection_log_in(Connection *connection, ObjectId player, bool is_new, boo
                 : is_new  ? "user_created"
                           : "user_connected",
                 player);
-    connection->player = player;
+    switchboard_assign(&machine->server->connections, connection, player);
     connection->connected_at = machine_now(machine);
     if (redirects && !is_silent) {
         announce(connection, "redirect_to_msg", "*** Redirecting old connection to this port ***");
@@ -305,12 +310,7 @@ void connection_log_in(Connection *connection, ObjectId player, bool is_new, boo
 
 static void unlist(Connection *connection)
 {
-    Machine *const machine = connection->machine;
-    Tcl_Size index = 0;
-    while (machine->server->connections.items[index] != connection) {
-        index++;
-    }
-    ARRAY_REMOVE(machine->server->connections, index);
+    switchboard_remove(&connection->machine->server->connections, connection);
     connection->state = CONNECTION_CLOSING;
     unsettle(connection);
     connection_release(connection);
@@ -362,12 +362,16 @@ static void settle(Connection *connection)
     Machine *const machine = connection->machine;
     if (connection->on_output != NULL) {
         deliver(connection);
+    } else if (connection->on_bytes != NULL) {
+        finish_output(connection);
+        wire_gather(connection);
     }
     if (connection->reader != NULL && connection->on_read != NULL) {
         machine_tell(machine, connection->on_read, 0, NULL);
     }
     if (connection->state == CONNECTION_CLOSING && !connection->is_unsettled) {
         connection->state = CONNECTION_CLOSED;
+        wire_send(connection);
         machine_tell(machine, connection->on_close, 0, NULL);
     }
 }
@@ -388,13 +392,16 @@ void connection_settle_all(Machine *machine)
 
 void connection_drop_all(Machine *machine)
 {
-    while (machine->server->connections.count > 0) {
-        unlist(machine->server->connections.items[machine->server->connections.count - 1]);
+    Server *const server = machine->server;
+    while (server->connections.open.count > 0) {
+        unlist(server->connections.open.items[server->connections.open.count - 1]);
     }
-    while (machine->server->unsettled.count > 0) {
-        Connection *const connection =
-            machine->server->unsettled.items[--machine->server->unsettled.count];
+    while (server->unsettled.count > 0) {
+        Connection *const connection = server->unsettled.items[--server->unsettled.count];
         connection->state = CONNECTION_CLOSED;
         connection_release(connection);
+    }
+    while (server->unsent.count > 0) {
+        connection_release(server->unsent.items[--server->unsent.count]);
     }
 }

@@ -32,7 +32,7 @@ typedef enum {
 typedef struct {
     Value text;
     int64_t arrival; /* of input: orders the lines of a connection's two queues */
-    bool is_raw;     /* of output: its characters are bytes for `on_raw` */
+    bool is_raw;     /* of output: its characters are bytes, to be sent as they are */
 } Line;
 
 /* A first-in, first-out line of strings. */
@@ -79,12 +79,21 @@ struct Gatherer {
     void (*discard)(Gatherer *gatherer);
 };
 
+/* Output that has been gathered for `on_bytes`. */
+typedef struct {
+    Tcl_DString bytes;
+    int64_t lines;
+    bool is_listed; /* among the server's `unsent` */
+} Wire;
+
 /* Counted: the machine holds it while it is open, and so does its Tcl command. */
 struct Connection {
     Tcl_Size references;
     Machine *machine;
     ConnectionState state;
+    int64_t serial;  /* counts from 1 */
     ObjectId player; /* negative until it logs in */
+    bool is_active;  /* see switchboard.h */
     double connected_at, active_at;
 
     Lines input, out_of_band;
@@ -106,11 +115,12 @@ struct Connection {
     Lines output;
     Value unfinished; /* output that has no newline yet, or TYPE_NONE */
     int64_t lost;     /* lines dropped because nobody took them */
+    Wire wire;
     bool is_unsettled;
     bool is_named; /* the client's address has been looked up */
 
     /* The host's side. The prefixes may be NULL. */
-    Tcl_Obj *on_output, *on_raw, *on_close, *address;
+    Tcl_Obj *on_output, *on_raw, *on_bytes, *on_close, *address;
     Tcl_Obj *on_read; /* is told when a task waits in read(), which any of the player's then may */
     int64_t port;
     Tcl_Command command;
@@ -137,7 +147,7 @@ void connection_print_raw(Connection *connection, const char *bytes, Tcl_Size si
 
 static inline bool connection_takes_raw(const Connection *connection)
 {
-    return connection->on_raw != NULL;
+    return connection->on_raw != NULL || connection->on_bytes != NULL;
 }
 
 /* Prints a line for a player, if connected. */
@@ -169,6 +179,9 @@ typedef enum {
 
 /* Begins to close a connection, which may be NULL. It runs no code. */
 void connection_close(Connection *connection, Closing reason);
+
+/* Calls the host no more. */
+void connection_forget_callbacks(Connection *connection);
 
 /* Gives the host the output and the closings that there are now. */
 void connection_settle_all(Machine *machine);

@@ -42,6 +42,20 @@ void input_flush(Connection *connection, bool shows_them)
     value_release(lines);
 }
 
+static Tcl_Size lines_waiting(const Connection *connection)
+{
+    return lines_count(&connection->input) + lines_count(&connection->out_of_band);
+}
+
+/* If its lines go in some other way, its next turn finds that out. */
+static void update_activity(Connection *connection)
+{
+    switchboard_set_active(
+        &connection->machine->server->connections, connection,
+        connection->state == CONNECTION_OPEN &&
+            (lines_waiting(connection) > 0 || connection->player < 0 || connection->has_ended));
+}
+
 static bool add(Meter *meter, Connection *connection, Value line, InputKind kind, bool at_front)
 {
     const char *const text = text_bytes(line.text);
@@ -64,6 +78,7 @@ static bool add(Meter *meter, Connection *connection, Value line, InputKind kind
                (Line){.text = is_quoted ? text_from_c(text + MARK_SIZE) : value_retain(line),
                       .arrival = at_front ? -connection->arrivals : connection->arrivals},
                at_front);
+    update_activity(connection);
     scheduler_arm(connection->machine);
     return true;
 }
@@ -95,11 +110,6 @@ bool input_force(Meter *meter, Connection *connection, Value line, bool at_front
     return is_added;
 }
 
-static Tcl_Size lines_waiting(const Connection *connection)
-{
-    return lines_count(&connection->input) + lines_count(&connection->out_of_band);
-}
-
 void input_end(Connection *connection)
 {
     if (!connection->has_ended) {
@@ -108,6 +118,7 @@ void input_end(Connection *connection)
         if (connection->lines_owed > 0) {
             connection->served_at = machine_now(connection->machine);
         }
+        update_activity(connection);
         scheduler_arm(connection->machine);
     }
 }
@@ -172,8 +183,8 @@ double input_next_due(Machine *machine)
 {
     const Connection *idlest = NULL;
     double due = HUGE_VAL;
-    for (Tcl_Size i = 0; i < machine->server->connections.count; i++) {
-        const Connection *const connection = machine->server->connections.items[i];
+    for (Tcl_Size i = 0; i < machine->server->connections.active.count; i++) {
+        const Connection *const connection = machine->server->connections.active.items[i];
         if (has_line(connection)) {
             return 0.0;
         }
@@ -310,6 +321,7 @@ bool input_serve(Connection *connection)
     if (!has_line(connection)) {
         const bool is_late = connection->player < 0 &&
                              login_deadline(connection) <= machine_now(connection->machine);
+        update_activity(connection);
         connection_close(is_late ? connection : NULL, CLOSED_BY_TIMEOUT);
         return is_late;
     }
@@ -326,6 +338,7 @@ bool input_serve(Connection *connection)
     if (is_owed) {
         connection->served_at = machine_now(connection->machine);
     }
+    update_activity(connection);
     connection_release(connection);
     value_release(line);
     return true;

@@ -18,8 +18,8 @@ static void measure(const Server *server, Footprint *footprint)
         footprint_add_block(footprint, sizeof(Waiting) + 2 * sizeof(Tcl_HashEntry));
         footprint_add(footprint, server->queue.heap.items[i]->waiting->saved);
     }
-    for (Tcl_Size i = 0; i < server->connections.count; i++) {
-        connection_measure(server->connections.items[i], footprint);
+    for (Tcl_Size i = 0; i < server->connections.open.count; i++) {
+        connection_measure(server->connections.open.items[i], footprint);
     }
     for (Tcl_Size i = 0; i < server->unsettled.count; i++) {
         if (server->unsettled.items[i]->state != CONNECTION_OPEN) {
@@ -32,9 +32,10 @@ static void free_server(TAKEN Server *server)
 {
     Tcl_DeleteTimerHandler(server->timer);
     queue_free(&server->queue);
-    free(server->connections.items);
+    switchboard_free(&server->connections);
     free(server->commands.items);
     free(server->unsettled.items);
+    free(server->unsent.items);
     free(server->notices.items);
     value_release(server->shutdown_message);
     free(server);
@@ -48,6 +49,7 @@ static Machine *with_server(Machine *machine)
     machine->server = memory_new(sizeof *machine->server);
     machine->server->shutdown_message = VALUE_NONE;
     queue_init(&machine->server->queue);
+    switchboard_init(&machine->server->connections);
     return machine;
 }
 

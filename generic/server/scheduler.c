@@ -4,6 +4,7 @@
 #include "server/input.h"
 #include "server/run_task.h"
 #include "server/waiting.h"
+#include "server/wire.h"
 #include "value/list.h"
 #include "value/platform.h"
 #include "world/collector.h"
@@ -176,6 +177,9 @@ static int conclude(Machine *machine)
 {
     const bool is_interrupted = machine->server->is_interrupted;
     machine->server->is_interrupted = false;
+    if (!is_interrupted) {
+        wire_send_all(machine);
+    }
     scheduler_arm(machine);
     return is_interrupted ? TCL_ERROR : TCL_OK;
 }
@@ -207,14 +211,14 @@ static double end_of_turn(const Machine *machine)
 static bool serve_connections(Machine *machine, double deadline)
 {
     Server *const server = machine->server;
-    Tcl_Size next = server->next_served;
-    server->next_served = 0;
-    while (next < server->connections.count) {
-        if (!input_serve(server->connections.items[next++])) {
-            continue;
-        }
-        if (!after_task(machine, deadline) || has_passed(machine, deadline)) {
-            server->next_served = has_passed(machine, deadline) ? next : 0;
+    int64_t serial = server->last_served;
+    server->last_served = 0;
+    for (Connection *next = switchboard_next_active(&server->connections, serial); next != NULL;
+         next = switchboard_next_active(&server->connections, serial)) {
+        serial = next->serial;
+        if (input_serve(next) &&
+            (!after_task(machine, deadline) || has_passed(machine, deadline))) {
+            server->last_served = has_passed(machine, deadline) ? serial : 0;
             return false;
         }
     }
@@ -357,11 +361,17 @@ static void on_timer(void *data)
     machine_release(machine);
 }
 
+/* Output stays unsent when the host interrupts a call. */
+static double next_turn(Machine *machine)
+{
+    return machine->server->unsent.count > 0 && machine->stopped == NULL ? 0.0 : next_due(machine);
+}
+
 void scheduler_arm(Machine *machine)
 {
     const double due = machine->server->is_closed || machine->settings.is_virtual
                            ? HUGE_VAL
-                           : fmax(next_due(machine), machine->server->rests_until);
+                           : fmax(next_turn(machine), machine->server->rests_until);
     if (machine->server->timer != NULL && isfinite(due) && machine->server->timer_due <= due) {
         return;
     }
@@ -387,9 +397,9 @@ void scheduler_use_clock(Machine *machine, bool is_virtual)
     for (Tcl_Size i = 0; i < machine->server->queue.heap.count; i++) {
         machine->server->queue.heap.items[i]->waiting->wake += shift;
     }
-    for (Tcl_Size i = 0; i < machine->server->connections.count; i++) {
-        machine->server->connections.items[i]->connected_at += shift;
-        machine->server->connections.items[i]->active_at += shift;
+    for (Tcl_Size i = 0; i < machine->server->connections.open.count; i++) {
+        machine->server->connections.open.items[i]->connected_at += shift;
+        machine->server->connections.open.items[i]->active_at += shift;
     }
     scheduler_arm(machine);
 }

@@ -3,6 +3,7 @@
 #define MOO_SERVER_H
 
 #include "server/queue.h"
+#include "server/switchboard.h"
 
 /* A call such as #0:user_connected(player), which waits for the running task to stop. */
 typedef struct {
@@ -12,9 +13,9 @@ typedef struct {
 
 struct Server {
     Queue queue;
-    ARRAY(Connection *) connections; /* the open ones, oldest first */
-    ARRAY(Tcl_Command) commands;     /* of its connections, which go when the world does */
-    Tcl_Size next_served;            /* where a round that ran out of time among them goes on */
+    Switchboard connections;
+    ARRAY(Tcl_Command) commands; /* of its connections, which go when the world does */
+    int64_t last_served; /* the serial number after which a round that ran out of time goes on */
     int64_t connections_made;
     Tcl_TimerToken timer;
     double timer_due, rests_until;
@@ -24,6 +25,7 @@ struct Server {
 
     /* What is to be done between tasks. */
     ARRAY(Connection *) unsettled;
+    ARRAY(Connection *) unsent; /* see wire.h */
     ARRAY(Notice) notices;
     bool wants_dump, is_settling;
     bool is_stopping; /* no task has run since shutdown(), so `recycle` verbs wait, and are saved */

@@ -21,6 +21,7 @@ oo::class create ::moo::shell::client::Client {
         set Decoder [::moo::shell::telnet::Decoder create decoder \
             $::moo::shell::client::mostLineBytes]
         chan configure $Socket -blocking 0 -translation binary -buffering full
+        ::moo::SendPromptly $Socket
     }
 
     destructor {
@@ -31,18 +32,18 @@ oo::class create ::moo::shell::client::Client {
     method join {world address port} {
         set MostQueuedBytes [expr {max($MostQueuedBytes, [::moo::Serving $world output])}]
         set Connection [$world connect -address $address -port $port \
-            -output [list [self] print] -raw [list [self] queue] -closed [list [self] finish]]
-        chan event $Socket readable [namespace code {my Receive}]
+            -bytes [list [self] queue] -closed [list [self] finish]]
+        chan event $Socket readable [list [namespace which my] Receive]
     }
 
     method print {line} {
-        my queue [encoding convertto utf-8 $line]\r\n
+        my queue [encoding convertto utf-8 $line]\r\n 1
     }
 
     # The bytes are dropped if too much is waiting, as on the servers.
-    method queue {bytes} {
+    method queue {bytes lines} {
         if {$LostLines > 0 || [chan pending output $Socket] > $MostQueuedBytes} {
-            incr LostLines
+            incr LostLines $lines
         } else {
             my Write $bytes
         }
@@ -53,21 +54,18 @@ oo::class create ::moo::shell::client::Client {
         my FlushSoon
     }
 
-    # Sends what the system will take at once, for a server that is stopping.
-    method flush {} {
-        catch {flush $Socket}
-    }
-
     method Write {bytes} {
-        # An error shows again in the flush, where the world is not in the middle of a callback.
-        if {!$IsDeaf} {
-            catch {puts -nonewline $Socket $bytes}
+        set IsDeaf [expr {$IsDeaf || [catch {
+            puts -nonewline $Socket $bytes
+            flush $Socket
+        }]}]
+        if {!$IsDeaf && [chan pending output $Socket] > 0} {
             my FlushSoon
         }
     }
 
     method FlushSoon {} {
-        chan event $Socket writable [namespace code {my Flush}]
+        chan event $Socket writable [list [namespace which my] Flush]
     }
 
     # Tcl holds this event back while it is itself waiting to send.

@@ -4,7 +4,7 @@
 ::moo::shell::use world
 
 namespace eval ::moo::shell::serve {
-    # Tcl waits with select(), which cannot watch a descriptor above 1023.
+    # Where Tcl does the waiting, it cannot watch a descriptor above 1023.
     variable mostClients 500
 
     # Without -memory, a world may take this many times what it took when loaded, and this more.
@@ -32,6 +32,7 @@ proc ::moo::shell::serve::main {words} {
     }
 
     set world [::moo::shell::world::create $given]
+    ::moo::TakeOverWaiting
     set listener [Listen $world [dict get $given -address] $port]
     lassign [chan configure $listener -sockname] address - port
     $world configure -port $port
@@ -120,7 +121,6 @@ proc ::moo::shell::serve::Accept {world socket address port} {
         foreach line [::moo::Serving $world full $usual] {
             $client print $line
         }
-        $client flush
         $client destroy
     } else {
         $client join $world $address $port
@@ -197,6 +197,5 @@ proc ::moo::shell::serve::Stop {world isSignal message} {
 proc ::moo::shell::serve::Broadcast {line} {
     foreach client [Clients] {
         $client print $line
-        $client flush
     }
 }

@@ -25,6 +25,12 @@ oo::class create ::moo::shell::telnet::Decoder {
         set pieces [split [string map {\r\n \n \r \n} $data] \n]
         set lines {}
         foreach piece [lrange $pieces 0 end-1] {
+            # The usual line arrives whole, and is in need of no decoding.
+            if {$Line eq "" && !$IsTooLong && [string length $piece] <= $MostBytes
+                && [string is ascii $piece] && [string is print $piece]} {
+                lappend lines 1 $piece
+                continue
+            }
             my Extend $piece
             lappend lines [expr {!$IsTooLong}] [my Text]
             mset Line "" IsTooLong 0
@@ -71,6 +77,9 @@ oo::class create ::moo::shell::telnet::Decoder {
     # RFC 854: after the byte 255 (IAC), 250 opens a subnegotiation, 240 closes it, and 251 to 254
     # name an option in one more byte.
     method WithoutCommands {bytes} {
+        if {$Rest eq "" && $Subnegotiation eq "" && [string first \xFF $bytes] < 0} {
+            return $bytes
+        }
         set bytes $Rest$bytes
         set Rest ""
         set data ""

@@ -60,7 +60,6 @@ proc timeless {lines} {
 proc timeBatch {contenders lines pattern} {
     set best [dict map {name -} $contenders {expr {Inf}}]
     for {set round 0} {$round < 5} {incr round} {
-        set answers {}
         dict for {name least} $best {
             set contender [dict get $contenders $name]
             $contender heard
@@ -68,8 +67,10 @@ proc timeBatch {contenders lines pattern} {
             $contender type 0 $lines
             set time [expr {([processorTime [$contender pid]] - $before) * 1000 / [llength $lines]}]
             dict set best $name [expr {min($time, $least)}]
-            dict set answers $name [$contender heard]
         }
+        # A server's last lines may be waiting for TCP's delayed acknowledgement.
+        after 50
+        set answers [dict map {name -} $best {[dict get $contenders $name] heard}]
         set ours [dict get $answers MOOSH]
         if {[llength [lsearch -all $ours $pattern]] < [llength $lines]} {
             error "[lindex $lines 0] was not answered with $pattern, but [lrange $ours 0 30]"

@@ -43,10 +43,13 @@ proc freePort {} {
     return $port
 }
 
-# The milliseconds that all of a process's threads have run for. It needs Linux.
+# The milliseconds that all of a process's threads have run for, once it has finished what it was
+# doing: that brings the count up to date, and takes in the tasks that it forked. It needs Linux.
 proc processorTime {pid} {
-    # The count is brought up to date when a thread stops running.
     after 2
+    while {$pid != [pid] && [regexp {\) [RD] } [slurp /proc/$pid/stat]]} {
+        after 2
+    }
     set nanoseconds 0
     foreach path [glob /proc/$pid/task/*/schedstat] {
         incr nanoseconds [lindex [slurp $path] 0]
