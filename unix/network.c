@@ -51,14 +51,16 @@ typedef struct {
     int descriptor;
 } ReadyEvent;
 
-/* NOLINTNEXTLINE(cppcoreguidelines-avoid-non-const-global-variables): Tcl's hooks get no data */
-static struct {
+typedef struct {
     bool is_in_use;
     int epoll;
     int alarm;            /* by which another thread ends a wait */
     ARRAY(Watch) watches; /* by descriptor */
     int refused;
-} notifier;
+} Notifier;
+
+/* NOLINTNEXTLINE(cppcoreguidelines-avoid-non-const-global-variables): Tcl's hooks get no data */
+static Notifier notifier;
 
 static void watch(int descriptor, int mask, Tcl_FileProc *proc, void *data)
 {

@@ -1,5 +1,4 @@
-/* The command parser: a typed line as words, objects and a preposition, and the verb that it means.
- */
+/* A typed line as words, objects and a preposition, and the verb that it means. */
 #ifndef MOO_COMMAND_PARSER_H
 #define MOO_COMMAND_PARSER_H
 
@@ -10,8 +9,7 @@ enum {
     FAILED_MATCH = -3
 };
 
-/* Splits at spaces. Quotes keep words together, and a backslash takes the next character as it is.
- */
+/* Splits at spaces. Quotes keep words together, and a backslash quotes the next character. */
 Value command_split(const char *line);
 
 /* What a player means by a name: a number, "me", "here", or something carried or in the room. */
@@ -30,8 +28,7 @@ void command_free(ParsedCommand *parsed);
 /* One of `argstr` to `iobjstr`. */
 BORROWED Value command_part(const ParsedCommand *parsed, Predefined variable);
 
-/* The verb of the player, the room or either object that answers a command, else the room's `huh`.
- */
+/* The verb of the player, the room or either object that answers a command; else `huh`. */
 FoundVerb command_find_verb(World *world, ObjectId player, const ParsedCommand *parsed,
                             bool is_huh_on_player, ObjectId *receiver);
 

@@ -4,7 +4,6 @@
 #include "server/server_options.h"
 #include "server/waiting.h"
 #include "value/list.h"
-#include "value/platform.h"
 #include "value/print.h"
 #include "vm/call_builtin.h"
 #include "vm/call_verb.h"
@@ -49,13 +48,20 @@ static bool is_handled(Machine *machine, const Task *task, ObjectId player)
     return handled;
 }
 
+/* The line at `*at`, which is left at the next. */
+static Tcl_Obj *new_line(const char **at)
+{
+    const char *const line = *at;
+    const size_t size = strcspn(line, "\n");
+    *at += size + (line[size] == '\n');
+    return Tcl_NewStringObj(line, (Tcl_Size)size);
+}
+
 static Tcl_Obj *new_lines(const char *text)
 {
     Tcl_Obj *const lines = Tcl_NewObj();
     while (*text != '\0') {
-        const size_t size = strcspn(text, "\n");
-        Tcl_ListObjAppendElement(NULL, lines, Tcl_NewStringObj(text, (Tcl_Size)size));
-        text += size + (text[size] == '\n');
+        Tcl_ListObjAppendElement(NULL, lines, new_line(&text));
     }
     return lines;
 }
@@ -101,10 +107,8 @@ static void log_host_error(Machine *machine, const List *report)
     if (report->length <= REPORT_HOST_INFO || report->items[REPORT_HOST_INFO].type != TYPE_STR) {
         return;
     }
-    for (const char *line = text_bytes(report->items[REPORT_HOST_INFO].text); *line != '\0';) {
-        const size_t size = strcspn(line, "\n");
-        machine_log(machine, text_from_bytes(line, (Tcl_Size)size));
-        line += size + (line[size] == '\n');
+    for (const char *at = text_bytes(report->items[REPORT_HOST_INFO].text); *at != '\0';) {
+        machine_log(machine, text_from_obj(new_line(&at)));
     }
 }
 
@@ -178,12 +182,12 @@ static Value run(TAKEN Task *task, Flow flow, bool is_handler)
 {
     Machine *const machine = task->machine;
     const int64_t ticks = task_ticks_left(task);
-    const double began = platform_steady_seconds() - machine->stopped_seconds;
+    const double began = server_running_seconds(machine);
     task->state = TASK_RUNNING;
-    task->machine->server->is_stopping = false;
+    machine->server->is_stopping = false;
     flow = task_run(task, flow);
     machine->effort += ticks - task_ticks_left(task) + EFFORT_TO_SWITCH;
-    const double seconds = platform_steady_seconds() - machine->stopped_seconds - began;
+    const double seconds = server_running_seconds(machine) - began;
     if (is_handler || waiting_is_awaited(task) || task->frame == NULL ||
         !is_lagging(machine, seconds)) {
         return conclude(task, flow, is_handler);

@@ -1,5 +1,4 @@
-/* Running tasks as a server does: under its limits, with a traceback for the player if they fail.
- */
+/* Running tasks as a server does: under its limits, telling the player if they fail. */
 #ifndef MOO_RUN_TASK_H
 #define MOO_RUN_TASK_H
 

@@ -6,7 +6,6 @@
 #include "server/waiting.h"
 #include "server/wire.h"
 #include "value/list.h"
-#include "value/platform.h"
 #include "world/collector.h"
 
 #include <math.h>
@@ -18,7 +17,7 @@ static const int64_t EFFORT_OF_A_VIGIL = 1000000000;
 
 static const double SECONDS_OF_A_TURN = 0.05;
 
-/* When a call that runs tasks must return. The times are running_seconds(), or infinity. */
+/* When a call that runs tasks must return, in server_running_seconds() or infinity. */
 typedef struct {
     int64_t effort;    /* no round begins after this much, but the first */
     double last_round; /* nor after this time */
@@ -37,21 +36,15 @@ typedef struct {
 static const double LEAST_STRIDE = 0.1;
 static const double STRIDES_TO_GOAL = 100.0;
 
-/* The steady clock, less the time spent in the debugger. */
-static double running_seconds(const Machine *machine)
-{
-    return platform_steady_seconds() - machine->stopped_seconds;
-}
-
 static bool has_passed(const Machine *machine, double time)
 {
-    return isfinite(time) && running_seconds(machine) >= time;
+    return isfinite(time) && server_running_seconds(machine) >= time;
 }
 
 static double end_of_call(const Machine *machine)
 {
     const double seconds = machine->settings.budget.seconds;
-    return seconds == 0.0 ? HUGE_VAL : running_seconds(machine) + seconds;
+    return seconds == 0.0 ? HUGE_VAL : server_running_seconds(machine) + seconds;
 }
 
 static bool must_finalize(const Machine *machine)
@@ -204,7 +197,8 @@ static bool after_task(Machine *machine, double deadline)
 
 static double end_of_turn(const Machine *machine)
 {
-    return machine->settings.is_virtual ? HUGE_VAL : running_seconds(machine) + SECONDS_OF_A_TURN;
+    return machine->settings.is_virtual ? HUGE_VAL
+                                        : server_running_seconds(machine) + SECONDS_OF_A_TURN;
 }
 
 /* False if there is no going on. Out of time, it notes who is next, so that nobody is starved. */

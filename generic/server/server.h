@@ -4,6 +4,7 @@
 
 #include "server/queue.h"
 #include "server/switchboard.h"
+#include "value/platform.h"
 
 /* A call such as #0:user_connected(player), which waits for the running task to stop. */
 typedef struct {
@@ -31,5 +32,11 @@ struct Server {
     bool is_stopping; /* no task has run since shutdown(), so `recycle` verbs wait, and are saved */
     Value shutdown_message; /* TYPE_NONE unless shutdown() has been called */
 };
+
+/* The steady clock, less the time spent in the debugger. */
+static inline double server_running_seconds(const Machine *machine)
+{
+    return platform_steady_seconds() - machine->stopped_seconds;
+}
 
 #endif

@@ -10,8 +10,7 @@ BORROWED Value server_options_value(Machine *machine, const char *name);
 /* The fallback stands in for one that is not an integer of at least `least`. */
 int64_t server_options_int(Machine *machine, const char *name, int64_t least, int64_t fallback);
 
-/* A list of lines. The database may replace a message by a string or a list of them, or by nothing.
- */
+/* A list of lines. The database may replace it by a string, a list of them, or nothing. */
 Value server_options_message(Machine *machine, const char *name, const char *fallback);
 
 /* What $server_options gives a task. */
