@@ -83,7 +83,7 @@ static void compile_batches(Compiler *compiler, Span span, const Node *elements,
 void compile_list(Compiler *compiler, Span span, const Node *elements, Register target)
 {
     const Register top = compiler->top;
-    if (are_constant(elements)) {
+    if (elements == NULL || are_constant(elements)) {
         const int32_t constant = emit_constant(compiler, constant_list(compiler, elements));
         emit(compiler, span, OP_LOAD, target, 0, constant);
     } else if (elements->kind == NODE_SPLICE && elements->next != NULL &&

@@ -60,7 +60,8 @@ Tcl_Size tree_variable(Tree *tree, Span name)
     const Tcl_Size number = names_add(&tree->variable_names, spelling, name.size);
     if (number == tree->variables.count) {
         Variable variable = {.predefined = predefined_named(spelling, name.size)};
-        if ((int)variable.predefined < tree->predefined_count) {
+        if (variable.predefined != NOT_PREDEFINED &&
+            (int)variable.predefined < tree->predefined_count) {
             /* It has its usual spelling, whatever case the source gives it. */
             memcpy(tree->variable_names.entries.items[number].spelling,
                    predefined_name(variable.predefined), (size_t)name.size);
