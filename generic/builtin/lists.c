@@ -40,7 +40,7 @@ static Value builtin_listdelete(const Call *call)
 
 static Value builtin_listset(const Call *call)
 {
-    const IndexPath path = {&call->args[2], 1, NULL};
+    const IndexPath path = {&call->args[2], 1, false};
     return call_edited(call, index_set_weighed(call->meter, call->args, path, call->args[1]));
 }
 

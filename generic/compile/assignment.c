@@ -214,7 +214,7 @@ static Scatter describe_targets(Compiler *compiler, const Node *targets)
         scatter.shape.optional += kind == TARGET_OPTIONAL;
         scatter.shape.has_rest = scatter.shape.has_rest || kind == TARGET_REST;
         if (kind != TARGET_OPTIONAL) {
-            learn_assigned(compiler, variable);
+            learn_unless_failed(compiler, variable);
         }
     }
     return scatter;
@@ -231,7 +231,7 @@ static void compile_defaults(Compiler *compiler, const Node *targets, Scatter *s
             compile_into(compiler, target->right, described->variable);
             tick(compiler);
             forget_since(compiler, certain);
-            learn_assigned(compiler, target->left->variable);
+            learn_unless_failed(compiler, target->left->variable);
         }
     }
     scatter->done = emit_here(compiler);

@@ -149,8 +149,30 @@ static void compile_exit(Compiler *compiler, const Statement *statement)
     }
 }
 
+static void compile_return(Compiler *compiler, Span span, const Node *value);
+
+/* Each arm of `return a ? b | c` returns for itself. */
+static void return_either(Compiler *compiler, Span span, const Node *conditional)
+{
+    const Register top = compiler->top;
+    Label otherwise = {0};
+    compile_branch(compiler, conditional->left, false, &otherwise, 1);
+    tick(compiler);
+    const Tcl_Size certain = compiler->certainties.count;
+    compile_return(compiler, span, conditional->right);
+    forget_since(compiler, certain);
+    compiler->top = top;
+    emit_label(compiler, &otherwise);
+    compile_return(compiler, span, conditional->third);
+    forget_since(compiler, certain);
+}
+
 static void compile_return(Compiler *compiler, Span span, const Node *value)
 {
+    if (value != NULL && value->kind == NODE_CONDITIONAL && compiler->scope == NULL) {
+        return_either(compiler, span, value);
+        return;
+    }
     const Node zero = {.kind = NODE_CONSTANT, .span = span, .constant = value_int(0)};
     Register result = compile_operand(compiler, value == NULL ? &zero : value, 0);
     for (const Scope *scope = compiler->scope; scope != NULL; scope = scope->outer) {
@@ -238,7 +260,7 @@ static void compile_fork(Compiler *compiler, const Statement *statement)
     tick(compiler);
     emit_jump(compiler, statement->span, OP_FORK, &done, 0, delay, (int32_t)program->forks.count);
     PROGRAM_PUSH(compiler, forks, fork);
-    learn_assigned(compiler, statement->variable);
+    learn_unless_failed(compiler, statement->variable);
     Handler barrier = begin_handler(compiler, HANDLER_FORK);
     compiler->scope = NULL;
     compile_block(compiler, statement->body, NO_VARIABLE);
@@ -318,6 +340,17 @@ static void declare_variables(Compiler *compiler)
     program->first_temporary = program->register_bytes = compiler->top;
 }
 
+static Tcl_Size count_parameters(const Program *program)
+{
+    const Instruction *const first = program->code.items;
+    if (instruction_opcode(first) != OP_SCATTER ||
+        first->b != program->predefined[PREDEFINED_ARGS]) {
+        return -1;
+    }
+    const Scatter *const scatter = &program->scatters.items[0];
+    return scatter->shape.required == scatter->count ? scatter->count : -1;
+}
+
 Program *compile_tree(const Tree *tree, Value source, bool raises_errors)
 {
     if (!tree_has_room(tree,
@@ -332,6 +365,7 @@ Program *compile_tree(const Tree *tree, Value source, bool raises_errors)
     declare_variables(&compiler);
     compile_statements(&compiler, tree->statements);
     compile_return(&compiler, (Span){0, 0}, NULL);
+    draft.parameters = count_parameters(&draft);
     Program *const program = program_from_draft(&draft);
     arena_free(&compiler.arena);
     return program;

@@ -122,6 +122,9 @@ static inline void emit_transfer(Compiler *compiler, Span span, Register target,
 void learn_assigned(Compiler *compiler, Tcl_Size variable);
 void forget_since(Compiler *compiler, Tcl_Size count);
 
+/* The same after an instruction that may fail, from which code without the `d` flag goes on. */
+void learn_unless_failed(Compiler *compiler, Tcl_Size variable);
+
 /* Expressions. `target` is written last and only on success, so it may be a variable. */
 void compile_into(Compiler *compiler, const Node *node, Register target);
 void compile_effect(Compiler *compiler, const Node *node);

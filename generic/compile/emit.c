@@ -51,11 +51,16 @@ void emit_clear(Compiler *compiler, Span span, Register first)
 
 void learn_assigned(Compiler *compiler, Tcl_Size variable)
 {
-    /* Without the `d` flag a failed scatter or loop goes on with its variables unassigned. */
-    if (variable != NO_VARIABLE && !compiler->is_certain[variable] &&
-        compiler->program->raises_errors) {
+    if (variable != NO_VARIABLE && !compiler->is_certain[variable]) {
         compiler->is_certain[variable] = true;
         ARENA_PUSH(&compiler->arena, compiler->certainties, variable);
+    }
+}
+
+void learn_unless_failed(Compiler *compiler, Tcl_Size variable)
+{
+    if (compiler->program->raises_errors) {
+        learn_assigned(compiler, variable);
     }
 }
 

@@ -7,7 +7,7 @@ static void compile_variable(Compiler *compiler, const Node *node, Register targ
 {
     const Opcode opcode = compiler->is_certain[node->variable] ? OP_COPY : OP_LOAD_CHECKED;
     emit(compiler, node->span, opcode, target, variable_register(node->variable), 0);
-    learn_assigned(compiler, node->variable);
+    learn_unless_failed(compiler, node->variable);
 }
 
 /* The variable that holds the node's value once it is evaluated, or NO_VARIABLE. */
@@ -21,7 +21,8 @@ Register compile_operand(Compiler *compiler, const Node *node, VariableMask late
 {
     const Tcl_Size variable = variable_of(node);
     if (variable == NO_VARIABLE || (later & variable_mask(variable)) != 0 ||
-        !compiler->program->raises_errors) {
+        (node->kind != NODE_ASSIGN && !compiler->is_certain[variable] &&
+         !compiler->program->raises_errors)) {
         const Register temporary = emit_temporaries(compiler, 1);
         compile_into(compiler, node, temporary);
         return temporary;
@@ -309,6 +310,14 @@ static void branch_on_comparison(Compiler *compiler, const Node *node, bool when
     emit_jump(compiler, node->span, opcode, label, owed, left, right);
 }
 
+/* Without the `d` flag an ordering may yield an error, which makes it and its opposite both false.
+ */
+static bool can_branch_on(const Compiler *compiler, Relation relation)
+{
+    return compiler->program->raises_errors ? relation != RELATION_NONE
+                                            : relation_is_equality(relation);
+}
+
 void compile_branch(Compiler *compiler, const Node *node, bool when, Label *label, int32_t owed)
 {
     const Register top = compiler->top;
@@ -317,8 +326,7 @@ void compile_branch(Compiler *compiler, const Node *node, bool when, Label *labe
     } else if (node->kind == NODE_UNARY && node->operator_ == TOKEN_BANG) {
         compile_branch(compiler, node->left, !when, label, owed + 1);
         tick(compiler);
-    } else if (node->kind == NODE_BINARY && relation_of(node->operator_) != RELATION_NONE &&
-               compiler->program->raises_errors) {
+    } else if (node->kind == NODE_BINARY && can_branch_on(compiler, relation_of(node->operator_))) {
         branch_on_comparison(compiler, node, when, label, owed);
     } else {
         const Register condition = compile_operand(compiler, node, 0);

@@ -18,7 +18,7 @@ static Tcl_Size length_of(Value sequence)
     return sequence.type == TYPE_LIST ? sequence.list->length : text_length(sequence.text);
 }
 
-static bool check_key_type(Meter *meter, Value container, Value key)
+static ALWAYS_INLINE bool check_key_type(Meter *meter, Value container, Value key)
 {
     if (!is_sequence(container) && container.type != TYPE_MAP) {
         return REFUSE(meter, E_TYPE, "cannot index %t", container);
@@ -29,7 +29,7 @@ static bool check_key_type(Meter *meter, Value container, Value key)
     return true;
 }
 
-static bool check_index(Meter *meter, Value sequence, Value index)
+static ALWAYS_INLINE bool check_index(Meter *meter, Value sequence, Value index)
 {
     const Tcl_Size length = length_of(sequence);
     return (index.integer >= 1 && index.integer <= length) ||
@@ -76,7 +76,7 @@ Value index_descend(Meter *meter, Value container, Value key)
     return map_accepts_key(meter, key) ? index_get(meter, container, key) : VALUE_FAILED;
 }
 
-static bool check_range_types(Meter *meter, Value container, Value from, Value to)
+static ALWAYS_INLINE bool check_range_types(Meter *meter, Value container, Value from, Value to)
 {
     if (container.type == TYPE_MAP) {
         return map_accepts_key(meter, from) && map_accepts_key(meter, to);
@@ -104,7 +104,7 @@ static bool cut_map(Meter *meter, const Map *map, Value from, Value to, RangeCut
     return true;
 }
 
-static Value get_map_range(Meter *meter, const Map *map, Value from, Value to)
+static NEVER_INLINE Value get_map_range(Meter *meter, const Map *map, Value from, Value to)
 {
     Value range = map_new();
     RangeCut cut;
@@ -163,7 +163,8 @@ Value index_last(Meter *meter, Value container)
     return bound(meter, container, true);
 }
 
-static bool set_map_range(Meter *meter, Value *map, Value from, Value to, const Map *middle)
+static NEVER_INLINE bool set_map_range(Meter *meter, Value *map, Value from, Value to,
+                                       const Map *middle)
 {
     const Map *const old = map->map;
     RangeCut cut;
@@ -219,16 +220,16 @@ static bool set_character(Meter *meter, Value *text, Value index, Value item)
 
 bool index_set(Meter *meter, Value *container, IndexPath path, Value item)
 {
-    if (path.depth == 0 && path.range != NULL) {
-        return set_range(meter, container, path.range[0], path.range[1], item);
+    if (path.depth == 0 && path.ends_in_range) {
+        return set_range(meter, container, path.keys[0], path.keys[1], item);
     }
     if (path.depth == 0) {
         value_store(container, value_retain(item));
         return true;
     }
     const Value key = path.keys[0];
-    const IndexPath rest = {path.keys + 1, path.depth - 1, path.range};
-    const bool is_last = rest.depth == 0 && rest.range == NULL;
+    const IndexPath rest = {path.keys + 1, path.depth - 1, path.ends_in_range};
+    const bool is_last = rest.depth == 0 && !rest.ends_in_range;
     if (!check_key_type(meter, *container, key)) {
         return false;
     }

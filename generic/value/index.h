@@ -15,11 +15,12 @@ Value index_get_range(Meter *meter, Value container, Value from, Value to);
 Value index_first(Meter *meter, Value container);
 Value index_last(Meter *meter, Value container);
 
-/* What is assigned to: `[keys[0]]...[keys[depth - 1]]`, then `[from..to]` if `range` is given. */
+/* What is assigned to: `[keys[0]]...[keys[depth - 1]]`, then perhaps the range from
+ * `keys[depth]` to the next. */
 typedef struct {
     const Value *keys;
     Tcl_Size depth;
-    const Value *range;
+    bool ends_in_range;
 } IndexPath;
 
 /* Every step but the last must be one that index_descend allows. */

@@ -93,12 +93,16 @@ Value list_reserved(Tcl_Size capacity);
 /* A list of a few values; it knows no limit and cannot fail. */
 Value list_of(Tcl_Size count, TAKEN const Value *items);
 
-/* The same, counted by a meter, from whose spares it may come. */
-static ALWAYS_INLINE Value list_noted(Meter *meter, Tcl_Size count, TAKEN const Value *items)
+/* As list_reserved and list_of, from the spares if there is one. */
+static ALWAYS_INLINE Value list_spare(Spares *spares, Tcl_Size capacity)
 {
-    List *const spare = list_spare_block(meter->spares, count);
-    const Value list = spare == NULL ? list_reserved(count) : list_start(spare, count);
-    meter_note(meter, list_bytes(count));
+    List *const spare = list_spare_block(spares, capacity);
+    return spare == NULL ? list_reserved(capacity) : list_start(spare, capacity);
+}
+
+static ALWAYS_INLINE Value list_spare_of(Spares *spares, Tcl_Size count, TAKEN const Value *items)
+{
+    const Value list = list_spare(spares, count);
     for (Tcl_Size i = 0; i < count; i++) {
         value_put(&list.list->items[i], items[i]);
     }
@@ -111,8 +115,8 @@ Value list_copy_of(Tcl_Size count, const Value *items);
 
 #define LIST_OF(...) list_of(COUNT_OF(((const Value[]){__VA_ARGS__})), (const Value[]){__VA_ARGS__})
 
-#define LIST_NOTED(meter, ...) \
-    list_noted(meter, COUNT_OF(((const Value[]){__VA_ARGS__})), (const Value[]){__VA_ARGS__})
+#define LIST_SPARE_OF(spares, ...) \
+    list_spare_of(spares, COUNT_OF(((const Value[]){__VA_ARGS__})), (const Value[]){__VA_ARGS__})
 
 /* A Tcl list as a list of strings, in constant time; TYPE_NONE if it is not a list. */
 Value list_borrow(Tcl_Obj *object);

@@ -209,6 +209,9 @@ static ALWAYS_INLINE Value take_arguments(Meter *meter, Value *parts, int32_t co
     if (count == 0) {
         return value_retain(meter->commons->empty_list);
     }
+    if (count == 1) {
+        return operate_gather_quickly(meter, parts, 1); /* the commonest, without the loops */
+    }
     if (count == CALL_SPREAD) {
         return parts->type == TYPE_LIST ? value_take(parts) : VALUE_NONE;
     }
@@ -232,31 +235,53 @@ static ALWAYS_INLINE bool call_quickly(Task *task, CallSite *site, Value receive
     if (UNLIKELY(args.type == TYPE_NONE)) {
         return false;
     }
-    stack_push_verb(task, found, value_retain(receiver), name, args, player_for_callee(task));
+    const bool unpacks =
+        found.verb->program->parameters == args.list->length && LIKELY(!task->machine->is_observed);
+    Frame *const callee =
+        stack_push_verb(task, found, value_retain(receiver), name, args, player_for_callee(task));
+    if (unpacks) {
+        operate_unpack(callee, callee->program->scatters.items, args.list);
+        callee->at++;
+    }
     return true;
 }
 
-Flow call_verb(Task *task, const Instruction *at)
+/* On an anonymous object or a waif, or by a computed name. */
+static NEVER_INLINE Flow call_otherwise(Task *task, const Instruction *at, CallSite *site)
 {
     Frame *const frame = task->frame;
     World *const world = task->machine->world;
-    CallSite *const site = &frame->program->calls.items[at->c];
     const Value receiver = *frame_register(frame, at->b);
-    const bool is_waif = UNLIKELY(receiver.type == TYPE_WAIF);
+    const bool is_waif = receiver.type == TYPE_WAIF;
     const Object *const object =
         is_waif ? waif_access_class_object(world, receiver.waif) : world_object_of(world, receiver);
     const Value *const name = is_waif ? &site->waif_name
-                              : LIKELY(site->name_register == NO_REGISTER)
+                              : site->name_register == NO_REGISTER
                                   ? &site->name
                                   : frame_register(frame, site->name_register);
     if (UNLIKELY(!call_quickly(task, site, receiver, object, *name))) {
         return call_in_full(task, at, site);
     }
     frame_use_up(frame, at->b);
-    if (UNLIKELY(site->name_register != NO_REGISTER)) {
+    if (site->name_register != NO_REGISTER) {
         frame_use_up(frame, site->name_register);
     }
     return FLOW_RUN;
+}
+
+Flow call_verb(Task *task, const Instruction *at)
+{
+    Frame *const frame = task->frame;
+    CallSite *const site = &frame->program->calls.items[at->c];
+    const Value *const receiver = frame_register(frame, at->b);
+    if (UNLIKELY(receiver->type != TYPE_OBJ || site->name_register != NO_REGISTER)) {
+        return call_otherwise(task, at, site);
+    }
+    const Object *const object = world_object(task->machine->world, receiver->integer);
+    return call_quickly(task, site, value_obj(receiver->integer), object,
+                        text_borrow(site->name.text))
+               ? FLOW_RUN
+               : call_in_full(task, at, site);
 }
 
 Flow call_verb_pass(Task *task, const Instruction *at)

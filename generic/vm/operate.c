@@ -156,7 +156,7 @@ bool operate_set_index(Task *task, const Instruction *at)
 {
     const Value key = frame_take(task->frame, at->b);
     const Value item = frame_take(task->frame, at->c);
-    const bool done = set_within(task, at, (IndexPath){&key, 1, NULL}, item);
+    const bool done = set_within(task, at, (IndexPath){&key, 1, false}, item);
     frame_release(task->frame, key);
     frame_release(task->frame, item);
     return done;
@@ -188,7 +188,7 @@ bool operate_set_path(Task *task, const Instruction *at)
         frame_store(frame, element, value_take(frame_register(frame, item)));
         return true;
     }
-    const IndexPath path = {keys, at->c, is_range ? keys + at->c : NULL};
+    const IndexPath path = {keys, at->c, is_range};
     const bool done = set_within(task, at, path, *frame_register(frame, item));
     frame_clear(frame, at->b, item + REGISTER_SIZE);
     return done;

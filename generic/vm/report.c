@@ -27,7 +27,12 @@ Value report_stack(const Task *task, bool with_top, const Frame *last, bool with
 {
     const Tcl_Size width = with_lines ? 6 : 5;
     const Value nothing = value_obj(NOTHING);
-    ARRAY(Value) entries = {0};
+    Spares *const spares = task->meter.spares;
+    Tcl_Size most = 0;
+    for (const Frame *frame = task->frame; frame != last->caller; frame = frame->caller) {
+        most += 1 + (frame->then != NULL);
+    }
+    const Value stack = list_spare(spares, most);
     for (const Frame *frame = task->frame; frame != last->caller; frame = frame->caller) {
         const Value player = value_obj(frame->player);
         if (with_top || frame != task->frame) {
@@ -37,25 +42,23 @@ Value report_stack(const Task *task, bool with_top, const Frame *last, bool with
                                    value_obj(frame->definer),
                                    player,
                                    value_int(origin_of(frame)->line)};
-            ARRAY_PUSH(entries, list_of(width, entry));
+            list_push(stack.list, list_spare_of(spares, width, entry));
         }
         if (builtin_below(task, frame) != NULL && frame != last) {
             const Value entry[] = {nothing, text_from_c(builtin_below(task, frame)),
                                    nothing, nothing,
                                    player,  value_int(BUILTIN_LINE)};
-            ARRAY_PUSH(entries, list_of(width, entry));
+            list_push(stack.list, list_spare_of(spares, width, entry));
         }
     }
-    const Value stack = list_of(entries.count, entries.items);
-    free(entries.items);
     return stack;
 }
 
 Value report_caught(const Task *task, const Frame *catcher)
 {
     const Fault *const fault = &task->meter.fault;
-    return LIST_OF(value_retain(fault->code), fault_message(&task->meter), fault_datum(fault),
-                   traceback_stack(task, catcher));
+    return LIST_SPARE_OF(task->meter.spares, value_retain(fault->code), fault_message(&task->meter),
+                         fault_datum(fault), traceback_stack(task, catcher));
 }
 
 /* Such as "#1:look (this == #3), line 2". ToastStunt has the test for showing `this` inverted. */

@@ -255,26 +255,10 @@ static ALWAYS_INLINE bool can_edit(const Value *list, const Value *item)
 }
 
 /* The value of a clear property that the instruction's site has cached. */
-static BORROWED Value inherited(World *world, Frame *frame, const Instruction *at)
+static NEVER_INLINE BORROWED Value inherited(World *world, Frame *frame, const Instruction *at)
 {
     return property_value(world, world_object(world, B->integer),
                           frame->program->properties.items[~at->c].of_objects.index);
-}
-
-/* A SCATTER that has only required targets, of a list that fits them. */
-static ALWAYS_INLINE bool unpack(Frame *frame, const Instruction *at)
-{
-    const Scatter *const scatter = &frame->program->scatters.items[at->c];
-    if (scatter->shape.required != scatter->count || B->type != TYPE_LIST ||
-        B->list->length != scatter->count) {
-        return false;
-    }
-    const List *const list = B->list;
-    for (Tcl_Size i = 0; i < scatter->count; i++) {
-        frame_store(frame, frame_register(frame, scatter->targets[i].variable),
-                    value_retain(list_at(list, i)));
-    }
-    return true;
 }
 
 static Flow set_property(Task *task, const Instruction *at)
@@ -514,7 +498,9 @@ execute:
     CASE(NEW_MAP) YIELD(map_noted(&task->meter));
     CASE(MAP_PUT) NEXT_IF(operate_map_put(task, at));
     CASE(SCATTER) {
-        if (LIKELY(unpack(frame, at))) {
+        const Scatter *const scatter = &frame->program->scatters.items[at->c];
+        if (scatter->shape.required == scatter->count && B->type == TYPE_LIST && B->list->length == scatter->count) {
+            operate_unpack(frame, scatter, B->list);
             NEXT();
         }
         const Landing *const landing = operate_scatter(task, at);

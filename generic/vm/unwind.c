@@ -29,6 +29,16 @@ static Flow abort_task(Task *task)
     return FLOW_ABORTED;
 }
 
+/* An operand that is a variable stands for a value that nobody wants. */
+static void replace_operand(Frame *frame, Register operand, TAKEN Value code)
+{
+    if (operand >= frame->program->first_temporary) {
+        value_store(frame_register(frame, operand), code);
+    } else {
+        value_release(code);
+    }
+}
+
 /* Without the `d` flag, the error is the failed instruction's result and the code goes on. */
 static Flow yield_error(Task *task)
 {
@@ -45,8 +55,12 @@ static Flow yield_error(Task *task)
         frame->mark -= instruction_extra(at);
         break;
     case OP_SCATTER:
-        value_store(frame_register(frame, at->b), code);
+        replace_operand(frame, at->b, code);
         frame_land(frame, frame->program->scatters.items[at->c].done);
+        break;
+    case OP_SET_PROPERTY:
+        value_release(code);
+        frame->at++;
         break;
     default:
         value_store(frame_register(frame, at->a), code);
@@ -60,6 +74,13 @@ typedef enum {
     SEARCH_CATCHES,
     SEARCH_FINALLY_TOO
 } SearchFor;
+
+/* Most handlers name one error. */
+static bool begins_with(const List *codes, Value code)
+{
+    return code.type == TYPE_ERR && codes->length > 0 && list_at(codes, 0).type == TYPE_ERR &&
+           list_at(codes, 0).integer == code.integer;
+}
 
 /* The innermost handler in one frame for a code. A limit hit on the way is left in the meter. */
 static const Handler *find_handler(Task *task, Frame *frame, Value code, SearchFor wanted)
@@ -78,7 +99,7 @@ static const Handler *find_handler(Task *task, Frame *frame, Value code, SearchF
         const Value codes = handler->codes_register == NO_REGISTER
                                 ? handler->codes
                                 : *frame_register(frame, handler->codes_register);
-        const Value position = codes.type == TYPE_LIST
+        const Value position = codes.type == TYPE_LIST && !begins_with(codes.list, code)
                                    ? compare_position(&task->meter, code, codes, false)
                                    : value_int(1);
         if (value_failed(position) || position.integer != 0) {
@@ -99,7 +120,7 @@ static Flow enter_handler(Frame *frame, const Handler *handler, TAKEN Value resu
     if (handler->kind == HANDLER_IGNORE) {
         value_release(result);
     } else {
-        value_store(frame_register(frame, handler->result), result);
+        frame_store(frame, frame_register(frame, handler->result), result);
     }
     frame_land(frame, handler->landing);
     return FLOW_RUN;

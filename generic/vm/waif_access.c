@@ -221,7 +221,7 @@ static Value store_outward(const Call *call, Value item)
                        ? result
                        : call_verb_then(call, store_outward, list_copy_of(count - 2, call->args));
         }
-        const bool stored = index_set(call->meter, &container, (IndexPath){key, 1, NULL}, carried);
+        const bool stored = index_set(call->meter, &container, (IndexPath){key, 1, false}, carried);
         value_store(&carried, container);
         if (!stored) {
             return value_if(false, carried);
@@ -246,7 +246,7 @@ Flow waif_access_assign(Task *task, const Instruction *at)
     free(pairs.items);
     if (is_range) {
         Value sequence = value_take(container_at(frame, at, steps));
-        const IndexPath range = {NULL, 0, frame_register(frame, at->b + steps * REGISTER_SIZE)};
+        const IndexPath range = {frame_register(frame, at->b + steps * REGISTER_SIZE), 0, true};
         const bool replaced = index_set(&task->meter, &sequence, range, item);
         value_store(&item, value_if(replaced, sequence));
     }

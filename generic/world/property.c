@@ -61,26 +61,13 @@ static ALWAYS_INLINE const Object *inherited_from(World *world, const Object *ob
     return *index < parent->slots.count ? parent : NULL;
 }
 
-static NEVER_INLINE BORROWED Value value_by_any_line(World *world, const Object *object,
-                                                     Tcl_Size index)
+BORROWED Value property_value_afar(World *world, const Object *object, Tcl_Size index)
 {
     while (object != NULL && object->slots.items[index].value.type == TYPE_CLEAR) {
         object = inherited_from(world, object, &index);
         world->work++;
     }
     return object == NULL ? value_int(0) : object->slots.items[index].value;
-}
-
-BORROWED Value property_value(World *world, const Object *object, Tcl_Size index)
-{
-    while (object->slots.items[index].value.type == TYPE_CLEAR) {
-        if (UNLIKELY(object->parents.count != 1 || property_is_own(object, index))) {
-            return value_by_any_line(world, object, index);
-        }
-        object = world->objects.items[object->parents.items[0]];
-        world->work++;
-    }
-    return object->slots.items[index].value;
 }
 
 BORROWED Value property_peek(World *world, ObjectId id, const char *name)

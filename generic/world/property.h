@@ -37,9 +37,6 @@ Attribute attribute_named(Tcl_Obj *name);
 /* The index of a slot of a valid object, or NO_PROPERTY. It knows nothing of attributes. */
 Tcl_Size property_find(World *world, ObjectId id, Tcl_Obj *name);
 
-/* A slot's value or, if it is clear, the inherited one. */
-BORROWED Value property_value(World *world, const Object *object, Tcl_Size index);
-
 /* The value of a property by name, with no permission asked; TYPE_NONE if either is missing. */
 BORROWED Value property_peek(World *world, ObjectId id, const char *name);
 
@@ -47,6 +44,23 @@ BORROWED Value property_peek(World *world, ObjectId id, const char *name);
 static inline bool property_is_own(const Object *object, Tcl_Size index)
 {
     return index != NO_PROPERTY && index >= object->slots.count - object->definitions.count;
+}
+
+/* As the next, through several parents or a long line of them, which counts as work. */
+BORROWED Value property_value_afar(World *world, const Object *object, Tcl_Size index);
+
+/* A slot's value or, if it is clear, the inherited one. */
+static ALWAYS_INLINE BORROWED Value property_value(World *world, const Object *object,
+                                                   Tcl_Size index)
+{
+    for (int steps = 0; object->slots.items[index].value.type == TYPE_CLEAR; steps++) {
+        if (UNLIKELY(object->parents.count != 1 || steps == FREE_STEPS ||
+                     property_is_own(object, index))) {
+            return property_value_afar(world, object, index);
+        }
+        object = world->objects.items[object->parents.items[0]];
+    }
+    return object->slots.items[index].value;
 }
 
 /* Whether it is an attribute, the object has such a property, or a descendant defines one. */

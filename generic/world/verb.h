@@ -88,9 +88,11 @@ Tcl_Size verb_index(const Object *object, const char *word);
  */
 static ALWAYS_INLINE const Object *verb_class_of(World *world, const Object *object)
 {
-    while (object->verbs.count == 0 && object->parents.count == 1) {
+    for (int steps = 0; object->verbs.count == 0 && object->parents.count == 1; steps++) {
         object = world->objects.items[object->parents.items[0]];
-        world->work++;
+        if (UNLIKELY(steps >= FREE_STEPS)) {
+            world->work++;
+        }
     }
     return object;
 }

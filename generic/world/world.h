@@ -18,7 +18,8 @@ enum {
 };
 
 enum {
-    STAMPED_RUN = 256
+    STAMPED_RUN = 256,
+    FREE_STEPS = 16 /* so few steps up the hierarchy are not counted as work */
 };
 
 /* The ids from here on are those of anonymous objects: see anonymous.h. */
