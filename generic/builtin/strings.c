@@ -43,28 +43,48 @@ static Value builtin_strcmp(const Call *call)
                     value_int((order > 0) - (order < 0)));
 }
 
+/* For ASCII strings with one occurrence, which is usual, of which the result is small. */
+static Value replace_once(Meter *meter, const Tcl_Obj *subject, Tcl_Size first, Tcl_Size end,
+                          const Tcl_Obj *with)
+{
+    const Value result = text_new_small(meter, first + with->length + subject->length - end);
+    bytes_copy(result.text->bytes, subject->bytes, first);
+    bytes_copy(result.text->bytes + first, with->bytes, with->length);
+    bytes_copy(result.text->bytes + first + with->length, subject->bytes + end,
+               subject->length - end);
+    return result;
+}
+
 static Value builtin_strsub(const Call *call)
 {
     Tcl_Obj *const subject = call->args[0].text;
     Tcl_Obj *const what = call->args[1].text;
+    Tcl_Obj *const with = call->args[2].text;
     const bool case_matters = call_flag(call, 3, false);
     if (text_size(what) == 0) {
         return RAISE(call->meter, E_INVARG, "strsub() cannot replace the empty string");
     }
-    Tcl_Size found = search_forward(call->meter, subject, what, 0, case_matters);
-    if (found == SEARCH_MISSED) {
-        return value_retain(call->args[0]);
+    const Tcl_Size first = search_forward(call->meter, subject, what, 0, case_matters);
+    if (first < 0) {
+        return first == SEARCH_MISSED ? value_retain(call->args[0]) : VALUE_FAILED;
+    }
+    Tcl_Size done = first + text_length(what);
+    Tcl_Size found = search_forward(call->meter, subject, what, done, case_matters);
+    if (found == SEARCH_MISSED && text_is_ascii(subject) && text_is_ascii(with) &&
+        text_is_small(call->meter, (int64_t)subject->length - (done - first) + with->length)) {
+        return replace_once(call->meter, subject, first, done, with);
     }
     Builder out;
     builder_init(&out, call->meter);
-    Tcl_Size done = 0;
+    builder_add_slice(&out, subject, 0, first);
+    builder_add_text(&out, with);
     while (found >= 0 && !out.failed) {
         builder_add_slice(&out, subject, done, found - done);
-        builder_add_text(&out, call->args[2].text);
+        builder_add_text(&out, with);
         done = found + text_length(what);
         found = out.failed ? found : search_forward(call->meter, subject, what, done, case_matters);
     }
-    out.failed = found != SEARCH_MISSED;
+    out.failed = out.failed || found != SEARCH_MISSED;
     builder_add_slice(&out, subject, done, text_length(subject) - done);
     return builder_finish(&out);
 }

@@ -252,7 +252,7 @@ void compile_scatter(Compiler *compiler, const Node *node, Register target)
     Scatter scatter = describe_targets(compiler, node->left);
     PROGRAM_PUSH(compiler, scatters, scatter);
     tick(compiler);
-    emit(compiler, node->span, OP_SCATTER, 0, list, (int32_t)number);
+    emit(compiler, node->span, OP_SCATTER, target == NO_REGISTER, list, (int32_t)number);
     compile_defaults(compiler, node->left, &scatter);
     program->scatters.items[number] = scatter;
     emit_clear(compiler, node->span, top);

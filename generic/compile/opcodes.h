@@ -74,7 +74,8 @@
     X(APPEND)       /* A = {@B, C} */                                                         \
     X(NEW_MAP)      /* A = [] */                                                              \
     X(MAP_PUT)      /* adds B -> C to the map being built in A */                             \
-    X(SCATTER)      /* deals B out by scatter c, then goes to its first default; keeps B */   \
+    X(SCATTER)      /* deals B out by scatter c, then goes to its first default; */           \
+                    /* keeps B, but need not if `a` is 1 */                                   \
     X(GET_PROPERTY) /* A = B.NAME */                                                          \
     X(SET_PROPERTY) /* B.NAME = A */                                                          \
     X(SET_PROPERTY_KEEPING) /* the same; keeps A */                                           \

@@ -111,69 +111,90 @@ Value compare_order(Meter *meter, Value left, Value right)
     return value_int(level ? 0 : map_compare_keys(left, right));
 }
 
-/*
- * These two give the first index from `i` on whose element might equal the item, else `end`. They
- * pass over the rest at a glance.
- */
+/* These give the index of the first element that equals the item, else `length`. */
 
-static Tcl_Size next_like_number(const Value *items, Tcl_Size i, Tcl_Size end, int64_t number)
+static Tcl_Size find_number(const Value *items, Tcl_Size length, Value item)
 {
-    while (i < end && items[i].integer != number) {
-        i++;
-    }
-    return i;
-}
-
-/* `word` is ASCII and not empty, so whatever equals it has as many bytes. */
-static Tcl_Size next_like_word(const Value *items, Tcl_Size i, Tcl_Size end, const Tcl_Obj *word)
-{
-    const Tcl_Size size = word->length;
-    const int first = word->bytes[0] | CASE_BIT;
-    const int last = word->bytes[size - 1] | CASE_BIT;
-    for (; i < end; i++) {
-        const Tcl_Obj *const text = items[i].type == TYPE_STR ? items[i].text : NULL;
-        if (text != NULL &&
-            (text->bytes == NULL || (text->length == size && (text->bytes[0] | CASE_BIT) == first &&
-                                     (text->bytes[size - 1] | CASE_BIT) == last))) {
-            break;
+    const int64_t number = item.integer;
+    for (Tcl_Size i = 0; i < length; i++) {
+        while (length - i > 4 && items[i].integer != number && items[i + 1].integer != number &&
+               items[i + 2].integer != number && items[i + 3].integer != number) {
+            i += 4;
+        }
+        if (items[i].integer == number &&
+            (items[i].type == item.type || is_bool_and_int(items[i], item))) {
+            return i;
         }
     }
-    return i;
+    return length;
 }
 
-static bool is_word(Value item)
+/* Enough of a word's two ends to tell it from most others of its size. */
+static ALWAYS_INLINE uint64_t glance_at(const char *bytes, Tcl_Size size)
 {
-    return item.type == TYPE_STR && text_size(item.text) > 0 && item.text->length <= LONGEST_WORD &&
-           bytes_are_ascii(item.text->bytes, item.text->length);
+    return size > 8 ? bytes_blur(bytes_eight(bytes)) + 3 * bytes_blur(bytes_eight(bytes + size - 8))
+                    : bytes_blur(bytes_few(bytes, size));
+}
+
+/* `word` is ASCII, so whatever equals it has as many bytes. */
+static ALWAYS_INLINE Tcl_Size find_word_of_size(const Value *items, Tcl_Size length,
+                                                const char *word, Tcl_Size size)
+{
+    const uint64_t glance = glance_at(word, size);
+    for (Tcl_Size i = 0; i < length; i++) {
+        Tcl_Obj *const text = items[i].text;
+        if (items[i].type == TYPE_STR && text_size(text) == size &&
+            UNLIKELY(glance_at(text->bytes, size) == glance) &&
+            bytes_are_alike(text->bytes, word, size)) {
+            return i;
+        }
+    }
+    return length;
+}
+
+/* The branches are the same, but each is compiled knowing how to glance. */
+static Tcl_Size find_word(const Value *items, Tcl_Size length, const Tcl_Obj *word)
+{
+    /* NOLINTBEGIN(bugprone-branch-clone) */
+    return word->length > 8    ? find_word_of_size(items, length, word->bytes, word->length)
+           : word->length >= 4 ? find_word_of_size(items, length, word->bytes, word->length)
+                               : find_word_of_size(items, length, word->bytes, word->length);
+    /* NOLINTEND(bugprone-branch-clone) */
+}
+
+static ALWAYS_INLINE bool is_word(Value item)
+{
+    return item.type == TYPE_STR && text_size(item.text) <= LONGEST_WORD &&
+           (text_is_ascii(item.text) || bytes_are_ascii(item.text->bytes, item.text->length));
+}
+
+static NEVER_INLINE Value position_of_any(Meter *meter, Value item, Value collection,
+                                          bool case_matters)
+{
+    const Tcl_Size length = length_of(collection);
+    for (Tcl_Size i = 0; i < length; i++) {
+        const Value candidate = collection.type == TYPE_LIST ? list_at(collection.list, i)
+                                                             : map_at(collection.map, i)->value;
+        const Value found = equal(meter, item, candidate, case_matters);
+        if (value_failed(found) || found.integer != 0) {
+            return value_failed(found) ? found : value_int(i + 1);
+        }
+    }
+    return value_int(0);
 }
 
 Value compare_position(Meter *meter, Value item, Value collection, bool case_matters)
 {
-    const Tcl_Size length = length_of(collection);
-    const bool has_vector = collection.type == TYPE_LIST && collection.list->strings == NULL;
-    const bool seeks_number = has_vector && (item.type == TYPE_INT || item.type == TYPE_OBJ);
-    const bool seeks_word = has_vector && is_word(item);
-    for (Tcl_Size i = 0; i < length; i++) {
-        if (seeks_number || seeks_word) {
-            /* The last element is always compared, which polls the meter. */
-            const Value *const items = collection.list->items;
-            const Tcl_Size next = seeks_number
-                                      ? next_like_number(items, i, length - 1, item.integer)
-                                      : next_like_word(items, i, length - 1, item.text);
-            meter->credit -= next - i;
-            i = next;
-        }
-        const Value candidate = collection.type == TYPE_LIST ? list_at(collection.list, i)
-                                                             : map_at(collection.map, i)->value;
-        const Value found = equal(meter, item, candidate, case_matters);
-        if (value_failed(found)) {
-            return found;
-        }
-        if (found.integer != 0) {
-            return value_int(i + 1);
-        }
+    const bool is_number = item.type == TYPE_INT || item.type == TYPE_OBJ || item.type == TYPE_ERR;
+    if (collection.type != TYPE_LIST || collection.list->strings != NULL ||
+        !(is_number || (!case_matters && is_word(item)))) {
+        return position_of_any(meter, item, collection, case_matters);
     }
-    return value_int(0);
+    const List *const list = collection.list;
+    const Tcl_Size index = is_number ? find_number(list->items, list->length, item)
+                                     : find_word(list->items, list->length, item.text);
+    const Value position = value_int(index < list->length ? index + 1 : 0);
+    return meter_spend(meter, index + 1) ? position : VALUE_FAILED;
 }
 
 Value compare_in(Meter *meter, Value item, Value container)

@@ -84,15 +84,31 @@ static ALWAYS_INLINE void copy_items(Value *into, const List *from, Tcl_Size fir
         }
         return;
     }
-    for (Tcl_Size i = 0; i < count; i++) {
-        value_put(&into[i], value_retain(from->items[first + i]));
+    const Value *const items = from->items + first;
+    if (count <= LONGEST_SPARE_LIST) {
+        for (Tcl_Size i = 0; i < count; i++) {
+            value_put(&into[i], value_retain(items[i]));
+        }
+        return;
+    }
+    memcpy(into, items, (size_t)count * sizeof *items);
+    for (Tcl_Size i = list_skip_uncounted(items, count); i < count; i++) {
+        value_retain(items[i]);
     }
 }
 
-static void push_range(List *list, const List *from, Tcl_Size first, Tcl_Size count)
+void list_push_range(List *list, const List *from, Tcl_Size first, Tcl_Size count)
 {
     copy_items(list->items + list->length, from, first, count);
     list->length += count;
+}
+
+/* What `count` of its elements are thought to weigh. */
+static int32_t nested_share(const List *list, Tcl_Size count)
+{
+    return list->nested == 0 || count == 0
+               ? 0
+               : (int32_t)((int64_t)list->nested * count / list->length);
 }
 
 Value list_slice(Meter *meter, const List *list, Tcl_Size first, Tcl_Size count)
@@ -102,10 +118,8 @@ Value list_slice(Meter *meter, const List *list, Tcl_Size first, Tcl_Size count)
     }
     const Value slice = list_new(meter, count);
     if (!value_failed(slice)) {
-        push_range(slice.list, list, first, count);
-        if (list->nested != 0) {
-            slice.list->nested = (int32_t)((int64_t)list->nested * count / list->length);
-        }
+        list_push_range(slice.list, list, first, count);
+        slice.list->nested = nested_share(list, count);
     }
     return slice;
 }
@@ -153,7 +167,7 @@ bool list_reserve(Meter *meter, Value *list, int64_t extra)
     if (value_failed(copy)) {
         return false;
     }
-    push_range(copy.list, old, 0, old->length);
+    list_push_range(copy.list, old, 0, old->length);
     copy.list->nested = old->nested;
     value_store(list, copy);
     return true;
@@ -200,12 +214,39 @@ bool list_extend(Meter *meter, Value *list, const List *more)
 static void give_back_room(Value *list)
 {
     List *const old = list->list;
-    List *const smaller = malloc(list_bytes(old->length));
+    List *const smaller =
+        old->length < old->capacity / 2 - SPARE_ELEMENTS ? malloc(list_bytes(old->length)) : NULL;
     if (smaller != NULL) {
         list->list = memcpy(smaller, old, list_bytes(old->length));
         smaller->capacity = smaller->length;
         free(old);
     }
+}
+
+bool list_keep_range(Meter *meter, Value *list, Tcl_Size first, Tcl_Size count)
+{
+    List *const target = list->list;
+    if (!list_is_editable(target)) {
+        const Value slice = list_slice(meter, target, first, count);
+        if (!value_failed(slice)) {
+            spares_store(meter->spares, list, slice);
+        }
+        return !value_failed(slice);
+    }
+    if (!meter_spend(meter, target->length)) {
+        return false;
+    }
+    for (Tcl_Size i = 0; i < first; i++) {
+        spares_release(meter->spares, target->items[i]);
+    }
+    for (Tcl_Size i = first + count; i < target->length; i++) {
+        spares_release(meter->spares, target->items[i]);
+    }
+    target->nested = nested_share(target, count);
+    target->length = first + count;
+    shift_tail(target, first, 0);
+    give_back_room(list);
+    return true;
 }
 
 bool list_replace(Meter *meter, Value *list, RangeCut cut, const List *middle)
@@ -216,9 +257,9 @@ bool list_replace(Meter *meter, Value *list, RangeCut cut, const List *middle)
         if (value_failed(copy)) {
             return false;
         }
-        push_range(copy.list, list->list, 0, cut.head);
-        push_range(copy.list, middle, 0, middle->length);
-        push_range(copy.list, list->list, cut.tail, kept);
+        list_push_range(copy.list, list->list, 0, cut.head);
+        list_push_range(copy.list, middle, 0, middle->length);
+        list_push_range(copy.list, list->list, cut.tail, kept);
         copy.list->nested = list->list->nested;
         value_store(list, copy);
         return true;
@@ -234,7 +275,7 @@ bool list_replace(Meter *meter, Value *list, RangeCut cut, const List *middle)
     }
     shift_tail(target, cut.tail, cut.tail + change);
     copy_items(target->items + cut.head, middle, 0, middle->length);
-    if (change < 0 && target->length < target->capacity / 2 - SPARE_ELEMENTS) {
+    if (change < 0) {
         give_back_room(list);
     }
     return true;

@@ -44,6 +44,18 @@ static inline void list_push(List *list, TAKEN Value item)
     value_put(&list->items[list->length++], item);
 }
 
+/* How many values from the first on are not counted, or a little fewer: it goes by fours. */
+static ALWAYS_INLINE Tcl_Size list_skip_uncounted(const Value *items, Tcl_Size count)
+{
+    Tcl_Size i = 0;
+    while (count - i >= 4 &&
+           ((items[i].type | items[i + 1].type | items[i + 2].type | items[i + 3].type) &
+            TYPE_COUNTED) == 0) {
+        i += 4;
+    }
+    return i;
+}
+
 static inline size_t list_bytes(int64_t capacity)
 {
     return sizeof(List) + (size_t)capacity * sizeof(Value);
@@ -123,6 +135,12 @@ Value list_borrow(Tcl_Obj *object);
 
 /* `count` elements from index `first`, counted from 0; they must exist. */
 Value list_slice(Meter *meter, const List *list, Tcl_Size first, Tcl_Size count);
+
+/* The same, as an edit. */
+bool list_keep_range(Meter *meter, Value *list, Tcl_Size first, Tcl_Size count);
+
+/* Adds elements of another list to one that is editable and has room. */
+void list_push_range(List *list, const List *from, Tcl_Size first, Tcl_Size count);
 
 /* Makes a list editable, with room for `extra` more elements. */
 bool list_reserve(Meter *meter, Value *list, int64_t extra);

@@ -26,6 +26,7 @@ static void duplicate(Tcl_Obj *text, Tcl_Obj *copy)
 static void unpack_within(Tcl_Obj *text)
 {
     duplicate(text, text);
+    text_notice_ascii(text);
 }
 
 static void free_beside(Tcl_Obj *text)
@@ -37,6 +38,7 @@ static void unpack_beside(Tcl_Obj *text)
 {
     duplicate(text, text);
     free_beside(text);
+    text_notice_ascii(text);
 }
 
 const Tcl_ObjType packed_within_type = {"moo-packed-within", NULL, duplicate, unpack_within, NULL};

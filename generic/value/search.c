@@ -58,7 +58,7 @@ static ALWAYS_INLINE bool try_places(Search *search, Characters subject, Charact
     return false;
 }
 
-static NEVER_INLINE Tcl_Size run(Meter *meter, Search search)
+static ALWAYS_INLINE Tcl_Size run(Meter *meter, Search search)
 {
     while (search.remaining > 0) {
         const Characters subject = text_characters(search.subject);
@@ -75,6 +75,13 @@ static NEVER_INLINE Tcl_Size run(Meter *meter, Search search)
     return SEARCH_MISSED;
 }
 
+static NEVER_INLINE Tcl_Size search_long(Meter *meter, Tcl_Obj *subject, Tcl_Obj *what,
+                                         Tcl_Size from, bool case_matters)
+{
+    const Tcl_Size places = text_length(subject) - from - text_length(what) + 1;
+    return run(meter, (Search){subject, what, from, 1, places, case_matters});
+}
+
 /* Whether any byte of a word is zero. */
 static ALWAYS_INLINE bool has_zero(uint64_t word)
 {
@@ -87,13 +94,12 @@ static ALWAYS_INLINE Tcl_Size search_short(const Tcl_Obj *subject, const Tcl_Obj
 {
     const Tcl_Size size = what->length;
     const Tcl_Size places = subject->length - size + 1;
-    const uint64_t blur = CASE_BIT * EACH_BYTE;
-    const uint64_t first = (unsigned char)what->bytes[0] * EACH_BYTE | blur;
-    const uint64_t last = (unsigned char)what->bytes[size - 1] * EACH_BYTE | blur;
+    const uint64_t first = bytes_blur((unsigned char)what->bytes[0] * EACH_BYTE);
+    const uint64_t last = bytes_blur((unsigned char)what->bytes[size - 1] * EACH_BYTE);
     while (at < places) {
         const char *place = subject->bytes + at;
-        if (places - at >= 8 && !has_zero(((bytes_eight(place) | blur) ^ first) |
-                                          ((bytes_eight(place + size - 1) | blur) ^ last))) {
+        if (places - at >= 8 && !has_zero((bytes_blur(bytes_eight(place)) ^ first) |
+                                          (bytes_blur(bytes_eight(place + size - 1)) ^ last))) {
             at += 8;
             continue;
         }
@@ -117,8 +123,7 @@ Tcl_Size search_forward(Meter *meter, Tcl_Obj *subject, Tcl_Obj *what, Tcl_Size 
         const int64_t tried = (found == SEARCH_MISSED ? subject->length : found) - from;
         return meter_spend(meter, tried * what->length / 8 + 1) ? found : SEARCH_STOPPED;
     }
-    const Tcl_Size places = text_length(subject) - from - text_length(what) + 1;
-    return run(meter, (Search){subject, what, from, 1, places, case_matters});
+    return search_long(meter, subject, what, from, case_matters);
 }
 
 Tcl_Size search_backward(Meter *meter, Tcl_Obj *subject, Tcl_Obj *what, Tcl_Size end,

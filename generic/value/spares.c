@@ -112,7 +112,8 @@ static NEVER_INLINE void keep_with_parts(Spares *spares, Value value)
 /* Lets go of a list's elements from the end, and stops short of one that would die. */
 static ALWAYS_INLINE bool empty_without_deaths(List *list)
 {
-    for (Tcl_Size length = list->length; length > 0; length--) {
+    const Tcl_Size uncounted = list_skip_uncounted(list->items, list->length);
+    for (Tcl_Size length = list->length; length > uncounted; length--) {
         const Value item = list->items[length - 1];
         if (value_is_counted(item)) {
             if (*item.references == 1) {

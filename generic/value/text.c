@@ -102,6 +102,13 @@ Characters text_classify(Tcl_Obj *text)
     return (Characters){.units = wide->units, .length = wide->length};
 }
 
+void text_notice_ascii(Tcl_Obj *text)
+{
+    if (bytes_are_ascii(text->bytes, text->length)) {
+        mark(text, true, text->length);
+    }
+}
+
 bool text_prepare(Meter *meter, Tcl_Obj *text)
 {
     if (text->typePtr != &wide_type || WIDE(text) != NULL || text->length < LONG_BYTES) {
@@ -268,10 +275,10 @@ static NEVER_INLINE bool append_any(Meter *meter, Value *text, Tcl_Obj *more)
         return true;
     }
     if (target->typePtr == NULL && target->length <= SMALL_TEXT) {
-        text_classify(target); /* so that the next time is quick */
+        text_notice_ascii(target); /* so that the next time is quick */
     }
     if (more->typePtr == NULL && added <= SMALL_TEXT) {
-        text_classify(more);
+        text_notice_ascii(more);
     }
     const bool widens_long = target->length >= LONG_BYTES && target->typePtr == &text_ascii_type &&
                              !bytes_are_ascii(more->bytes, added);

@@ -120,6 +120,9 @@ static inline Characters text_characters(Tcl_Obj *text)
     return text_classify(text);
 }
 
+/* For a string with no internal representation: gives it the ASCII one, if it is that. */
+void text_notice_ascii(Tcl_Obj *text);
+
 /* Whether it is known to be ASCII already. */
 static ALWAYS_INLINE bool text_is_ascii(const Tcl_Obj *text)
 {

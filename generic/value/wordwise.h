@@ -45,9 +45,16 @@ static ALWAYS_INLINE uint64_t bytes_fold(uint64_t word)
     return word | capitals >> 2;
 }
 
+/* Quicker than folding, but it makes some marks alike too. */
+static ALWAYS_INLINE uint64_t bytes_blur(uint64_t word)
+{
+    return word | CASE_BIT * EACH_BYTE;
+}
+
 static ALWAYS_INLINE bool bytes_words_are_alike(uint64_t left, uint64_t right)
 {
-    return left == right || bytes_fold(left) == bytes_fold(right);
+    return left == right ||
+           (bytes_blur(left) == bytes_blur(right) && bytes_fold(left) == bytes_fold(right));
 }
 
 /* Whether they are the same but for the case of ASCII letters. */

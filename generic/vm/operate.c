@@ -135,11 +135,32 @@ bool operate_index(Task *task, const Instruction *at, TAKEN Value key)
     return deliver_from(task, at, index_get(&task->meter, container, key), container, key);
 }
 
+/* Whether a range is of at least one element, and all of them are there. */
+static bool is_inside(const List *list, const Value range[2])
+{
+    return range[0].type == TYPE_INT && range[1].type == TYPE_INT && range[0].integer >= 1 &&
+           range[0].integer <= range[1].integer && range[1].integer <= list->length;
+}
+
+/* So that `queue = queue[2..$]` makes no copy. */
+static bool trim(Task *task, const Instruction *at, TAKEN Value list, const Value range[2])
+{
+    const Tcl_Size first = (Tcl_Size)range[0].integer - 1;
+    const Tcl_Size count = (Tcl_Size)range[1].integer - first;
+    Edit edit;
+    begin_edit(&edit, task, at, list);
+    return end_edit(&edit, task, at, list_keep_range(&task->meter, edit.value, first, count));
+}
+
 bool operate_range(Task *task, const Instruction *at)
 {
     Frame *const frame = task->frame;
     const Value container = frame_take(frame, at->b);
     const Value *const range = frame_register(frame, at->c);
+    if (container.type == TYPE_LIST && container.list->references <= 2 &&
+        is_inside(container.list, range)) {
+        return trim(task, at, container, range);
+    }
     const Value result = index_get_range(&task->meter, container, range[0], range[1]);
     frame_clear(frame, at->c, at->c + 2 * REGISTER_SIZE);
     return deliver_from(task, at, result, container, VALUE_NONE);
@@ -207,9 +228,7 @@ static void push_parts(List *list, Value *parts, int32_t count, int32_t splices)
             list_push(list, value_take(&parts[i]));
             continue;
         }
-        for (Tcl_Size j = 0; j < parts[i].list->length; j++) {
-            list_push(list, value_retain(list_at(parts[i].list, j)));
-        }
+        list_push_range(list, parts[i].list, 0, parts[i].list->length);
     }
 }
 
@@ -225,6 +244,17 @@ static ALWAYS_INLINE Value weighed(Meter *meter, TAKEN Value list, int64_t neste
                : value_if(weight_check(meter, list), list);
 }
 
+/* So that `stack = {item, @stack}` makes no copy. */
+static bool prepend(Task *task, const Instruction *at, Value item, TAKEN Value list)
+{
+    Meter *const meter = &task->meter;
+    Edit edit;
+    begin_edit(&edit, task, at, list);
+    const Gain gain = weight_begin_gain(meter, *edit.value, weight_guess(item), 1);
+    const bool done = list_insert(meter, edit.value, 0, value_retain(item));
+    return end_edit(&edit, task, at, weight_end_gain(meter, edit.value, gain, done));
+}
+
 static NEVER_INLINE bool build_list(Task *task, const Instruction *at, Value *parts)
 {
     Meter *const meter = &task->meter;
@@ -238,6 +268,10 @@ static NEVER_INLINE bool build_list(Task *task, const Instruction *at, Value *pa
         }
         length += is_splice ? parts[i].list->length : 1;
         nested += is_splice ? parts[i].list->nested : weight_guess(parts[i]);
+    }
+    if (at->c == 2 && splices == 2 && parts[1].list->references <= 2 &&
+        !memory_cap_is_reached(task)) {
+        return prepend(task, at, parts[0], value_take(&parts[1]));
     }
     if ((splices & 1) == 0) {
         const Value list = list_new(meter, length);
@@ -357,6 +391,13 @@ static COLD void refuse_count(Meter *meter, const ScatterShape *shape, Tcl_Size 
           value_int(shape->required + shape->optional));
 }
 
+/* As in the statement `{head, @queue} = queue`, which need make no copy. */
+static bool is_own_rest(Frame *frame, const Instruction *at, const ScatterTarget *rest)
+{
+    return at->a != 0 &&
+           value_is_same(*frame_register(frame, rest->variable), *frame_register(frame, at->b));
+}
+
 const Landing *operate_scatter(Task *task, const Instruction *at)
 {
     Frame *const frame = task->frame;
@@ -376,7 +417,14 @@ const Landing *operate_scatter(Task *task, const Instruction *at)
     for (Tcl_Size i = 0; i < scatter->count; i++) {
         const ScatterTarget *const target = &scatter->targets[i];
         const Tcl_Size count = scatter_take(&deal, target->kind);
-        if (target->kind == TARGET_REST) {
+        if (target->kind == TARGET_REST && i + 1 == scatter->count &&
+            is_own_rest(frame, at, target)) {
+            frame_use_up(frame, at->b);
+            if (!list_keep_range(&task->meter, frame_register(frame, target->variable), next,
+                                 count)) {
+                return NULL;
+            }
+        } else if (target->kind == TARGET_REST) {
             const Value rest = list_slice(&task->meter, source.list, next, count);
             if (value_failed(rest)) {
                 return NULL;

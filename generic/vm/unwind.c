@@ -75,13 +75,6 @@ typedef enum {
     SEARCH_FINALLY_TOO
 } SearchFor;
 
-/* Most handlers name one error. */
-static bool begins_with(const List *codes, Value code)
-{
-    return code.type == TYPE_ERR && codes->length > 0 && list_at(codes, 0).type == TYPE_ERR &&
-           list_at(codes, 0).integer == code.integer;
-}
-
 /* The innermost handler in one frame for a code. A limit hit on the way is left in the meter. */
 static const Handler *find_handler(Task *task, Frame *frame, Value code, SearchFor wanted)
 {
@@ -99,7 +92,7 @@ static const Handler *find_handler(Task *task, Frame *frame, Value code, SearchF
         const Value codes = handler->codes_register == NO_REGISTER
                                 ? handler->codes
                                 : *frame_register(frame, handler->codes_register);
-        const Value position = codes.type == TYPE_LIST && !begins_with(codes.list, code)
+        const Value position = codes.type == TYPE_LIST
                                    ? compare_position(&task->meter, code, codes, false)
                                    : value_int(1);
         if (value_failed(position) || position.integer != 0) {
