@@ -21,20 +21,18 @@ enum {
 static Value describe_match(const Matcher *matcher, Value subject)
 {
     Value groups[PATTERN_GROUPS];
-    Spares *const spares = matcher->meter->spares;
+    Meter *const meter = matcher->meter;
     const Value unused = matcher_unused_group(matcher);
     const Tcl_Size possible = matcher->was_watched ? PATTERN_GROUPS : matcher_group_count(matcher);
     for (Tcl_Size i = 0; i < PATTERN_GROUPS; i++) {
         const Extent extent = i < possible ? matcher_extent(matcher, i + 1) : (Extent){-1, -1};
         value_put(&groups[i], extent.first < 0 ? value_retain(unused)
-                                               : LIST_SPARE_OF(spares, value_int(extent.first + 1),
-                                                               value_int(extent.end)));
+                                               : LIST_NOTED(meter, value_int(extent.first + 1),
+                                                            value_int(extent.end)));
     }
-    meter_note(matcher->meter, list_bytes(MATCH_PARTS) + list_bytes(PATTERN_GROUPS) +
-                                   (size_t)possible * list_bytes(2));
     const Extent whole = matcher_extent(matcher, 0);
-    return LIST_SPARE_OF(spares, value_int(whole.first + 1), value_int(whole.end),
-                         list_spare_of(spares, PATTERN_GROUPS, groups), value_retain(subject));
+    return LIST_NOTED(meter, value_int(whole.first + 1), value_int(whole.end),
+                      list_noted(meter, PATTERN_GROUPS, groups), value_retain(subject));
 }
 
 static COLD Value refuse_pattern(const Call *call, const Matcher *matcher)

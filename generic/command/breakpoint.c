@@ -38,8 +38,7 @@ static BORROWED Verb *resolve(World *world, Breakpoint *breakpoint)
     if (index >= 0) {
         return object->verbs.items[index];
     }
-    const FoundVerb found =
-        verb_find(world, object->id, breakpoint->name, names_hash(name, (Tcl_Size)strlen(name)));
+    const FoundVerb found = verb_find(world, object->id, breakpoint->name);
     breakpoint->object = found.definer;
     return found.verb;
 }

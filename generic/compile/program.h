@@ -79,7 +79,6 @@ typedef struct {
 /* What the VM last found at a call. It holds for any object of the class, during the epoch. */
 typedef struct {
     Value name, epoch;
-    uint32_t hash;
     ObjectId class_, definer;
     struct Verb *verb;
 } KnownVerb;

@@ -56,7 +56,7 @@ static Value promote(PoolBucket *bucket, int way)
 
 Value text_pool_get(TextPool *pool, const char *bytes, Tcl_Size size)
 {
-    const uint32_t hash = names_hash(bytes, size);
+    const uint32_t hash = bytes_hash(bytes, size);
     PoolBucket *const bucket = &pool->buckets[hash & pool->mask];
     int way = 0;
     for (; way < WAYS && bucket->texts[way] != NULL; way++) {

@@ -32,7 +32,7 @@ typedef struct {
 
 static const Verb *called(World *world, ObjectId id, Value name)
 {
-    return verb_find(world, id, name, names_hash(text_bytes(name.text), text_size(name.text))).verb;
+    return verb_find(world, id, name).verb;
 }
 
 /* Whether the name could mean what is sought, on some receiver. */

@@ -182,8 +182,7 @@ static bool has_member(World *world, ObjectId id, const Use *use)
 {
     Tcl_Obj *const name = use->name.text;
     if (use->kind == USE_VERB) {
-        const uint32_t hash = names_hash(text_bytes(name), text_size(name));
-        return verb_find(world, id, use->name, hash).verb != NULL;
+        return verb_find(world, id, use->name).verb != NULL;
     }
     return attribute_named(name) != NO_ATTRIBUTE || property_find(world, id, name) != NO_PROPERTY;
 }

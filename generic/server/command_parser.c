@@ -203,7 +203,7 @@ FoundVerb command_find_verb(World *world, ObjectId player, const ParsedCommand *
     if (found.verb == NULL && world_is_valid(world, last_resort)) {
         const Value huh = text_from_c("huh");
         *receiver = last_resort;
-        found = verb_find(world, last_resort, huh, names_hash(huh.text->bytes, huh.text->length));
+        found = verb_find(world, last_resort, huh);
         value_release(huh);
     }
     return found;

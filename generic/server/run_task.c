@@ -235,8 +235,7 @@ static Value call_system(Machine *machine, Opening opening, const char *name, bo
         return VALUE_NONE;
     }
     opening.name = text_from_c(name);
-    opening.found = verb_find(machine->world, SYSTEM_OBJECT, opening.name,
-                              names_hash(name, (Tcl_Size)strlen(name)));
+    opening.found = verb_find(machine->world, SYSTEM_OBJECT, opening.name);
     opening.caller = NOTHING;
     const Value result = open_task(machine, &opening, value_obj(SYSTEM_OBJECT), is_handler);
     value_release(opening.name);

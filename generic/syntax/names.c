@@ -4,21 +4,6 @@
 
 #include <string.h>
 
-static uint64_t mix(uint64_t hash, uint64_t bytes)
-{
-    hash = (hash ^ bytes) * UINT64_C(0x9E3779B97F4A7C15);
-    return hash ^ (hash >> 32);
-}
-
-uint32_t names_hash(const char *name, Tcl_Size size)
-{
-    uint64_t hash = mix(0, (uint64_t)size);
-    for (; size > 8; name += 8, size -= 8) {
-        hash = mix(hash, bytes_fold(bytes_eight(name)));
-    }
-    return (uint32_t)mix(mix(hash, bytes_fold(bytes_few(name, size))), 0);
-}
-
 /* The bucket that holds the name, or the empty one where it belongs. */
 static Tcl_Size *bucket_for(const Names *names, const char *name, Tcl_Size size, uint32_t hash)
 {
@@ -38,7 +23,7 @@ static Tcl_Size *bucket_for(const Names *names, const char *name, Tcl_Size size,
 Tcl_Size names_find(const Names *names, const char *name, Tcl_Size size)
 {
     return names->buckets == NULL ? NAME_ABSENT
-                                  : *bucket_for(names, name, size, names_hash(name, size)) - 1;
+                                  : *bucket_for(names, name, size, bytes_hash(name, size)) - 1;
 }
 
 static size_t bucket_bytes(const Names *names)
@@ -72,7 +57,7 @@ Tcl_Size names_add(Names *names, const char *name, Tcl_Size size)
     if ((uint32_t)names->entries.count * 2 >= names->mask) {
         double_buckets(names);
     }
-    const uint32_t hash = names_hash(name, size);
+    const uint32_t hash = bytes_hash(name, size);
     Tcl_Size *const bucket = bucket_for(names, name, size, hash);
     if (*bucket == 0) {
         const NameEntry entry = {copy_spelling(names->arena, name, size), size, hash};

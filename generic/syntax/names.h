@@ -24,9 +24,6 @@ enum {
     BYTES_PER_NAME = 128
 };
 
-/* The same for every case of a name. */
-uint32_t names_hash(const char *name, Tcl_Size size);
-
 Tcl_Size names_find(const Names *names, const char *name, Tcl_Size size);
 
 /* The name's number; a new name gets the next. */

@@ -122,13 +122,20 @@ static ALWAYS_INLINE Value list_spare_of(Spares *spares, Tcl_Size count, TAKEN c
     return list;
 }
 
+/* The same, from a meter's spares, and counted by it. */
+static ALWAYS_INLINE Value list_noted(Meter *meter, Tcl_Size count, TAKEN const Value *items)
+{
+    meter_note(meter, list_bytes(count));
+    return list_spare_of(meter->spares, count, items);
+}
+
 /* As list_of, of values that the caller keeps. */
 Value list_copy_of(Tcl_Size count, const Value *items);
 
 #define LIST_OF(...) list_of(COUNT_OF(((const Value[]){__VA_ARGS__})), (const Value[]){__VA_ARGS__})
 
-#define LIST_SPARE_OF(spares, ...) \
-    list_spare_of(spares, COUNT_OF(((const Value[]){__VA_ARGS__})), (const Value[]){__VA_ARGS__})
+#define LIST_NOTED(meter, ...) \
+    list_noted(meter, COUNT_OF(((const Value[]){__VA_ARGS__})), (const Value[]){__VA_ARGS__})
 
 /* A Tcl list as a list of strings, in constant time; TYPE_NONE if it is not a list. */
 Value list_borrow(Tcl_Obj *object);

@@ -12,6 +12,7 @@ typedef struct {
 } Wide;
 
 #define WIDE(text) ((text)->internalRep.ptrAndLongRep.ptr)
+#define HASH(text) WIDE(text) /* of an ASCII string; NULL until it is asked for */
 #define CAPACITY(text) ((text)->internalRep.ptrAndLongRep.value)
 
 /* Up to this size, looking again is cheaper than costing Tcl a representation of its own. */
@@ -295,12 +296,11 @@ static NEVER_INLINE bool append_any(Meter *meter, Value *text, Tcl_Obj *more)
     }
     memcpy(target->bytes + size, more->bytes, (size_t)added + 1);
     target->length += added;
-    if (target->typePtr == &wide_type) {
-        if (WIDE(target) != NULL) {
-            decode_from(target, size);
-        }
-    } else if (more->typePtr != &text_ascii_type && !bytes_are_ascii(more->bytes, added)) {
-        target->typePtr = &wide_type;
+    if (text_is_ascii(target)) {
+        mark(target, text_is_ascii(more) || bytes_are_ascii(more->bytes, added),
+             (Tcl_Size)CAPACITY(target));
+    } else if (WIDE(target) != NULL) {
+        decode_from(target, size);
     }
     return true;
 }
@@ -317,6 +317,7 @@ bool text_append(Meter *meter, Value *text, Tcl_Obj *more)
         bytes_copy(target->bytes + size, more->bytes, more->length);
         target->bytes[total] = '\0';
         target->length = (Tcl_Size)total;
+        HASH(target) = NULL;
         return true;
     }
     if (!text_is_small(meter, total)) {
@@ -364,6 +365,7 @@ bool text_replace(Meter *meter, Value *text, RangeCut cut, Tcl_Obj *middle)
     }
     bytes_copy(target->bytes + cut.head, middle->bytes, added);
     target->length = cut.head + added + kept;
+    HASH(target) = NULL;
     if (moves && (unsigned long)target->length + SHORT_BYTES < CAPACITY(target) / 2) {
         give_back_room(target);
     }

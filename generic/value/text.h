@@ -2,8 +2,8 @@
  * A MOO string is a Tcl_Obj, and counts characters as Tcl does.
  *
  * To index in constant time and append in place, a string that MOO works on gets one of two
- * internal representations: "ASCII", which is no more than that fact and the room in its buffer,
- * or "wide", which adds an array of its characters. Both are caches. Tcl may drop them at any
+ * internal representations: "ASCII", which is that fact, the room in its buffer and perhaps its
+ * hash, or "wide", which adds an array of its characters. Both are caches. Tcl may drop them at any
  * time, and the value is always the object's bytes.
  */
 #ifndef MOO_TEXT_H
@@ -86,6 +86,7 @@ static ALWAYS_INLINE Value text_new_small(Meter *meter, Tcl_Size size)
     }
     meter_note(meter, sizeof *text + (size_t)size);
     text->refCount = 1;
+    text->internalRep.ptrAndLongRep.ptr = NULL;
     text->length = size;
     text->bytes[size] = '\0';
     return text_borrow(text);
@@ -127,6 +128,21 @@ void text_notice_ascii(Tcl_Obj *text);
 static ALWAYS_INLINE bool text_is_ascii(const Tcl_Obj *text)
 {
     return text->typePtr == &text_ascii_type;
+}
+
+/* Its bytes_hash(), which a string that is known to be ASCII remembers. */
+static ALWAYS_INLINE uint32_t text_hash(Tcl_Obj *text)
+{
+    void **const memo = &text->internalRep.ptrAndLongRep.ptr;
+    if (text_is_ascii(text) && *memo != NULL) {
+        return (uint32_t)(uintptr_t)*memo;
+    }
+    const Tcl_Size size = text_size(text);
+    const uint32_t hash = bytes_hash(text->bytes, size);
+    if (text_is_ascii(text)) {
+        *memo = (void *)(uintptr_t)hash;
+    }
+    return hash;
 }
 
 /* Makes the array of a long, wide string's characters now, while that can still be refused. */

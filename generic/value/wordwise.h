@@ -68,6 +68,22 @@ static ALWAYS_INLINE bool bytes_are_alike(const char *left, const char *right, T
     return bytes_words_are_alike(bytes_few(left, size), bytes_few(right, size));
 }
 
+static ALWAYS_INLINE uint64_t bytes_mix(uint64_t hash, uint64_t word)
+{
+    hash = (hash ^ bytes_fold(word)) * UINT64_C(0x9E3779B97F4A7C15);
+    return hash ^ (hash >> 32);
+}
+
+/* The same for all that are alike. */
+static inline uint32_t bytes_hash(const char *bytes, Tcl_Size size)
+{
+    uint64_t hash = (uint64_t)size * UINT64_C(0xC2B2AE3D27D4EB4F);
+    for (; size > 8; bytes += 8, size -= 8) {
+        hash = bytes_mix(hash, bytes_eight(bytes));
+    }
+    return (uint32_t)bytes_mix(bytes_mix(hash, bytes_few(bytes, size)), 0);
+}
+
 static inline bool bytes_are_ascii(const char *bytes, int64_t size)
 {
     uint64_t seen = 0;

@@ -87,9 +87,8 @@ FoundVerb call_verb_find(Task *task, ObjectId id, Value name)
     if (world_any_object(world, id) == NULL) {
         return (FoundVerb){NULL, NOTHING};
     }
-    const Tcl_Size size = text_size(name.text);
-    world->work += size;
-    return verb_find(world, id, name, names_hash(name.text->bytes, size));
+    world->work += text_size(name.text) / 8;
+    return verb_find(world, id, name);
 }
 
 /* The object that lends its verbs to values of a type, such as $str_proto. */
@@ -112,17 +111,11 @@ static ObjectId prototype_of(World *world, Type type)
 static NEVER_INLINE FoundVerb find_and_remember(World *world, KnownVerb *known,
                                                 const Object *class_, Value name)
 {
-    uint32_t hash = known->hash;
-    if (name.text != known->name.text) {
-        const Tcl_Size size = text_size(name.text);
-        world->work += size;
-        hash = names_hash(name.text->bytes, size);
-    }
-    const FoundVerb found = verb_find(world, class_->id, name, hash);
+    world->work += text_size(name.text) / 8;
+    const FoundVerb found = verb_find(world, class_->id, name);
     if (object_heads_lookups(class_) && name.text->length <= LONGEST_CACHED_NAME) {
         spares_store(world->commons->spares, &known->name, value_retain(name));
         value_store(&known->epoch, value_retain(world->epoch));
-        known->hash = hash;
         known->class_ = class_->id;
         known->verb = found.verb;
         known->definer = found.definer;

@@ -20,7 +20,7 @@ struct EvalCache {
     EvalSlot slots[SLOTS];
 };
 
-/* Quicker than names_hash(), as case matters here and a collision costs only a miss. */
+/* Quicker than bytes_hash(), as case matters here and a collision costs only a miss. */
 static uint32_t hash_of(Tcl_Obj *source)
 {
     const uint64_t odd = UINT64_C(0x9E3779B97F4A7C15);

@@ -57,8 +57,9 @@ Value report_stack(const Task *task, bool with_top, const Frame *last, bool with
 Value report_caught(const Task *task, const Frame *catcher)
 {
     const Fault *const fault = &task->meter.fault;
-    return LIST_SPARE_OF(task->meter.spares, value_retain(fault->code), fault_message(&task->meter),
-                         fault_datum(fault), traceback_stack(task, catcher));
+    const Value parts[] = {value_retain(fault->code), fault_message(&task->meter),
+                           fault_datum(fault), traceback_stack(task, catcher)};
+    return list_spare_of(task->meter.spares, COUNT_OF(parts), parts);
 }
 
 /* Such as "#1:look (this == #3), line 2". ToastStunt has the test for showing `this` inverted. */

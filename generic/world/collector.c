@@ -36,8 +36,7 @@ FoundVerb collector_find_verb(World *world, Value member)
         return (FoundVerb){NULL, NOTHING};
     }
     const Value name = collector_verb_name(member);
-    const FoundVerb found =
-        verb_find(world, source->id, name, names_hash(text_bytes(name.text), text_size(name.text)));
+    const FoundVerb found = verb_find(world, source->id, name);
     value_release(name);
     return found;
 }

@@ -38,7 +38,13 @@ static ALWAYS_INLINE Tcl_Size *bucket_for(const Layout *layout, const char *name
 
 Tcl_Size layout_find(const Layout *layout, const char *name, Tcl_Size size)
 {
-    return *bucket_for(layout, name, size, names_hash(name, size)) - 1;
+    return *bucket_for(layout, name, size, bytes_hash(name, size)) - 1;
+}
+
+Tcl_Size layout_find_text(const Layout *layout, Tcl_Obj *name)
+{
+    const uint32_t hash = text_hash(name);
+    return *bucket_for(layout, name->bytes, name->length, hash) - 1;
 }
 
 static void set_entry(Layout *layout, Tcl_Size index, PropertyDefinition definition,
@@ -46,7 +52,7 @@ static void set_entry(Layout *layout, Tcl_Size index, PropertyDefinition definit
 {
     const Tcl_Size size = text_size(definition.name.text);
     const char *const name = definition.name.text->bytes;
-    const uint32_t hash = names_hash(name, size);
+    const uint32_t hash = bytes_hash(name, size);
     value_retain(definition.name);
     layout->entries[index] = (LayoutEntry){definition, definer, hash};
     Tcl_Size *const bucket = bucket_for(layout, name, size, hash);
@@ -85,7 +91,7 @@ static Layout *new_layout(World *world, ObjectId id)
 }
 
 /* Whatever changes a layout unshares the objects that have it, so caching one is no edit. */
-BORROWED const Layout *layout_of(World *world, ObjectId id)
+BORROWED const Layout *layout_make(World *world, ObjectId id)
 {
     Object *const object = *world_entry(world, id);
     Object *source = object;

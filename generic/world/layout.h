@@ -24,11 +24,21 @@ enum {
     NO_PROPERTY = -1
 };
 
-BORROWED const Layout *layout_of(World *world, ObjectId id);
+BORROWED const Layout *layout_make(World *world, ObjectId id);
+
+static inline BORROWED const Layout *layout_of(World *world, ObjectId id)
+{
+    const Layout *const layout = (*world_entry(world, id))->layout;
+    return LIKELY(layout != NULL) ? layout : layout_make(world, id);
+}
+
 void layout_release(TAKEN Layout *layout);
 
 /* The index of a name, or NO_PROPERTY. */
 Tcl_Size layout_find(const Layout *layout, const char *name, Tcl_Size size);
+
+/* The same, of a string. */
+Tcl_Size layout_find_text(const Layout *layout, Tcl_Obj *name);
 
 /* Where a layout has the same definition, or NO_PROPERTY. `guess` saves looking, if it is right. */
 Tcl_Size layout_index_of(const Layout *layout, const LayoutEntry *entry, Tcl_Size guess);

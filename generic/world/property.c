@@ -31,9 +31,8 @@ Attribute attribute_named(Tcl_Obj *name)
 
 Tcl_Size property_find(World *world, ObjectId id, Tcl_Obj *name)
 {
-    const Tcl_Size size = text_size(name);
-    world->work += size;
-    return layout_find(layout_of(world, id), name->bytes, size);
+    world->work += text_size(name) / 8;
+    return layout_find_text(layout_of(world, id), name);
 }
 
 /* Moves to the first parent that has the property in slot `*index`; NULL if none has. */

@@ -180,22 +180,22 @@ static ALWAYS_INLINE VerbCache *current_cache(World *world)
     return cache;
 }
 
-static NEVER_INLINE FoundVerb find_through_parents(World *world, const Object *object, Value name,
-                                                   uint32_t hash)
+static NEVER_INLINE FoundVerb find_through_parents(World *world, const Object *object, Value name)
 {
     FoundVerb found = {NULL, NOTHING};
     for (Tcl_Size i = 0; i < object->parents.count && found.verb == NULL; i++) {
-        found = verb_find(world, object->parents.items[i], name, hash);
+        found = verb_find(world, object->parents.items[i], name);
     }
     return found;
 }
 
-FoundVerb verb_find(World *world, ObjectId id, Value name, uint32_t hash)
+FoundVerb verb_find(World *world, ObjectId id, Value name)
 {
     const Object *const object = verb_class_of(world, *world_entry(world, id));
     if (UNLIKELY(!object_heads_lookups(object))) {
-        return find_through_parents(world, object, name, hash);
+        return find_through_parents(world, object, name);
     }
+    const uint32_t hash = text_hash(name.text);
     VerbCache *const cache = current_cache(world);
     /* Entries come in pairs, the newer first, so that two lookups cannot keep ousting each other.
      */

@@ -97,8 +97,8 @@ static ALWAYS_INLINE const Object *verb_class_of(World *world, const Object *obj
     return object;
 }
 
-/* The verb that a call on a valid object runs. `hash` is names_hash() of the name. */
-FoundVerb verb_find(World *world, ObjectId id, Value name, uint32_t hash);
+/* The verb that a call on a valid object runs. */
+FoundVerb verb_find(World *world, ObjectId id, Value name);
 void verb_cache_free(VerbCache *cache);
 
 /* Of the lookups that reach verb_find's cache; a call site that remembers its verb makes none. */
