@@ -6,7 +6,8 @@ source [file join [file dirname [info script]] measure.tcl]
 # `share` is a shape's part of the number of objects. The instances have `properties` properties, of
 # which `set` are not clear, with values of the `kinds` in turn. One in `verbed` has three verbs.
 set shapes {
-    mixed   {share 1.0 properties 36 set 6 kinds {aliases prose number stock objects object} verbed 50}
+    mixed   {share 1.0 properties 36 set 6 verbed 50
+        kinds {aliases prose number stock objects object}}
     bare    {share 1.0 properties 3 set 0 kinds {} verbed 0}
     clear   {share 0.3 properties 120 set 0 kinds {} verbed 0}
     strings {share 0.5 properties 12 set 12 kinds {prose word} verbed 0}
@@ -75,7 +76,8 @@ if {![file exists /proc/self/schedstat]} {
     return
 }
 set chosen [lassign $argv size]
-heading shape objects "file, MB" "load, s" "peak, MB" "loaded, MB" "of ToastStunt's" "of LambdaMOO's"
+heading shape objects "file, MB" "load, s" "peak, MB" "loaded, MB" \
+    "of ToastStunt's" "of LambdaMOO's"
 dict for {name shape} $shapes {
     if {$chosen ne "" && $name ni $chosen} {
         continue
