@@ -30,6 +30,7 @@ void network_take_over_waiting(void)
 
 #include <sys/epoll.h>
 #include <sys/eventfd.h>
+#include <sys/ioctl.h>
 #include <unistd.h>
 
 enum {
@@ -73,7 +74,7 @@ static void watch(int descriptor, int mask, Tcl_FileProc *proc, void *data)
     if (mask == entry->wanted) {
         return;
     }
-    struct epoll_event event = {.events = ((mask & TCL_READABLE) != 0 ? EPOLLIN : 0) |
+    struct epoll_event event = {.events = ((mask & TCL_READABLE) != 0 ? EPOLLIN | EPOLLRDHUP : 0) |
                                           ((mask & TCL_WRITABLE) != 0 ? EPOLLOUT : 0) |
                                           ((mask & TCL_EXCEPTION) != 0 ? EPOLLPRI : 0),
                                 .data.fd = descriptor};
@@ -125,6 +126,23 @@ static int mask_of(uint32_t events)
            ((events & EPOLLPRI) != 0 ? TCL_EXCEPTION : 0);
 }
 
+/*
+ * Tcl asks for both events on a socket that it is waiting to write to. One whose client has stopped
+ * both sending and reading stays readable, and would keep the process busy. So its end is reported
+ * once, and then only room to write is waited for, until Tcl asks for something else.
+ */
+static void mute_if_stalled(struct epoll_event event)
+{
+    const int descriptor = event.data.fd;
+    int unread = 0;
+    if ((event.events & (EPOLLRDHUP | EPOLLOUT)) == EPOLLRDHUP &&
+        (notifier.watches.items[descriptor].wanted & TCL_WRITABLE) != 0 &&
+        ioctl(descriptor, FIONREAD, &unread) == 0 && unread == 0) {
+        event.events = EPOLLOUT;
+        (void)epoll_ctl(notifier.epoll, EPOLL_CTL_MOD, descriptor, &event);
+    }
+}
+
 static int milliseconds_of(const Tcl_Time *limit)
 {
     return limit == NULL || limit->sec >= LONGEST_WAIT_SECONDS
@@ -143,6 +161,7 @@ static int wait_for_event(const Tcl_Time *limit)
             (void)eventfd_read(notifier.alarm, &alerts);
         } else {
             note_ready(events[i].data.fd, mask_of(events[i].events));
+            mute_if_stalled(events[i]);
         }
     }
     for (int i = 0; notifier.refused > 0 && i < notifier.watches.count; i++) {
