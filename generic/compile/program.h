@@ -70,10 +70,18 @@ typedef struct {
     Value name;
 } KnownSlot;
 
+/* During one edition of a world, children of `parent` inherit that slot's value from `holder`. */
+typedef struct {
+    int64_t edition;
+    ObjectId parent, holder;
+} KnownHolder;
+
 /* Where a property is named by a constant. */
 typedef struct {
     Value name;
-    KnownSlot of_objects, of_waifs;
+    KnownSlot of_objects;
+    KnownHolder inherited;
+    KnownSlot of_waifs;
 } PropertySite;
 
 /* What the VM last found at a call. It holds for any object of the class, during the epoch. */

@@ -53,7 +53,11 @@ enum {
 static ALWAYS_INLINE int text_block_for(size_t size)
 {
     const size_t needed = size + TEXT_BLOCK_OVERHEAD;
-    return (needed > SMALLEST_TEXT_BLOCK) + (needed > 2 * (size_t)SMALLEST_TEXT_BLOCK) +
+    /* A branch lets the processor fetch a spare before it knows the size. */
+    if (LIKELY(needed <= SMALLEST_TEXT_BLOCK)) {
+        return 0;
+    }
+    return 1 + (needed > 2 * (size_t)SMALLEST_TEXT_BLOCK) +
            (needed > 4 * (size_t)SMALLEST_TEXT_BLOCK);
 }
 

@@ -70,8 +70,8 @@ static ALWAYS_INLINE bool bytes_are_alike(const char *left, const char *right, T
 
 static ALWAYS_INLINE uint64_t bytes_mix(uint64_t hash, uint64_t word)
 {
-    hash = (hash ^ bytes_fold(word)) * UINT64_C(0x9E3779B97F4A7C15);
-    return hash ^ (hash >> 32);
+    hash ^= bytes_fold(word);
+    return (hash ^ hash >> 32) * UINT64_C(0x9E3779B97F4A7C15);
 }
 
 /* The same for all that are alike. */
@@ -81,7 +81,7 @@ static inline uint32_t bytes_hash(const char *bytes, Tcl_Size size)
     for (; size > 8; bytes += 8, size -= 8) {
         hash = bytes_mix(hash, bytes_eight(bytes));
     }
-    return (uint32_t)bytes_mix(bytes_mix(hash, bytes_few(bytes, size)), 0);
+    return (uint32_t)(bytes_mix(hash, bytes_few(bytes, size)) >> 32);
 }
 
 static inline bool bytes_are_ascii(const char *bytes, int64_t size)

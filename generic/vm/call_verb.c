@@ -115,7 +115,9 @@ static NEVER_INLINE FoundVerb find_and_remember(World *world, KnownVerb *known,
     const FoundVerb found = verb_find(world, class_->id, name);
     if (object_heads_lookups(class_) && name.text->length <= LONGEST_CACHED_NAME) {
         spares_store(world->commons->spares, &known->name, value_retain(name));
-        value_store(&known->epoch, value_retain(world->epoch));
+        if (known->epoch.list != world->epoch.list) {
+            value_store(&known->epoch, value_retain(world->epoch));
+        }
         known->class_ = class_->id;
         known->verb = found.verb;
         known->definer = found.definer;

@@ -22,7 +22,7 @@ static Attribute attribute_at(Tcl_Size index)
 
 static PropertySite *site_of(const Frame *frame, const Instruction *at)
 {
-    return at->c < 0 ? &frame->program->properties.items[~at->c] : NULL;
+    return at->c < 0 ? property_access_site(frame, at) : NULL;
 }
 
 static BORROWED Value name_of(Frame *frame, const Instruction *at)
@@ -31,14 +31,16 @@ static BORROWED Value name_of(Frame *frame, const Instruction *at)
 }
 
 static NEVER_INLINE Tcl_Size resolve_anew(World *world, const Object *object, Value name,
-                                          KnownSlot *known)
+                                          PropertySite *site)
 {
+    KnownSlot *const known = site == NULL ? NULL : &site->of_objects;
     const bool may_be_attribute = known == NULL || known->name.type != TYPE_STR;
     const Attribute attribute = may_be_attribute ? attribute_named(name.text) : NO_ATTRIBUTE;
     const Tcl_Size index = attribute == NO_ATTRIBUTE ? property_find(world, object->id, name.text)
                                                      : index_of_attribute(attribute);
     if (known != NULL && index >= 0) {
         property_access_learn(known, object, index);
+        site->inherited.edition = 0;
     } else if (known != NULL && index != NO_PROPERTY) {
         known->index = index;
     }
@@ -51,7 +53,22 @@ static ALWAYS_INLINE Tcl_Size resolve(World *world, const Object *object, Value 
     KnownSlot *const known = site == NULL ? NULL : &site->of_objects;
     return known != NULL && (known->index < NO_PROPERTY || property_access_knows(known, object))
                ? known->index
-               : resolve_anew(world, object, name, known);
+               : resolve_anew(world, object, name, site);
+}
+
+BORROWED Value property_access_inherit(Task *task, const Object *object, PropertySite *site)
+{
+    World *const world = task->machine->world;
+    const Tcl_Size index = site->of_objects.index;
+    const Object *const holder = property_near_holder(world, object, index);
+    if (holder == NULL) {
+        return property_value_afar(world, object, index);
+    }
+    if (world->edition == 0) {
+        world->edition = ++task->machine->runtime->last_edition;
+    }
+    site->inherited = (KnownHolder){world->edition, object->parents.items[0], holder->id};
+    return holder->slots.items[index].value;
 }
 
 bool property_access_refuse(Task *task, PropertyFlag access, Value holder, Value name)
@@ -257,11 +274,8 @@ Value *property_access_find_home(Task *task, const Instruction *at, Value subjec
     if (object == NULL || name.type != TYPE_STR) {
         return NULL;
     }
-    const PropertySlot *const cached =
-        property_access_cached_slot(world, frame, at, PROPERTY_WRITE);
     const PropertySlot *const slots = object->slots.items;
-    const Tcl_Size index = cached != NULL ? (Tcl_Size)(cached - slots)
-                                          : resolve(world, object, name, site_of(frame, at));
+    const Tcl_Size index = resolve(world, object, name, site_of(frame, at));
     if (index < 0 || !value_is_same(slots[index].value, subject) ||
         !property_access_allows(world, &slots[index], PROPERTY_WRITE, frame->programmer)) {
         return NULL;

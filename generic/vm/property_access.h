@@ -36,24 +36,64 @@ static inline void property_access_learn(KnownSlot *known, const Object *object,
     value_store(&known->name, value_retain(object->layout->entries[index].definition.name));
 }
 
-/* The slot that an instruction's site found last time, if the holder has the same there; else NULL.
- */
-static ALWAYS_INLINE PropertySlot *property_access_cached_slot(const World *world, Frame *frame,
-                                                               const Instruction *at,
-                                                               PropertyFlag access)
+/* For an instruction whose NAME is a constant. */
+static ALWAYS_INLINE PropertySite *property_access_site(const Frame *frame, const Instruction *at)
+{
+    return &frame->program->properties.items[~at->c];
+}
+
+/* The object in B, if it has the slot that the instruction's site found last time; else NULL. */
+static ALWAYS_INLINE const Object *property_access_known_object(const World *world, Frame *frame,
+                                                                const Instruction *at)
 {
     const Value *const holder = frame_register(frame, at->b);
     const Object *const object =
         holder->type == TYPE_OBJ && at->c < 0 ? world_object(world, holder->integer) : NULL;
-    if (object == NULL || (access == PROPERTY_WRITE && object->references > 1)) {
+    return object != NULL &&
+                   property_access_knows(&property_access_site(frame, at)->of_objects, object)
+               ? object
+               : NULL;
+}
+
+/* The value that the site's slot inherits. The site remembers where it came from. */
+BORROWED Value property_access_inherit(Task *task, const Object *object, PropertySite *site);
+
+/* The value of the site's slot, which the object has; TYPE_NONE if it may not be read. */
+static ALWAYS_INLINE BORROWED Value property_access_read(Task *task, const Object *object,
+                                                         PropertySite *site)
+{
+    const World *const world = task->machine->world;
+    const PropertySlot *const slot = &object->slots.items[site->of_objects.index];
+    if (UNLIKELY(!property_access_allows(world, slot, PROPERTY_READ, task->frame->programmer))) {
+        return VALUE_NONE;
+    }
+    if (slot->value.type != TYPE_CLEAR) {
+        return slot->value;
+    }
+    const KnownHolder *const known = &site->inherited;
+    return known->edition == world->edition && known->edition != 0 && object->parents.count == 1 &&
+                   object->parents.items[0] == known->parent
+               ? world->objects.items[known->holder]->slots.items[site->of_objects.index].value
+               : property_access_inherit(task, object, site);
+}
+
+/*
+ * The slot that the instruction's site found last time, if it may be written as it lies; else NULL.
+ * Filling a clear one changes what others inherit, which world_edit() has to know.
+ */
+static ALWAYS_INLINE PropertySlot *property_access_writable_slot(const World *world, Frame *frame,
+                                                                 const Instruction *at)
+{
+    const Object *const object = property_access_known_object(world, frame, at);
+    if (object == NULL || object->references > 1) {
         return NULL;
     }
-    const KnownSlot *const known = &frame->program->properties.items[~at->c].of_objects;
-    if (!property_access_knows(known, object)) {
-        return NULL;
-    }
-    PropertySlot *const slot = &object->slots.items[known->index];
-    return property_access_allows(world, slot, access, frame->programmer) ? slot : NULL;
+    PropertySlot *const slot =
+        &object->slots.items[property_access_site(frame, at)->of_objects.index];
+    return slot->value.type != TYPE_CLEAR &&
+                   property_access_allows(world, slot, PROPERTY_WRITE, frame->programmer)
+               ? slot
+               : NULL;
 }
 
 /* GET_PROPERTY and SET_PROPERTY, in full. */

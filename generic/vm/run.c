@@ -254,13 +254,6 @@ static ALWAYS_INLINE bool can_edit(const Value *list, const Value *item)
     return list_is_editable(list->list) && list != item;
 }
 
-/* The value of a clear property that the instruction's site has cached. */
-static NEVER_INLINE BORROWED Value inherited(World *world, Frame *frame, const Instruction *at)
-{
-    return property_value(world, world_object(world, B->integer),
-                          frame->program->properties.items[~at->c].of_objects.index);
-}
-
 static Flow set_property(Task *task, const Instruction *at)
 {
     if (!property_access_set(task, at)) {
@@ -513,14 +506,17 @@ execute:
     }
 
     CASE(GET_PROPERTY) {
-        const PropertySlot *const slot = property_access_cached_slot(world, frame, at, PROPERTY_READ);
-        if (LIKELY(slot != NULL)) {
-            YIELD(value_retain(slot->value.type != TYPE_CLEAR ? slot->value : inherited(world, frame, at)));
+        const Object *const object = property_access_known_object(world, frame, at);
+        if (LIKELY(object != NULL)) {
+            const Value value = property_access_read(task, object, property_access_site(frame, at));
+            if (LIKELY(value.type != TYPE_NONE)) {
+                YIELD(value_retain(value));
+            }
         }
         NEXT_IF(property_access_get(task, at));
     }
     CASE(SET_PROPERTY) {
-        PropertySlot *const slot = property_access_cached_slot(world, frame, at, PROPERTY_WRITE);
+        PropertySlot *const slot = property_access_writable_slot(world, frame, at);
         if (LIKELY(slot != NULL && fuel > instruction_extra(at) && !memory_cap_is_reached(task))) {
             frame_store(frame, &slot->value, frame_take(frame, at->a));
             NEXT();

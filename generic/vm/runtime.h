@@ -23,8 +23,9 @@ typedef struct {
 typedef struct {
     Tcl_Size references;
     Tcl_Interp *interp;
-    Tcl_Obj *identity; /* marks the programs compiled for this interpreter, and may outlive it */
-    int64_t last_name; /* the number of the last command that was named for its maker */
+    Tcl_Obj *identity;    /* marks the programs compiled for this interpreter, and may outlive it */
+    int64_t last_name;    /* the number of the last command that was named for its maker */
+    int64_t last_edition; /* of any world */
     Commons commons;
     FunctionTable functions;
     Gate gates[MOST_FUNCTIONS];

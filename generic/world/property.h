@@ -46,21 +46,29 @@ static inline bool property_is_own(const Object *object, Tcl_Size index)
     return index != NO_PROPERTY && index >= object->slots.count - object->definitions.count;
 }
 
-/* As the next, through several parents or a long line of them, which counts as work. */
-BORROWED Value property_value_afar(World *world, const Object *object, Tcl_Size index);
-
-/* A slot's value or, if it is clear, the inherited one. */
-static ALWAYS_INLINE BORROWED Value property_value(World *world, const Object *object,
-                                                   Tcl_Size index)
+/* The first object whose slot is not clear, up a short line of single parents; else NULL. */
+static ALWAYS_INLINE const Object *property_near_holder(const World *world, const Object *object,
+                                                        Tcl_Size index)
 {
     for (int steps = 0; object->slots.items[index].value.type == TYPE_CLEAR; steps++) {
         if (UNLIKELY(object->parents.count != 1 || steps == FREE_STEPS ||
                      property_is_own(object, index))) {
-            return property_value_afar(world, object, index);
+            return NULL;
         }
         object = world->objects.items[object->parents.items[0]];
     }
-    return object->slots.items[index].value;
+    return object;
+}
+
+/* As the next, for when there is no near holder. It counts as work. */
+BORROWED Value property_value_afar(World *world, const Object *object, Tcl_Size index);
+
+/* A slot's value or, if it is clear, the inherited one. */
+static inline BORROWED Value property_value(World *world, const Object *object, Tcl_Size index)
+{
+    const Object *const holder = property_near_holder(world, object, index);
+    return holder != NULL ? holder->slots.items[index].value
+                          : property_value_afar(world, object, index);
 }
 
 /* Whether it is an attribute, the object has such a property, or a descendant defines one. */

@@ -109,6 +109,8 @@ typedef struct {
     /* Replaced whenever a verb lookup could change. Worlds that share one agree on every lookup. */
     Value epoch;
     VerbCache *verb_cache;
+    /* 0 after any world_edit(). The VM may then number this state, which clones come to share. */
+    int64_t edition;
     int64_t work; /* steps taken through the hierarchy, for the VM to charge to a meter */
 } World;
 
@@ -187,6 +189,7 @@ Object *world_unshare(World *world, ObjectId id);
 static inline Object *world_edit(World *world, ObjectId id)
 {
     Object *const object = *world_entry(world, id);
+    world->edition = 0;
     return LIKELY(object->references == 1) ? object : world_unshare(world, id);
 }
 
