@@ -68,6 +68,9 @@
         goto failed;             \
     } while (0)
 
+/* For an instruction that may edit a property for the store after it, if the ticks will last. */
+#define EDIT(succeeded) NEXT_IF((task->fuel = fuel - frame->mark, succeeded))
+
 #define YIELD(value)                  \
     do {                              \
         frame_store(frame, A, value); \
@@ -122,7 +125,7 @@
         if (BOTH(TYPE_FLOAT, left, right) && isfinite(on_floats(left->real, right->real))) { \
             YIELD(value_float(on_floats(left->real, right->real)));                          \
         }                                                                                    \
-        NEXT_IF(operate_arithmetic(task, at, ARITHMETIC_##name, take));                      \
+        EDIT(operate_arithmetic(task, at, ARITHMETIC_##name, take));                         \
     }
 
 #define ARITHMETIC(name, ...)                     \
@@ -371,7 +374,7 @@ execute:
     ARITHMETIC(MULTIPLY, ALWAYS, wrapping_multiply, TIMES)
     ARITHMETIC(DIVIDE, SMALL_AND_POSITIVE, OVER, OVER)
     ARITHMETIC(MODULO, SMALL_AND_POSITIVE, REMAINDER, NO_FAST_PATH)
-    CASE(ARITHMETIC) NEXT_IF(operate_arithmetic(task, at, (Arithmetic)instruction_extra(at), TAKE_C));
+    CASE(ARITHMETIC) EDIT(operate_arithmetic(task, at, (Arithmetic)instruction_extra(at), TAKE_C));
     CASE(NEGATE)
     CASE(COMPLEMENT) NEXT_IF(operate_unary(task, at));
     CASE(NOT) YIELD(value_int(!test(frame, at->b)));
@@ -457,7 +460,7 @@ execute:
         LEAVE_IF(B->type == TYPE_WAIF, waif_access_index);
         NEXT_IF(operate_deliver(frame, at, index_descend(&task->meter, *B, *C)));
     }
-    CASE(RANGE) NEXT_IF(operate_range(task, at));
+    CASE(RANGE) EDIT(operate_range(task, at));
     CASE(FIRST) NEXT_IF(operate_deliver(frame, at, index_first(&task->meter, *B)));
     CASE(LAST) {
         if (LIKELY(known_length(B) >= 0)) {
@@ -471,22 +474,22 @@ execute:
             NEXT();
         }
         LEAVE_IF(A->type == TYPE_WAIF, waif_access_assign);
-        NEXT_IF(operate_set_index(task, at));
+        EDIT(operate_set_index(task, at));
     }
     CASE(SET_PATH) {
         LEAVE_IF(world->has_waifs && waif_access_is_on_path(frame, at), waif_access_assign);
-        NEXT_IF(operate_set_path(task, at));
+        EDIT(operate_set_path(task, at));
     }
 
     CASE(CHECK_SPLICE) NEXT_IF(B->type == TYPE_LIST || operate_check_splice(task, *B));
-    CASE(LIST) NEXT_IF(operate_list(task, at));
+    CASE(LIST) EDIT(operate_list(task, at));
     CASE(APPEND) {
         if (LIKELY(at->a == at->b && B->type == TYPE_LIST && can_edit(B, C) &&
                    B->list->length < B->list->capacity)) {
             list_push(B->list, TAKE_C);
             NEXT();
         }
-        NEXT_IF(operate_append(task, at));
+        EDIT(operate_append(task, at));
     }
     CASE(NEW_MAP) YIELD(map_noted(&task->meter));
     CASE(MAP_PUT) NEXT_IF(operate_map_put(task, at));
