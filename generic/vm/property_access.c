@@ -62,7 +62,7 @@ BORROWED Value property_access_inherit(Task *task, const Object *object, Propert
     const Tcl_Size index = site->of_objects.index;
     const Object *const holder = property_near_holder(world, object, index);
     if (holder == NULL) {
-        return property_value_afar(world, object, index);
+        return task_owes_little(task) ? property_value_afar(world, object, index) : VALUE_NONE;
     }
     if (world->edition == 0) {
         world->edition = ++task->machine->runtime->last_edition;

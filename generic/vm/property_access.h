@@ -55,10 +55,13 @@ static ALWAYS_INLINE const Object *property_access_known_object(const World *wor
                : NULL;
 }
 
-/* The value that the site's slot inherits. The site remembers where it came from. */
+/*
+ * The value that the site's slot inherits. The site remembers where it came from. TYPE_NONE if the
+ * world's work has to be charged first.
+ */
 BORROWED Value property_access_inherit(Task *task, const Object *object, PropertySite *site);
 
-/* The value of the site's slot, which the object has; TYPE_NONE if it may not be read. */
+/* The value of the site's slot, which the object has; TYPE_NONE to leave it to the full path. */
 static ALWAYS_INLINE BORROWED Value property_access_read(Task *task, const Object *object,
                                                          PropertySite *site)
 {
