@@ -12,6 +12,15 @@ proc fresh {text} {
     string range " $text" 1 end
 }
 
+# The caller's variables and their values, sorted by name.
+proc snapshot {} {
+    set result {}
+    foreach name [lsort [uplevel 1 {info locals}]] {
+        lappend result $name [uplevel 1 [list set $name]]
+    }
+    return $result
+}
+
 # The message of the error that a script raises.
 proc message {script} {
     if {[catch {uplevel 1 $script} message] != 1} {
