@@ -16,9 +16,7 @@ static Value builtin_callers(const Call *call)
     const Value stack =
         report_stack(call->task, false, call->task->bottom, call_flag(call, 0, false));
     anonymity_veil_stack(access_world(call), access_programmer(call), stack);
-    return value_if(
-        meter_charge(call->meter, (size_t)stack.list->length * (sizeof(List) + 6 * sizeof(Value))),
-        stack);
+    return value_if(meter_charge(call->meter, (size_t)stack.list->length * list_bytes(6)), stack);
 }
 
 static Value builtin_caller_perms(const Call *call)

@@ -40,11 +40,7 @@ Bytes http_skip_blanks(Bytes bytes)
 
 bool http_is_word(Bytes bytes, const char *word)
 {
-    bool is_same = (size_t)bytes.size == strlen(word);
-    for (Tcl_Size i = 0; i < bytes.size && is_same; i++) {
-        is_same = text_fold((uint8_t)bytes.at[i]) == text_fold((uint8_t)word[i]);
-    }
-    return is_same;
+    return text_is_word(bytes.at, bytes.size, word);
 }
 
 bool http_number(Bytes bytes, int base, int64_t *number)

@@ -230,7 +230,7 @@ static Value finish_entry(const Call *call, TAKEN Value entry, TAKEN Value pairs
     anonymity_veil(access_world(call), access_programmer(call), &entry.list->items[LISTED_THIS],
                    &entry.list->items[LISTED_DEFINER]);
     const bool added =
-        meter_charge(call->meter, sizeof(List) + (size_t)entry.list->length * sizeof(Value)) &&
+        meter_charge(call->meter, list_bytes(entry.list->length)) &&
         (pairs.type == TYPE_NONE || traceback_append_variables(call->meter, &entry, pairs));
     value_release(pairs);
     return value_if(added, entry);

@@ -84,7 +84,7 @@
     X(TYPEOF)                                                                                 \
     X(CALL_HOST)    /* A = the host's function named K, of the list B */                      \
     X(CALL_VERB)    /* A = B:name(arguments), as call site c has them */                      \
-    X(PASS)         /* A = pass(arguments), likewise */                                       \
+    X(PASS)         /* A = pass(arguments), likewise; b is that function */                   \
     X(FORK)         /* queues the code that follows after a delay of B, as fork c; go */      \
     X(CALL_FINALLY) /* B = where to come back to; go */                                       \
     X(END_FINALLY)  /* comes back to B or, if B is an error, raises it again */               \

@@ -24,9 +24,7 @@ static bool are_constant(const Node *sequence)
 static Value constant_list(Compiler *compiler, const Node *elements)
 {
     const Meter *const meter = compiler->tree->meter;
-    const Tcl_Size count = count_of(elements);
-    List *const spare = meter == NULL ? NULL : list_spare_block(meter->spares, count);
-    const Value list = spare == NULL ? list_reserved(count) : list_start(spare, count);
+    const Value list = list_spare(meter == NULL ? NULL : meter->spares, count_of(elements));
     for (const Node *element = elements; element != NULL; element = element->next) {
         list_push(list.list, tree_constant(compiler->tree, element));
     }

@@ -8,7 +8,7 @@
 #include "database/definers.h"
 #include "folder/schema.h"
 #include "world/ownership.h"
-#include "world/slot_owner.h"
+#include "world/property.h"
 
 /* `before` has the slots of most objects. Where it has a copy, the waifs in that are not ours. */
 void import_keep_slots(Import *import)
@@ -59,7 +59,7 @@ void import_settle_slots(const Import *import, ObjectId id)
     for (Tcl_Size i = 0; i < has->count - object->definitions.count; i++) {
         const Tcl_Size index = layout_index_of(had, &has->entries[i], i);
         const PropertySlot slot =
-            index == NO_PROPERTY ? schema_inherited_slot(world, object, i) : old_slots[index];
+            index == NO_PROPERTY ? property_inherited_slot(world, object, i) : old_slots[index];
         value_store(&object->slots.items[i].value, value_retain(slot.value));
         object->slots.items[i] = slot;
         if (index == NO_PROPERTY) {

@@ -6,7 +6,7 @@
 #include "value/map.h"
 #include "value/reachable.h"
 #include "value/waif.h"
-#include "world/slot_owner.h"
+#include "world/property.h"
 
 /* A second `override` of one name is for the property that the first one's hides. */
 static Tcl_Size find_override(const ReadBlock *read, const DefProperty *property,
@@ -61,7 +61,7 @@ static bool read_object_slots(World *world, const ReadBlock *read, Object *objec
     object->slots.items = memory_new((size_t)layout->count * sizeof(PropertySlot));
     object->slots.count = object->slots.capacity = layout->count;
     for (Tcl_Size i = 0; i < layout->count; i++) {
-        object->slots.items[i] = schema_inherited_slot(world, object, i);
+        object->slots.items[i] = property_inherited_slot(world, object, i);
     }
     bool *const is_given = memory_new((size_t)layout->count * sizeof *is_given);
     bool is_sound = read_definitions(world, read, layout, object, is_given);

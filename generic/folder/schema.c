@@ -3,7 +3,6 @@
 #include "value/map.h"
 #include "value/scan.h"
 #include "value/waif.h"
-#include "world/slot_owner.h"
 
 const FlagAttribute flag_attributes[] = {
     {"player", FLAG_PLAYER},       {"wizard", FLAG_WIZARD}, {"programmer", FLAG_PROGRAMMER},
@@ -98,24 +97,6 @@ bool schema_fits(const ArchiveAttribute *attribute, Value value)
         fits = frames > 0 && frames == fields[KEPT_FUNCTIONS].list->length;
     }
     return fits;
-}
-
-PropertySlot schema_inherited_slot(World *world, const Object *object, Tcl_Size index)
-{
-    const LayoutEntry *const entry = &layout_of(world, object->id)->entries[index];
-    PropertySlot slot = {value_mark(TYPE_CLEAR), slot_owner_code(world, object->owner), 0};
-    for (Tcl_Size i = 0; i < object->parents.count; i++) {
-        const ObjectId parent = object->parents.items[i];
-        const Tcl_Size found = layout_index_of(layout_of(world, parent), entry, index);
-        if (found != NO_PROPERTY) {
-            const PropertySlot *const above = &world_object(world, parent)->slots.items[found];
-            slot.flags = above->flags;
-            slot.owner_code =
-                (above->flags & PROPERTY_CHOWN) != 0 ? slot.owner_code : above->owner_code;
-            break;
-        }
-    }
-    return slot;
 }
 
 Tcl_Size schema_hidden_slot(const Layout *layout, Tcl_Size index)

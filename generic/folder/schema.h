@@ -40,9 +40,6 @@ extern const ArchiveAttribute archive_attributes[ARCHIVE_ATTRIBUTE_COUNT];
 /* Whether the value is one that the rest of the program may rely on as that part. */
 bool schema_fits(const ArchiveAttribute *attribute, Value value);
 
-/* What a slot holds unless the object's block has an `override` for it. */
-PropertySlot schema_inherited_slot(World *world, const Object *object, Tcl_Size index);
-
 /* The slot that the one at `index` hides, since it has the same name; else NO_PROPERTY. */
 Tcl_Size schema_hidden_slot(const Layout *layout, Tcl_Size index);
 

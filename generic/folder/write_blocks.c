@@ -5,6 +5,7 @@
 #include "value/waif.h"
 #include "world/anonymous.h"
 #include "world/last_move.h"
+#include "world/property.h"
 
 static void add(Block *block, MemberKind kind, TAKEN Value name, TAKEN Value text)
 {
@@ -89,7 +90,7 @@ static void add_overrides(Speller *speller, Block *block, const Object *object)
     for (Tcl_Size i = 0; i < count; i++) {
         const Tcl_Size index = layout->hides ? count - 1 - i : i;
         const Value name = layout->entries[index].definition.name;
-        const PropertySlot inherited = schema_inherited_slot(speller->world, object, index);
+        const PropertySlot inherited = property_inherited_slot(speller->world, object, index);
         const bool hides = schema_hidden_slot(layout, index) != NO_PROPERTY;
         add(block, MEMBER_OVERRIDE, value_retain(name),
             spell_override(speller, text_bytes(name.text), &object->slots.items[index],

@@ -3,7 +3,7 @@
 #include "folder/read_members.h"
 #include "value/waif.h"
 #include "world/anonymous.h"
-#include "world/slot_owner.h"
+#include "world/property.h"
 
 enum {
     NO_MEMBER = -1
@@ -77,7 +77,7 @@ static Value usual_override(const Merger *merger, const DefProperty *property)
         if (index == NO_PROPERTY || layout->entries[index].definer == object->id) {
             return VALUE_FAILED;
         }
-        inherited = schema_inherited_slot(world, object, index);
+        inherited = property_inherited_slot(world, object, index);
         hides = schema_hidden_slot(layout, index) != NO_PROPERTY;
     }
     PropertySlot slot = inherited;

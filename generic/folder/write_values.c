@@ -167,16 +167,8 @@ static void spell_scalar(Speller *speller, Builder *out, Value value)
         builder_add_c(out, name);
     } else if (value.type == TYPE_STR) {
         spell_string(out, text_bytes(value.text));
-    } else if (value.type == TYPE_FLOAT) {
-        const Value digits = value_to_exact_literal(&speller->meter, value);
-        if (value_failed(digits)) {
-            out->failed = true;
-        } else {
-            builder_add_text(out, digits.text);
-        }
-        value_release(digits);
     } else {
-        print_literal(out, value);
+        print_exact_literal(out, value);
     }
 }
 

@@ -105,23 +105,6 @@ static void print_label(Printer *printer, Value holder)
     builder_add_c(&printer->out, ">");
 }
 
-static void print_scalar(Printer *printer, Value value)
-{
-    if (is_holder(value)) {
-        print_label(printer, value);
-    } else if (value.type != TYPE_FLOAT) {
-        print_literal(&printer->out, value);
-    } else {
-        const Value digits = value_to_exact_literal(printer->out.meter, value);
-        if (value_failed(digits)) {
-            printer->out.failed = true;
-        } else {
-            builder_add_text(&printer->out, digits.text);
-        }
-        value_release(digits);
-    }
-}
-
 static void print_surface(Printer *printer, Value value)
 {
     Builder *const out = &printer->out;
@@ -132,8 +115,10 @@ static void print_surface(Printer *printer, Value value)
         if (step.kind != STEP_CLOSE && step.position > 0) {
             builder_add_c(out, step.holder == TYPE_MAP && step.position % 2 == 1 ? " -> " : ", ");
         }
-        if (step.kind == STEP_SCALAR) {
-            print_scalar(printer, step.value);
+        if (is_holder(step.value)) {
+            print_label(printer, step.value);
+        } else if (step.kind == STEP_SCALAR) {
+            print_exact_literal(out, step.value);
         } else {
             const char *const brackets = step.value.type == TYPE_LIST ? "{}" : "[]";
             builder_add(out, &brackets[step.kind == STEP_CLOSE], 1);

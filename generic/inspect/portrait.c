@@ -45,32 +45,15 @@ Value portrait_of_object_flags(unsigned flags)
     return builder_finish(&out);
 }
 
-/* The first parent that has a property, and its index there; else NULL. */
-static const Object *giver_of(World *world, const Object *object, const LayoutEntry *entry,
-                              Tcl_Size *index)
-{
-    for (Tcl_Size i = 0; i < object->parents.count; i++) {
-        *index = layout_index_of(layout_of(world, object->parents.items[i]), entry, 0);
-        if (*index != NO_PROPERTY) {
-            return world_object(world, object->parents.items[i]);
-        }
-    }
-    return NULL;
-}
-
 bool slot_is_as_inherited(World *world, const Object *object, Tcl_Size index, bool from_all)
 {
     const PropertySlot *const slot = &object->slots.items[index];
-    const LayoutEntry *const entry = &layout_of(world, object->id)->entries[index];
-    const Object *giver = giver_of(world, object, entry, &index);
+    const Object *giver = property_giver(world, object, &index);
     bool is_so = giver != NULL && slot->value.type == TYPE_CLEAR;
     while (is_so && giver != NULL) {
-        const PropertySlot *const given = &giver->slots.items[index];
-        is_so =
-            slot->flags == given->flags &&
-            slot_owner(world, slot) ==
-                ((given->flags & PROPERTY_CHOWN) != 0 ? object->owner : slot_owner(world, given));
-        giver = from_all ? giver_of(world, giver, entry, &index) : NULL;
+        const PropertySlot usual = property_slot_from(world, object, &giver->slots.items[index]);
+        is_so = slot->flags == usual.flags && slot->owner_code == usual.owner_code;
+        giver = from_all ? property_giver(world, giver, &index) : NULL;
     }
     return is_so;
 }

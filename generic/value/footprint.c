@@ -55,7 +55,7 @@ static int64_t own_bytes(Value value)
     case TYPE_STR:
         return string_bytes(value.text);
     case TYPE_LIST:
-        return block_bytes(sizeof(List) + (size_t)value.list->capacity * sizeof(Value)) +
+        return block_bytes(list_bytes(value.list->capacity)) +
                form_bytes(value.list->form, value.list->length, 2 * sizeof(Tcl_Obj *));
     case TYPE_MAP:
         return block_bytes(sizeof(Map)) + form_bytes(value.map->form, map_length(value.map),

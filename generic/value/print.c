@@ -172,6 +172,11 @@ void print_literal(Builder *out, Value value)
     print_until(out, value, TCL_SIZE_MAX - 1, PRECISION_SERVER);
 }
 
+void print_exact_literal(Builder *out, Value value)
+{
+    print_until(out, value, TCL_SIZE_MAX - 1, PRECISION_EXACT);
+}
+
 void print_shortened(Builder *out, Value value, Tcl_Size size)
 {
     const Tcl_Size stop = out->size + size;
@@ -197,7 +202,7 @@ Value value_to_exact_literal(Meter *meter, Value value)
 {
     Builder out;
     builder_init(&out, meter);
-    print_until(&out, value, TCL_SIZE_MAX - 1, PRECISION_EXACT);
+    print_exact_literal(&out, value);
     return builder_finish(&out);
 }
 

@@ -10,12 +10,13 @@ void print_plain(Builder *out, Value value);
 /* As toliteral() has it. */
 void print_literal(Builder *out, Value value);
 
+/* The same, but a float has as many digits as it needs to be read back unchanged. */
+void print_exact_literal(Builder *out, Value value);
+
 /* The literal, cut short with "..." after about `size` bytes. */
 void print_shortened(Builder *out, Value value, Tcl_Size size);
 
 Value value_to_literal(Meter *meter, Value value);
-
-/* The same, but a float has as many digits as it needs to be read back unchanged. */
 Value value_to_exact_literal(Meter *meter, Value value);
 
 /* For Tcl_ObjPrintf's "%s": its widest number is a long, which has 32 bits on Windows. */

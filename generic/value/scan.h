@@ -52,7 +52,7 @@ static inline const char *scan_name(const char *at)
 /* text_is_word(), for a constant `word`: the compiler knows its size and first letter. */
 static ALWAYS_INLINE bool scan_is_word(const char *name, Tcl_Size size, const char *word)
 {
-    return (size_t)size == strlen(word) && (name[0] | 0x20) == (word[0] | 0x20) &&
+    return (size_t)size == strlen(word) && (name[0] | CASE_BIT) == (word[0] | CASE_BIT) &&
            bytes_are_alike(name, word, (Tcl_Size)strlen(word));
 }
 

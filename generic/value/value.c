@@ -75,7 +75,7 @@ bool error_named(const char *name, Tcl_Size length, ErrorCode *code)
         return false;
     }
     for (int i = 0; i < ERROR_COUNT; i++) {
-        if ((name[2] | 0x20) == (errors[i].name[2] | 0x20) &&
+        if ((name[2] | CASE_BIT) == (errors[i].name[2] | CASE_BIT) &&
             text_is_word(name, length, errors[i].name)) {
             *code = (ErrorCode)i;
             return true;

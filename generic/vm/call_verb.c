@@ -249,7 +249,7 @@ static NEVER_INLINE Flow call_otherwise(Task *task, const Instruction *at, CallS
     const Value receiver = *frame_register(frame, at->b);
     const bool is_waif = receiver.type == TYPE_WAIF;
     const Object *const object =
-        is_waif ? waif_access_class_object(world, receiver.waif) : world_object_of(world, receiver);
+        is_waif ? world_waif_class(world, receiver.waif) : world_object_of(world, receiver);
     const Value *const name = is_waif ? &site->waif_name
                               : site->name_register == NO_REGISTER
                                   ? &site->name

@@ -166,7 +166,7 @@ static bool may_replace(const Machine *machine, int64_t bytes)
 }
 
 /* A longer copy of a list must not pass for smaller just because it has no room to spare. */
-static int64_t spare_bytes(Value value)
+static int64_t unused_bytes(Value value)
 {
     return value.type == TYPE_LIST && value.list->capacity > value.list->length
                ? (int64_t)(value.list->capacity - value.list->length) * (int64_t)sizeof(Value)
@@ -178,8 +178,8 @@ bool memory_cap_may_store(Task *task, Value old, Value value)
     if (!value_is_counted(value) || !value_is_true(value) || value_is_same(old, value)) {
         return value.type != TYPE_WAIF || memory_cap_may_keep(task, footprint_of(value));
     }
-    const int64_t bytes = footprint_of(value) - spare_bytes(value);
-    const int64_t old_bytes = footprint_of(old) - spare_bytes(old);
+    const int64_t bytes = footprint_of(value) - unused_bytes(value);
+    const int64_t old_bytes = footprint_of(old) - unused_bytes(old);
     if (!meter_spend(&task->meter, (bytes + old_bytes) / (int64_t)sizeof(Value))) {
         return false;
     }

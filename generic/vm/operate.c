@@ -12,9 +12,9 @@
 static ALWAYS_INLINE Value *find_property(Task *task, const Instruction *at, Value subject)
 {
     const Opcode next = instruction_opcode(at + 1);
-    const bool is_stored =
-        (next == OP_SET_PROPERTY || next == OP_SET_PROPERTY_KEEPING) && at[1].a == at->a &&
-        task_ticks_left(task) + task->frame->mark > instruction_extra(at + 1);
+    const bool is_stored = (next == OP_SET_PROPERTY || next == OP_SET_PROPERTY_KEEPING) &&
+                           at[1].a == at->a &&
+                           task_ticks_left(task) + task->frame->mark > instruction_extra(at + 1);
     return is_stored && value_is_counted(subject) ? property_access_find_home(task, at + 1, subject)
                                                   : NULL;
 }

@@ -9,10 +9,11 @@
 #include "vm/call_verb.h"
 #include "vm/memory_cap.h"
 #include "vm/property_access.h"
+#include "world/anonymous.h"
 
 ObjectId waif_access_class(const World *world, Waif *waif)
 {
-    if (waif_access_class_object(world, waif) == NULL) {
+    if (world_waif_class(world, waif) == NULL) {
         waif->class_ = NOTHING;
     }
     return waif->class_;
@@ -82,7 +83,7 @@ static NEVER_INLINE Tcl_Size find_slot_anew(Task *task, Value waif, Value name, 
 static ALWAYS_INLINE Tcl_Size find_slot(Task *task, Value waif, Value name, PropertySite *site,
                                         PropertyFlag access)
 {
-    const Object *const class_ = waif_access_class_object(task->machine->world, waif.waif);
+    const Object *const class_ = world_waif_class(task->machine->world, waif.waif);
     const Tcl_Size index =
         site != NULL && class_ != NULL && property_access_knows(&site->of_waifs, class_)
             ? site->of_waifs.index

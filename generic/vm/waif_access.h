@@ -2,18 +2,10 @@
 #ifndef MOO_WAIF_ACCESS_H
 #define MOO_WAIF_ACCESS_H
 
-#include "value/waif.h"
 #include "vm/task.h"
 
 /* NOTHING once the class has been recycled. */
 ObjectId waif_access_class(const World *world, Waif *waif);
-
-/* The same as an Object, or NULL. */
-static inline const Object *waif_access_class_object(const World *world, const Waif *waif)
-{
-    const Object *const class_ = world_object(world, waif->class_);
-    return class_ != NULL && class_->serial == waif->class_serial ? class_ : NULL;
-}
 
 /* The name by which a waif's property or verb is known on its class: it begins with a colon. */
 Value waif_access_member_name(Value name);

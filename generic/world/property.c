@@ -35,9 +35,7 @@ Tcl_Size property_find(World *world, ObjectId id, Tcl_Obj *name)
     return layout_find_text(layout_of(world, id), name);
 }
 
-/* Moves to the first parent that has the property in slot `*index`; NULL if none has. */
-static NEVER_INLINE const Object *inherited_from_several(World *world, const Object *object,
-                                                         Tcl_Size *index)
+NEVER_INLINE const Object *property_giver(World *world, const Object *object, Tcl_Size *index)
 {
     const LayoutEntry *const entry = &layout_of(world, object->id)->entries[*index];
     for (Tcl_Size i = 0; i < object->parents.count; i++) {
@@ -49,12 +47,12 @@ static NEVER_INLINE const Object *inherited_from_several(World *world, const Obj
     return NULL;
 }
 
-/* The same. Under one parent a property keeps its index. */
+/* The same, quickly. Under one parent a property keeps its index. */
 static ALWAYS_INLINE const Object *inherited_from(World *world, const Object *object,
                                                   Tcl_Size *index)
 {
     if (UNLIKELY(object->parents.count != 1)) {
-        return inherited_from_several(world, object, index);
+        return property_giver(world, object, index);
     }
     const Object *const parent = world->objects.items[object->parents.items[0]];
     return *index < parent->slots.count ? parent : NULL;
@@ -108,16 +106,25 @@ Reshaping property_begin_reshaping(World *world, ObjectId id)
     return reshaping;
 }
 
+PropertySlot property_slot_from(World *world, const Object *heir, const PropertySlot *given)
+{
+    const bool follows_heir = (given->flags & PROPERTY_CHOWN) != 0;
+    return (PropertySlot){value_mark(TYPE_CLEAR),
+                          follows_heir ? slot_owner_code(world, heir->owner) : given->owner_code,
+                          given->flags};
+}
+
+PropertySlot property_inherited_slot(World *world, const Object *object, Tcl_Size index)
+{
+    const Object *const giver = inherited_from(world, object, &index);
+    return giver == NULL
+               ? (PropertySlot){value_mark(TYPE_CLEAR), slot_owner_code(world, object->owner), 0}
+               : property_slot_from(world, object, &giver->slots.items[index]);
+}
+
 static PropertySlot new_slot(World *world, const Object *object, Tcl_Size index)
 {
-    const Object *const parent = inherited_from(world, object, &index);
-    PropertySlot slot = {value_mark(TYPE_CLEAR), slot_owner_code(world, object->owner), 0};
-    if (parent != NULL) {
-        slot.flags = parent->slots.items[index].flags;
-        if ((slot.flags & PROPERTY_CHOWN) == 0) {
-            slot.owner_code = parent->slots.items[index].owner_code;
-        }
-    }
+    const PropertySlot slot = property_inherited_slot(world, object, index);
     ownership_note(world, slot_owner(world, &slot), object->id);
     return slot;
 }

@@ -71,6 +71,15 @@ static inline BORROWED Value property_value(World *world, const Object *object, 
                           : property_value_afar(world, object, index);
 }
 
+/* The first parent that has the property in slot `*index`, which becomes that parent's; or NULL. */
+const Object *property_giver(World *world, const Object *object, Tcl_Size *index);
+
+/* The clear slot that an object gets by inheriting one of an ancestor's. */
+PropertySlot property_slot_from(World *world, const Object *heir, const PropertySlot *given);
+
+/* The same, from its giver. If it has none, the slot is its owner's and has no flags. */
+PropertySlot property_inherited_slot(World *world, const Object *object, Tcl_Size index);
+
 /* Whether it is an attribute, the object has such a property, or a descendant defines one. */
 bool property_is_taken(World *world, ObjectId id, Tcl_Obj *name);
 

@@ -159,7 +159,7 @@ static NEVER_INLINE FoundVerb search_and_cache(World *world, CachedLookup pair[2
     const FoundVerb found = search(world, id, text_bytes(name.text));
     world->verb_cache->misses++;
     if (name.text->length <= LONGEST_CACHED_NAME) {
-        text_classify(name.text);
+        text_characters(name.text); /* so that it is known to be ASCII, and compares quickly */
         value_release(pair[1].name);
         pair[1] = pair[0];
         pair[0] = (CachedLookup){id, value_retain(name), hash, found, world->verb_cache->age};
