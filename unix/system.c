@@ -21,11 +21,14 @@ bool system_random_bytes(void *buffer, size_t size)
     return true;
 }
 
+void system_read_time_zone(void)
+{
+    tzset();
+}
+
 bool system_local_time(int64_t seconds, struct tm *local)
 {
     const time_t moment = (time_t)seconds;
-    /* The host may have changed TZ, which localtime_r need not notice. */
-    tzset();
     return moment == seconds && localtime_r(&moment, local) != NULL;
 }
 

@@ -22,6 +22,11 @@ bool system_random_bytes(void *buffer, size_t size)
     return true;
 }
 
+void system_read_time_zone(void)
+{
+    _tzset();
+}
+
 bool system_local_time(int64_t seconds, struct tm *local)
 {
     const __time64_t moment = seconds;

@@ -9,6 +9,9 @@
 /* Fills a buffer with bytes fit for keys; false if the system has none to give. */
 bool system_random_bytes(void *buffer, size_t size);
 
+/* Takes in any change to the local time zone. It may cost a look at a file. */
+void system_read_time_zone(void);
+
 /* A moment in the local time zone; false if its year is out of the system's range. */
 bool system_local_time(int64_t seconds, struct tm *local);
 

@@ -31,6 +31,10 @@ static Value builtin_ctime(const Call *call)
     static const char months[][4] = {"Jan", "Feb", "Mar", "Apr", "May", "Jun",
                                      "Jul", "Aug", "Sep", "Oct", "Nov", "Dec"};
     const Value moment = call->count > 0 ? call->args[0] : builtin_time(call);
+    if (!call->task->has_read_zone) {
+        system_read_time_zone();
+        call->task->has_read_zone = true;
+    }
     struct tm local;
     if (!system_local_time(moment.integer < LATEST_TIME ? moment.integer : LATEST_TIME, &local)) {
         return RAISE(call->meter, E_INVARG, "the time %v is outside the calendar", moment);

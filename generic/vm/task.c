@@ -130,6 +130,7 @@ static void draw_fuel(Task *task)
 void task_grant(Task *task, Budget budget)
 {
     task->budget = budget;
+    task->has_read_zone = false;
     task->fuel = 0;
     task->reserve = budget.ticks > 0 && budget.ticks < ENDLESS_TICKS ? budget.ticks : ENDLESS_TICKS;
     draw_fuel(task);

@@ -42,7 +42,8 @@ struct Task {
     Value local;     /* for task_local() */
     Limit stopped_by;
     Value outcome;
-    bool is_hosts; /* the host began it, and not the server */
+    bool is_hosts;      /* the host began it, and not the server */
+    bool has_read_zone; /* ctime() has looked up the time zone since the last task_grant() */
 
     TaskState state;
     Waiting *waiting; /* the server's: NULL until it first waits, and freed with the task */
