@@ -132,6 +132,9 @@ void compile_effect(Compiler *compiler, const Node *node);
 /* The variable itself if nothing assigns it before it is used (`later`), else a new temporary. */
 Register compile_operand(Compiler *compiler, const Node *node, VariableMask later);
 
+/* The same, for the name of a property or a verb. */
+Register compile_computed_name(Compiler *compiler, const Node *name, VariableMask later);
+
 /* A property's name as an instruction's NAME. */
 int32_t compile_property_name(Compiler *compiler, const Node *name, VariableMask later);
 

@@ -33,6 +33,8 @@
     X(MODULO)                                                                                 \
     X(MODULO_K)                                                                               \
     X(ARITHMETIC) /* A = B op C, where `extra` is the Arithmetic */                           \
+    X(JOIN)       /* as ADD, for part of the name of a property or verb */                    \
+    X(JOIN_K)                                                                                 \
     X(NEGATE)     /* A = -B */                                                                \
     X(COMPLEMENT) /* A = ~B */                                                                \
     X(NOT)        /* A = !B */                                                                \

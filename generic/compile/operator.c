@@ -46,10 +46,25 @@ static int32_t compile_right(Compiler *compiler, const Node *node, Opcode *opcod
     return emit_constant(compiler, tree_constant(compiler->tree, node));
 }
 
+Register compile_computed_name(Compiler *compiler, const Node *name, VariableMask later)
+{
+    if (name->kind != NODE_BINARY || name->operator_ != TOKEN_PLUS) {
+        return compile_operand(compiler, name, later);
+    }
+    const Register joined = emit_temporaries(compiler, 1);
+    const Register left = compile_computed_name(compiler, name->left, name->right->assigns);
+    Opcode opcode = OP_JOIN;
+    const int32_t right = compile_right(compiler, name->right, &opcode);
+    tick(compiler);
+    emit(compiler, name->span, opcode, joined, left, right);
+    compiler->top = joined + REGISTER_SIZE;
+    return joined;
+}
+
 int32_t compile_property_name(Compiler *compiler, const Node *name, VariableMask later)
 {
     if (!is_constant_name(name)) {
-        return compile_operand(compiler, name, later);
+        return compile_computed_name(compiler, name, later);
     }
     const PropertySite site = {.name = tree_constant(compiler->tree, name)};
     PROGRAM_PUSH(compiler, properties, site);

@@ -202,7 +202,7 @@ void compile_verb_call(Compiler *compiler, const Node *node, Register target)
     if (is_constant_name(node->right)) {
         site.name = tree_constant(compiler->tree, node->right);
     } else {
-        site.name_register = compile_operand(compiler, node->right, node->assigns);
+        site.name_register = compile_computed_name(compiler, node->right, node->assigns);
     }
     /* Without the `d` flag, a list that cannot be made is an error that the call then meets. */
     const bool as_list =

@@ -323,10 +323,7 @@ bool text_append(Meter *meter, Value *text, Tcl_Obj *more)
     if (!text_is_small(meter, total)) {
         return append_any(meter, text, more);
     }
-    const Value joined = text_new_small(meter, (Tcl_Size)total);
-    bytes_copy(joined.text->bytes, target->bytes, size);
-    bytes_copy(joined.text->bytes + size, more->bytes, more->length);
-    spares_store(meter->spares, text, joined);
+    spares_store(meter->spares, text, text_join_small(meter, target, more));
     return true;
 }
 

@@ -96,6 +96,15 @@ static ALWAYS_INLINE Value text_new_small(Meter *meter, Tcl_Size size)
     return text_borrow(text);
 }
 
+/* The same, of two ASCII strings. */
+static ALWAYS_INLINE Value text_join_small(Meter *meter, const Tcl_Obj *left, const Tcl_Obj *right)
+{
+    const Value joined = text_new_small(meter, left->length + right->length);
+    bytes_copy(joined.text->bytes, left->bytes, left->length);
+    bytes_copy(joined.text->bytes + left->length, right->bytes, right->length);
+    return joined;
+}
+
 /* Whether a string of that size is one for text_new_small. */
 static ALWAYS_INLINE bool text_is_small(const Meter *meter, int64_t size)
 {

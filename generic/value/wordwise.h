@@ -10,6 +10,9 @@ enum {
     CASE_BIT = 0x20 /* all that tells a capital letter from a small one */
 };
 
+/* The top bits of a product with this depend on all the bits of the other factor. */
+#define HASH_MULTIPLIER UINT64_C(0x9E3779B97F4A7C15)
+
 /* One in each byte of a word. */
 #define EACH_BYTE UINT64_C(0x0101010101010101)
 
@@ -71,7 +74,7 @@ static ALWAYS_INLINE bool bytes_are_alike(const char *left, const char *right, T
 static ALWAYS_INLINE uint64_t bytes_mix(uint64_t hash, uint64_t word)
 {
     hash ^= bytes_fold(word);
-    return (hash ^ hash >> 32) * UINT64_C(0x9E3779B97F4A7C15);
+    return (hash ^ hash >> 32) * HASH_MULTIPLIER;
 }
 
 /* The same for all that are alike. */

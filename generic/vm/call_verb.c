@@ -108,31 +108,35 @@ static ObjectId prototype_of(World *world, Type type)
                : NOTHING;
 }
 
-static NEVER_INLINE FoundVerb find_and_remember(World *world, KnownVerb *known,
-                                                const Object *class_, Value name)
+static NEVER_INLINE FoundVerb find_and_remember(Task *task, KnownVerb *known, const Object *class_,
+                                                Tcl_Obj *name)
 {
-    world->work += text_size(name.text) / 8;
-    const FoundVerb found = verb_find(world, class_->id, name);
-    if (object_heads_lookups(class_) && name.text->length <= LONGEST_CACHED_NAME) {
-        spares_store(world->commons->spares, &known->name, value_retain(name));
-        if (known->epoch.list != world->epoch.list) {
-            value_store(&known->epoch, value_retain(world->epoch));
-        }
-        known->class_ = class_->id;
-        known->verb = found.verb;
-        known->definer = found.definer;
+    if (UNLIKELY(!object_heads_lookups(class_) || text_size(name) > LONGEST_CACHED_NAME)) {
+        return call_verb_find(task, class_->id, text_borrow(name));
+    }
+    World *const world = task->machine->world;
+    const FoundVerb found = verb_find_in_class(world, class_->id, text_borrow(name));
+    known->class_ = class_->id;
+    known->verb = found.verb;
+    known->definer = found.definer;
+    if (known->name.text != name) {
+        frame_store(task->frame, &known->name, text_from_obj(name));
+    }
+    if (known->epoch.list != world->epoch.list) {
+        value_store(&known->epoch, value_retain(world->epoch));
     }
     return found;
 }
 
-static ALWAYS_INLINE FoundVerb find_for_site(World *world, KnownVerb *known, const Object *object,
+static ALWAYS_INLINE FoundVerb find_for_site(Task *task, KnownVerb *known, const Object *object,
                                              Value name)
 {
+    World *const world = task->machine->world;
     const Object *const class_ = verb_class_of(world, object);
     return LIKELY(known->class_ == class_->id && known->name.text == name.text &&
                   known->epoch.list == world->epoch.list)
                ? (FoundVerb){known->verb, known->definer}
-               : find_and_remember(world, known, class_, name);
+               : find_and_remember(task, known, class_, name.text);
 }
 
 static Value call_named(Task *task, Value receiver, ObjectId where, Value name, Value *args,
@@ -148,7 +152,7 @@ static Value call_named(Task *task, Value receiver, ObjectId where, Value name, 
     if (!task_charge_world(task)) {
         return VALUE_FAILED;
     }
-    const FoundVerb found = find_for_site(world, &site->known, *world_entry(world, where), name);
+    const FoundVerb found = find_for_site(task, &site->known, *world_entry(world, where), name);
     if (found.verb == NULL) {
         return fault_missing(&task->meter, E_VERBNF, receiver, name);
     }
@@ -221,7 +225,7 @@ static ALWAYS_INLINE bool call_quickly(Task *task, CallSite *site, Value receive
                  !task_owes_little(task))) {
         return false;
     }
-    const FoundVerb found = find_for_site(task->machine->world, &site->known, object, name);
+    const FoundVerb found = find_for_site(task, &site->known, object, name);
     if (UNLIKELY(found.verb == NULL || found.verb->program == NULL)) {
         return false;
     }

@@ -99,6 +99,23 @@ bool operate_arithmetic(Task *task, const Instruction *at, Arithmetic operation,
     return end_edit(&edit, task, at, done);
 }
 
+bool operate_join(Task *task, const Instruction *at, TAKEN Value right)
+{
+    Frame *const frame = task->frame;
+    const Value *const left = frame_register(frame, at->b);
+    const Value name = left->type == TYPE_STR && right.type == TYPE_STR
+                           ? joined_names_get(&task->machine->runtime->joined_names, &task->meter,
+                                              left->text, right.text)
+                           : VALUE_NONE;
+    if (UNLIKELY(name.type == TYPE_NONE)) {
+        return operate_arithmetic(task, at, ARITHMETIC_ADD, right);
+    }
+    frame_store(frame, frame_register(frame, at->a), value_retain(name));
+    frame_use_up(frame, at->b);
+    frame_release(frame, right);
+    return true;
+}
+
 bool operate_unary(Task *task, const Instruction *at)
 {
     const Value operand = frame_take(task->frame, at->b);

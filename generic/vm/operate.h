@@ -61,6 +61,7 @@ static ALWAYS_INLINE Value operate_gather_quickly(Meter *meter, Value *parts, in
 
 bool operate_unassigned(Task *task, const Instruction *at);
 bool operate_arithmetic(Task *task, const Instruction *at, Arithmetic operation, TAKEN Value right);
+bool operate_join(Task *task, const Instruction *at, TAKEN Value right);
 bool operate_unary(Task *task, const Instruction *at);
 bool operate_in(Task *task, const Instruction *at);
 

@@ -30,19 +30,29 @@ static BORROWED Value name_of(Frame *frame, const Instruction *at)
     return at->c < 0 ? site_of(frame, at)->name : *frame_register(frame, at->c);
 }
 
-static NEVER_INLINE Tcl_Size resolve_anew(World *world, const Object *object, Value name,
-                                          PropertySite *site)
+static ALWAYS_INLINE Tcl_Size look_up(World *world, const Object *object, Tcl_Obj *name)
 {
-    KnownSlot *const known = site == NULL ? NULL : &site->of_objects;
-    const bool may_be_attribute = known == NULL || known->name.type != TYPE_STR;
-    const Attribute attribute = may_be_attribute ? attribute_named(name.text) : NO_ATTRIBUTE;
-    const Tcl_Size index = attribute == NO_ATTRIBUTE ? property_find(world, object->id, name.text)
-                                                     : index_of_attribute(attribute);
-    if (known != NULL && index >= 0) {
-        property_access_learn(known, object, index);
+    const Layout *const layout =
+        LIKELY(object->layout != NULL) ? object->layout : layout_make(world, object->id);
+    const Tcl_Size index = layout_find_text(layout, name);
+    if (LIKELY(index != NO_PROPERTY && !layout->entries[index].names_attribute &&
+               name->length <= SMALL_TEXT)) {
+        return index;
+    }
+    world->work += name->length / 8;
+    const Attribute attribute = attribute_named(name);
+    return attribute == NO_ATTRIBUTE ? index : index_of_attribute(attribute);
+}
+
+static NEVER_INLINE Tcl_Size look_up_for_site(World *world, const Object *object,
+                                              PropertySite *site)
+{
+    const Tcl_Size index = look_up(world, object, site->name.text);
+    if (index >= 0) {
+        property_access_learn(&site->of_objects, object, index);
         site->inherited.edition = 0;
-    } else if (known != NULL && index != NO_PROPERTY) {
-        known->index = index;
+    } else if (index != NO_PROPERTY) {
+        site->of_objects.index = index;
     }
     return index;
 }
@@ -50,10 +60,13 @@ static NEVER_INLINE Tcl_Size resolve_anew(World *world, const Object *object, Va
 static ALWAYS_INLINE Tcl_Size resolve(World *world, const Object *object, Value name,
                                       PropertySite *site)
 {
-    KnownSlot *const known = site == NULL ? NULL : &site->of_objects;
-    return known != NULL && (known->index < NO_PROPERTY || property_access_knows(known, object))
+    if (site == NULL) {
+        return look_up(world, object, name.text);
+    }
+    const KnownSlot *const known = &site->of_objects;
+    return known->index < NO_PROPERTY || property_access_knows(known, object)
                ? known->index
-               : resolve_anew(world, object, name, site);
+               : look_up_for_site(world, object, site);
 }
 
 BORROWED Value property_access_inherit(Task *task, const Object *object, PropertySite *site)

@@ -375,6 +375,8 @@ execute:
     ARITHMETIC(DIVIDE, SMALL_AND_POSITIVE, OVER, OVER)
     ARITHMETIC(MODULO, SMALL_AND_POSITIVE, REMAINDER, NO_FAST_PATH)
     CASE(ARITHMETIC) EDIT(operate_arithmetic(task, at, (Arithmetic)instruction_extra(at), TAKE_C));
+    CASE(JOIN) NEXT_IF(operate_join(task, at, TAKE_C));
+    CASE(JOIN_K) NEXT_IF(operate_join(task, at, TAKE_K));
     CASE(NEGATE)
     CASE(COMPLEMENT) NEXT_IF(operate_unary(task, at));
     CASE(NOT) YIELD(value_int(!test(frame, at->b)));

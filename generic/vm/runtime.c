@@ -45,6 +45,7 @@ void runtime_release(TAKEN Runtime *runtime)
         return;
     }
     pattern_cache_free(runtime->patterns);
+    joined_names_free(&runtime->joined_names);
     Tcl_DecrRefCount(runtime->identity);
     commons_free(&runtime->commons);
     names_free(&runtime->functions.names);

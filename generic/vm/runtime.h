@@ -4,6 +4,7 @@
 
 #include "pattern/cache.h"
 #include "vm/builtin.h"
+#include "vm/joined_names.h"
 
 enum {
     MOST_FUNCTIONS = 320,
@@ -30,6 +31,7 @@ typedef struct {
     FunctionTable functions;
     Gate gates[MOST_FUNCTIONS];
     PatternCache *patterns;
+    JoinedNames joined_names;
 } Runtime;
 
 Runtime *runtime_new(Tcl_Interp *interp);

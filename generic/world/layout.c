@@ -2,6 +2,7 @@
 
 #include "value/text.h"
 #include "world/hierarchy.h"
+#include "world/property.h"
 
 /* A long layout has room for this fraction more, so that it is made anew ever less often. */
 enum {
@@ -30,7 +31,8 @@ static ALWAYS_INLINE Tcl_Size *bucket_for(const Layout *layout, const char *name
         const LayoutEntry *const entry = *bucket == 0 ? NULL : &layout->entries[*bucket - 1];
         if (entry == NULL ||
             (entry->hash == hash && text_size(entry->definition.name.text) == size &&
-             bytes_are_alike(name, entry->definition.name.text->bytes, size))) {
+             (entry->definition.name.text->bytes == name ||
+              bytes_are_alike(name, entry->definition.name.text->bytes, size)))) {
             return bucket;
         }
     }
@@ -54,7 +56,8 @@ static void set_entry(Layout *layout, Tcl_Size index, PropertyDefinition definit
     const char *const name = definition.name.text->bytes;
     const uint32_t hash = bytes_hash(name, size);
     value_retain(definition.name);
-    layout->entries[index] = (LayoutEntry){definition, definer, hash};
+    layout->entries[index] = (LayoutEntry){definition, definer, hash,
+                                           attribute_named(definition.name.text) != NO_ATTRIBUTE};
     Tcl_Size *const bucket = bucket_for(layout, name, size, hash);
     if (*bucket != 0) {
         layout->hides = true;

@@ -8,6 +8,7 @@ typedef struct {
     PropertyDefinition definition;
     ObjectId definer;
     uint32_t hash;
+    bool names_attribute; /* as only a database can have it; then the attribute wins */
 } LayoutEntry;
 
 /* Shared by an object and those of its descendants that define nothing. */

@@ -189,26 +189,28 @@ static NEVER_INLINE FoundVerb find_through_parents(World *world, const Object *o
     return found;
 }
 
-FoundVerb verb_find(World *world, ObjectId id, Value name)
+FoundVerb verb_find_in_class(World *world, ObjectId class_, Value name)
 {
-    const Object *const object = verb_class_of(world, *world_entry(world, id));
-    if (UNLIKELY(!object_heads_lookups(object))) {
-        return find_through_parents(world, object, name);
-    }
     const uint32_t hash = text_hash(name.text);
     VerbCache *const cache = current_cache(world);
-    /* Entries come in pairs, the newer first, so that two lookups cannot keep ousting each other.
-     */
+    /* Entries come in pairs, the newer first, so that two lookups cannot oust each other. */
     CachedLookup *const pair =
-        &cache->lookups[(hash + (uint32_t)object->id * 2654435761U) % (CACHE_SIZE / 2) * 2];
+        &cache->lookups[(hash + (uint32_t)class_ * 2654435761U) % (CACHE_SIZE / 2) * 2];
     for (int i = 0; i < 2; i++) {
-        if (pair[i].age == cache->age && pair[i].id == object->id && pair[i].hash == hash &&
+        if (pair[i].age == cache->age && pair[i].id == class_ && pair[i].hash == hash &&
             text_is_alike(pair[i].name.text, name.text)) {
             ++*(pair[i].found.verb != NULL ? &cache->hits : &cache->negative_hits);
             return pair[i].found;
         }
     }
-    return search_and_cache(world, pair, object->id, name, hash);
+    return search_and_cache(world, pair, class_, name, hash);
+}
+
+FoundVerb verb_find(World *world, ObjectId id, Value name)
+{
+    const Object *const class_ = verb_class_of(world, *world_entry(world, id));
+    return LIKELY(object_heads_lookups(class_)) ? verb_find_in_class(world, class_->id, name)
+                                                : find_through_parents(world, class_, name);
 }
 
 VerbCacheFigures verb_cache_figures(World *world)

@@ -99,6 +99,9 @@ static ALWAYS_INLINE const Object *verb_class_of(World *world, const Object *obj
 
 /* The verb that a call on a valid object runs. */
 FoundVerb verb_find(World *world, ObjectId id, Value name);
+
+/* The same, on a class that heads lookups. */
+FoundVerb verb_find_in_class(World *world, ObjectId class_, Value name);
 void verb_cache_free(VerbCache *cache);
 
 /* Of the lookups that reach verb_find's cache; a call site that remembers its verb makes none. */
