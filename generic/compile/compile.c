@@ -348,7 +348,14 @@ static Tcl_Size count_parameters(const Program *program)
         return -1;
     }
     const Scatter *const scatter = &program->scatters.items[0];
-    return scatter->shape.required == scatter->count ? scatter->count : -1;
+    for (Tcl_Size i = 0; i < scatter->count; i++) {
+        if (scatter->targets[i].kind != TARGET_REQUIRED ||
+            scatter->targets[i].variable != variable_register(i) ||
+            program->variables.items[i].predefined != NOT_PREDEFINED) {
+            return -1;
+        }
+    }
+    return scatter->count;
 }
 
 Program *compile_tree(const Tree *tree, Value source, bool raises_errors)

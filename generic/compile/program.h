@@ -110,8 +110,8 @@ typedef struct Program {
     Tcl_Size references;
     bool raises_errors; /* the `d` flag; without it a failed operation yields its error */
     Register first_temporary, register_bytes;
-    Tcl_Size
-        parameters; /* if it begins with `{a, b} = args`, with no `?` or `@`: how many; else -1 */
+    /* If it begins with `{a, b} = args`, and those are its first variables: how many; else -1. */
+    Tcl_Size parameters;
     ARRAY(Instruction) code;
     ARRAY(Value) constants;
     ARRAY(Preset) presets;                 /* the predefined variables that the code mentions */

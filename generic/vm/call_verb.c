@@ -239,7 +239,9 @@ static ALWAYS_INLINE bool call_quickly(Task *task, CallSite *site, Value receive
     Frame *const callee =
         stack_push_verb(task, found, value_retain(receiver), name, args, player_for_callee(task));
     if (unpacks) {
-        operate_unpack(callee, callee->program->scatters.items, args.list);
+        for (Tcl_Size i = 0; i < args.list->length; i++) {
+            value_put(frame_variable(callee, i), value_retain(list_at(args.list, i)));
+        }
         callee->at++;
     }
     return true;

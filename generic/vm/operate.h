@@ -77,18 +77,7 @@ bool operate_list(Task *task, const Instruction *at);
 bool operate_append(Task *task, const Instruction *at);
 bool operate_map_put(Task *task, const Instruction *at);
 
-/* A scatter that has only required targets, of a list that fits them and is held elsewhere. */
-static ALWAYS_INLINE void operate_unpack(Frame *frame, const Scatter *scatter, const List *list)
-{
-    const ScatterTarget *const targets = scatter->targets;
-    const Tcl_Size count = scatter->count;
-    for (Tcl_Size i = 0; i < count; i++) {
-        frame_store(frame, frame_register(frame, targets[i].variable),
-                    value_retain(list_at(list, i)));
-    }
-}
-
-/* Any other. Gives where to go on, or NULL. */
+/* Gives where to go on, or NULL. */
 const Landing *operate_scatter(Task *task, const Instruction *at);
 
 bool operate_bad_range(Task *task, const Instruction *at);

@@ -257,6 +257,17 @@ static ALWAYS_INLINE bool can_edit(const Value *list, const Value *item)
     return list_is_editable(list->list) && list != item;
 }
 
+/* A scatter that has only required targets, of a list that fits them and is held elsewhere. */
+static ALWAYS_INLINE void unpack(Frame *frame, const Scatter *scatter, const List *list)
+{
+    const ScatterTarget *const targets = scatter->targets;
+    const Tcl_Size count = scatter->count;
+    for (Tcl_Size i = 0; i < count; i++) {
+        frame_store(frame, frame_register(frame, targets[i].variable),
+                    value_retain(list_at(list, i)));
+    }
+}
+
 static Flow set_property(Task *task, const Instruction *at)
 {
     if (!property_access_set(task, at)) {
@@ -498,7 +509,7 @@ execute:
     CASE(SCATTER) {
         const Scatter *const scatter = &frame->program->scatters.items[at->c];
         if (scatter->shape.required == scatter->count && B->type == TYPE_LIST && B->list->length == scatter->count) {
-            operate_unpack(frame, scatter, B->list);
+            unpack(frame, scatter, B->list);
             NEXT();
         }
         const Landing *const landing = operate_scatter(task, at);
