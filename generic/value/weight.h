@@ -3,8 +3,8 @@
  * what value_bytes() gives, and what max_list_value_bytes and max_map_value_bytes limit.
  *
  * Each list and map carries a guess, `nested`, of what its parts weigh beyond so many integers.
- * Edits add to it, but the VM's fastest do not. The guess only says when to weigh: nothing is
- * refused until it has been weighed exactly.
+ * Edits add to it, apart from the VM's `l[i] = x` in place. The guess only says when to weigh:
+ * nothing is refused until it has been weighed exactly.
  */
 #ifndef MOO_WEIGHT_H
 #define MOO_WEIGHT_H
@@ -53,6 +53,20 @@ static ALWAYS_INLINE void weight_set_nested(Value collection, int64_t nested)
 static ALWAYS_INLINE int64_t weight_limit(const Meter *meter, Value collection)
 {
     return collection.type == TYPE_LIST ? meter->sizes.list_weight : meter->sizes.map_weight;
+}
+
+/* Adds to a list's guess for one more element, unless the list would then have to be weighed. */
+static ALWAYS_INLINE bool weight_take_in(const Meter *meter, Value list, Value item)
+{
+    if (!value_is_counted(item) && list.list->nested == 0) {
+        return true;
+    }
+    const int64_t added = weight_guess(item);
+    if (2 * (int64_t)SCALAR_WEIGHT + weight_guess(list) + added > meter->sizes.list_weight) {
+        return false;
+    }
+    weight_set_nested(list, list.list->nested + added);
+    return true;
 }
 
 /* For a list or map whose guess is too great: false, with a fault, if it is indeed too heavy. */

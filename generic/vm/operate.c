@@ -346,22 +346,9 @@ bool operate_list(Task *task, const Instruction *at)
     return done;
 }
 
-/*
- * The loop appends to a list that has room without weighing anything. So when a list has to grow,
- * the third of it that came since it last grew is added to its guess.
- */
 static bool append_weighed(Meter *meter, Value *list, Value item)
 {
-    if (!value_is_counted(item)) {
-        return list_append(meter, list, item);
-    }
-    const List *const old = list->list;
-    const bool grows = list_is_editable(old) && old->length == old->capacity;
-    int64_t added = weight_guess(item);
-    for (Tcl_Size i = old->length / 3 * 2; grows && i < old->length; i++) {
-        added += weight_guess(old->items[i]);
-    }
-    const Gain gain = weight_begin_gain(meter, *list, added, 1);
+    const Gain gain = weight_begin_gain(meter, *list, weight_guess(item), 1);
     return weight_end_gain(meter, list, gain, list_append(meter, list, value_retain(item)));
 }
 

@@ -498,7 +498,8 @@ execute:
     CASE(LIST) EDIT(operate_list(task, at));
     CASE(APPEND) {
         if (LIKELY(at->a == at->b && B->type == TYPE_LIST && can_edit(B, C) &&
-                   B->list->length < B->list->capacity)) {
+                   B->list->length < B->list->capacity &&
+                   weight_take_in(&task->meter, *B, *C))) {
             list_push(B->list, TAKE_C);
             NEXT();
         }
