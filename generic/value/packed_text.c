@@ -14,19 +14,25 @@ const char *packed_text_peek(Tcl_Obj *text)
                                                   : text_bytes(text);
 }
 
-/* The copy is a plain string. */
-static void duplicate(Tcl_Obj *text, Tcl_Obj *copy)
+static void give_bytes(Tcl_Obj *text, Tcl_Obj *packed)
 {
-    const size_t size = (size_t)text->length + 1;
-    copy->bytes = memcpy(ckalloc((unsigned)size), packed_text_peek(text), size);
-    copy->length = text->length;
-    copy->typePtr = NULL;
+    const size_t size = (size_t)packed->length + 1;
+    text->bytes = memcpy(ckalloc((unsigned)size), packed_text_peek(packed), size);
+    text->length = packed->length;
 }
 
-static void unpack_within(Tcl_Obj *text)
+static void update_string(Tcl_Obj *text)
 {
-    duplicate(text, text);
-    text_notice_ascii(text);
+    give_bytes(text, text);
+}
+
+/* The copy is a plain string, and has its bytes already if the original had. */
+static void duplicate(Tcl_Obj *text, Tcl_Obj *copy)
+{
+    if (copy->bytes == NULL) {
+        give_bytes(copy, text);
+    }
+    copy->typePtr = NULL;
 }
 
 static void free_beside(Tcl_Obj *text)
@@ -34,15 +40,8 @@ static void free_beside(Tcl_Obj *text)
     free(text->internalRep.otherValuePtr);
 }
 
-static void unpack_beside(Tcl_Obj *text)
-{
-    duplicate(text, text);
-    free_beside(text);
-    text_notice_ascii(text);
-}
-
-const Tcl_ObjType packed_within_type = {"moo-packed-within", NULL, duplicate, unpack_within, NULL};
-const Tcl_ObjType packed_beside_type = {"moo-packed-beside", free_beside, duplicate, unpack_beside,
+const Tcl_ObjType packed_within_type = {"moo-packed-within", NULL, duplicate, update_string, NULL};
+const Tcl_ObjType packed_beside_type = {"moo-packed-beside", free_beside, duplicate, update_string,
                                         NULL};
 
 Value packed_text_new(const char *bytes, Tcl_Size size)

@@ -1,7 +1,8 @@
 /*
  * A string that may never be read, as most in a database are not. Tcl rounds a string's buffer up
- * to a power of two, so this one has none until somebody asks for its bytes, which makes it a plain
- * string. Until then they lie in the Tcl_Obj or in a block of their own size, and `length` is true.
+ * to a power of two, so this one has none until somebody asks for its bytes. text_bytes() then
+ * makes it a plain string. Until then they lie in the Tcl_Obj or in a block of their own size, and
+ * `length` is true.
  */
 #ifndef MOO_PACKED_TEXT_H
 #define MOO_PACKED_TEXT_H

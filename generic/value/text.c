@@ -3,6 +3,7 @@
 #include "value/builder.h"
 #include "value/memory.h"
 #include "value/meter.h"
+#include "value/packed_text.h"
 
 #include <string.h>
 
@@ -89,7 +90,7 @@ Characters text_classify(Tcl_Obj *text)
     if (text->typePtr != &wide_type) {
         const Tcl_Size size = text_size(text);
         const bool ascii = bytes_are_ascii(text->bytes, size);
-        if (!ascii || text->typePtr == NULL || size > SHORT_BYTES) {
+        if (!ascii || text->typePtr == NULL || text_is_packed(text) || size > SHORT_BYTES) {
             mark(text, ascii, size);
         }
         if (ascii) {
@@ -103,11 +104,23 @@ Characters text_classify(Tcl_Obj *text)
     return (Characters){.units = wide->units, .length = wide->length};
 }
 
-void text_notice_ascii(Tcl_Obj *text)
+/* For a string with no internal representation. */
+static void notice_ascii(Tcl_Obj *text)
 {
     if (bytes_are_ascii(text->bytes, text->length)) {
         mark(text, true, text->length);
     }
+}
+
+const char *text_make_bytes(Tcl_Obj *text)
+{
+    (void)Tcl_GetString(text);
+    if (text_is_packed(text)) {
+        obj_drop_representation(text);
+        text->typePtr = NULL;
+        notice_ascii(text);
+    }
+    return text->bytes;
 }
 
 bool text_prepare(Meter *meter, Tcl_Obj *text)
@@ -276,10 +289,10 @@ static NEVER_INLINE bool append_any(Meter *meter, Value *text, Tcl_Obj *more)
         return true;
     }
     if (target->typePtr == NULL && target->length <= SMALL_TEXT) {
-        text_notice_ascii(target); /* so that the next time is quick */
+        notice_ascii(target); /* so that the next time is quick */
     }
     if (more->typePtr == NULL && added <= SMALL_TEXT) {
-        text_notice_ascii(more);
+        notice_ascii(more);
     }
     const bool widens_long = target->length >= LONG_BYTES && target->typePtr == &text_ascii_type &&
                              !bytes_are_ascii(more->bytes, added);

@@ -111,10 +111,13 @@ static ALWAYS_INLINE bool text_is_small(const Meter *meter, int64_t size)
     return size <= SMALL_TEXT && size <= meter->sizes.string;
 }
 
+/* For an object that has no bytes yet. */
+const char *text_make_bytes(Tcl_Obj *text);
+
 /* Tcl's UTF-8, with a NUL at the end. */
 static inline const char *text_bytes(Tcl_Obj *text)
 {
-    return LIKELY(text->bytes != NULL) ? text->bytes : Tcl_GetString(text);
+    return LIKELY(text->bytes != NULL) ? text->bytes : text_make_bytes(text);
 }
 
 /* In bytes. */
@@ -133,9 +136,6 @@ static inline Characters text_characters(Tcl_Obj *text)
     }
     return text_classify(text);
 }
-
-/* For a string with no internal representation: gives it the ASCII one, if it is that. */
-void text_notice_ascii(Tcl_Obj *text);
 
 /* Whether it is known to be ASCII already. */
 static ALWAYS_INLINE bool text_is_ascii(const Tcl_Obj *text)
