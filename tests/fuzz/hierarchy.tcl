@@ -174,6 +174,12 @@ namespace eval hierarchy {
         site {
             {x = <call>;} {x = <call>;} {x = <call>;} {x = <use>;} {x = <use>;} {x = <builtin>;}
             {x = {<call>, <use>};} {x = o:<verb>($change(o));}
+            {x = {}; for c in ({#8, <class>, <class>, <class>})
+                try c.q = {c, $step}; except (ANY) endtry
+                for i in [1..2] x = {@x, `o.q ! ANY'}; endfor endfor
+                for c in [#9..#13] `clear_property(c, "q") ! ANY'; endfor}
+            {x = {}; w = tostr("o"); for i in [1..4] x = {@x, `o:("fo" + w)(1) ! ANY'};
+                w[1] = "xoxo"[i]; endfor}
             {x = {}; w = "f" + ""; for c in ({"o", "O", "d"}) w = w + c;
                 x = {@x, `o:(w)(1) ! ANY'}; endfor}
             {x = {}; w = "P" + ""; for c in ({"q", "r"}) x = {@x, `o.(w) ! ANY'}; w = w + c; endfor}
