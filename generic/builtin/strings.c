@@ -4,6 +4,7 @@
 #include "builtin/code_points.h"
 #include "value/list.h"
 #include "value/search.h"
+#include "value/small_text.h"
 
 static Value builtin_index(const Call *call)
 {

@@ -6,6 +6,7 @@
 #include "value/map.h"
 #include "value/print.h"
 #include "value/scan.h"
+#include "value/small_text.h"
 
 #include <math.h>
 

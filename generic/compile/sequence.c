@@ -204,9 +204,7 @@ void compile_verb_call(Compiler *compiler, const Node *node, Register target)
     } else {
         site.name_register = compile_computed_name(compiler, node->right, node->assigns);
     }
-    /* Without the `d` flag, a list that cannot be made is an error that the call then meets. */
-    const bool as_list =
-        !compiler->program->raises_errors || (node->third != NULL && are_constant(node->third));
+    const bool as_list = node->third != NULL && are_constant(node->third);
     site.arguments = compiler->top;
     site.count = compile_arguments(compiler, node->span, node->third, as_list);
     tick(compiler);

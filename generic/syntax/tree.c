@@ -1,5 +1,7 @@
 #include "syntax/tree.h"
 
+#include "value/small_text.h"
+
 #include <string.h>
 
 enum {

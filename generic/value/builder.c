@@ -1,6 +1,7 @@
 #include "value/builder.h"
 
 #include "value/meter.h"
+#include "value/small_text.h"
 
 void builder_init(Builder *out, Meter *meter)
 {

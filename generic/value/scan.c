@@ -1,6 +1,7 @@
 #include "value/scan.h"
 
 #include "value/decimal.h"
+#include "value/small_text.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -5,6 +5,7 @@
 #include "value/list.h"
 #include "value/map.h"
 #include "value/memory.h"
+#include "value/small_text.h"
 #include "value/waif.h"
 
 /* Collections that have died and whose elements are still to be released. */

@@ -23,7 +23,7 @@ typedef struct {
 /* One set to an interpreter. */
 struct Spares {
     Shelf lists[LONGEST_SPARE_LIST + 1]; /* by capacity */
-    Shelf texts[SPARE_TEXT_SIZES];       /* see text.h */
+    Shelf texts[SPARE_TEXT_SIZES];       /* see small_text.h */
     Shelf maps, map_nodes;
 };
 

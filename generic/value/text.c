@@ -4,6 +4,7 @@
 #include "value/memory.h"
 #include "value/meter.h"
 #include "value/packed_text.h"
+#include "value/small_text.h"
 
 #include <string.h>
 

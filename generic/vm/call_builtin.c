@@ -3,6 +3,7 @@
 #include "value/builder.h"
 #include "value/list.h"
 #include "vm/call_verb.h"
+#include "vm/edit.h"
 #include "vm/host_function.h"
 #include "vm/memory_cap.h"
 #include "vm/operate.h"
@@ -58,7 +59,7 @@ Value call_builtin_check(const Call *call, const Signature *signature)
 /* Lends the function the reference that its result is about to replace. */
 static Value call_editing(const Call *call, BuiltinProc *proc)
 {
-    Value *const home = operate_find_home(call->task, call->task->frame->at, call->args[0]);
+    Value *const home = edit_find_home(call->task, call->task->frame->at, call->args[0]);
     if (home == NULL) {
         return proc(call);
     }

@@ -4,9 +4,21 @@
 
 #include "vm/task.h"
 
-/* CALL_VERB and PASS. */
-Flow call_verb(Task *task, const Instruction *at);
-Flow call_verb_pass(Task *task, const Instruction *at);
+enum {
+    DEFAULT_DEPTH = 50
+};
+
+/* A wizard's verb may change `player` for the verbs that it calls. */
+static ALWAYS_INLINE ObjectId call_verb_player(const Task *task)
+{
+    Frame *const frame = task->frame;
+    const Register reg = frame->program->predefined[PREDEFINED_PLAYER];
+    const Value *const variable = reg == NO_REGISTER ? NULL : frame_register(frame, reg);
+    return variable != NULL && variable->type == TYPE_OBJ && variable->integer != frame->player &&
+                   world_is_wizard(task->machine->world, frame->programmer)
+               ? variable->integer
+               : frame->player;
+}
 
 /* Ends the top frame with a result. */
 Flow call_verb_return(Task *task, TAKEN Value result);

@@ -1,5 +1,7 @@
 #include "vm/joined_names.h"
 
+#include "value/small_text.h"
+
 BORROWED Value joined_names_add(JoinedName *entry, Meter *meter, Tcl_Obj *left, Tcl_Obj *right)
 {
     if (!text_is_ascii(left) || !text_is_ascii(right) ||

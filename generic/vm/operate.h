@@ -9,13 +9,6 @@
 #include "value/weight.h"
 #include "vm/task.h"
 
-/*
- * Where the instruction's result is bound for, if that place holds `subject` now; else NULL.
- * Editing the value there, and not a second reference to it, is what lets `l = {@l, x}` run in
- * place.
- */
-Value *operate_find_home(Task *task, const Instruction *at, Value subject);
-
 /* Stores a result in register A, unless it is VALUE_FAILED. */
 static inline bool operate_deliver(Frame *frame, const Instruction *at, TAKEN Value result)
 {

@@ -1,6 +1,7 @@
 #include "vm/property_access.h"
 
 #include "value/map.h"
+#include "value/small_text.h"
 #include "value/text.h"
 #include "vm/memory_cap.h"
 #include "vm/operate.h"

@@ -6,6 +6,7 @@
 #include "value/list.h"
 #include "value/map.h"
 #include "vm/call_builtin.h"
+#include "vm/call_site.h"
 #include "vm/call_verb.h"
 #include "vm/fork.h"
 #include "vm/hooks.h"
@@ -541,8 +542,8 @@ execute:
         LEAVE_FOR(set_property(task, at));
     }
     CASE(SET_PROPERTY_KEEPING) LEAVE_FOR(set_property(task, at));
-    CASE(CALL_VERB) CALL(call_verb(task, at));
-    CASE(PASS) CALL(call_verb_pass(task, at));
+    CASE(CALL_VERB) CALL(call_site_verb(task, at));
+    CASE(PASS) CALL(call_site_pass(task, at));
     CASE(LENGTH) {
         const Tcl_Size length = known_length(B);
         if (LIKELY(length >= 0 && task->machine->diversions[at->c] == 0)) {
