@@ -137,8 +137,7 @@ static ALWAYS_INLINE uint64_t glance_at(const char *bytes, Tcl_Size size)
 }
 
 /* `word` is ASCII, so whatever equals it has as many bytes. */
-static ALWAYS_INLINE Tcl_Size find_word_of_size(const Value *items, Tcl_Size length,
-                                                const char *word, Tcl_Size size)
+static Tcl_Size find_word(const Value *items, Tcl_Size length, const char *word, Tcl_Size size)
 {
     const uint64_t glance = glance_at(word, size);
     for (Tcl_Size i = 0; i < length; i++) {
@@ -150,16 +149,6 @@ static ALWAYS_INLINE Tcl_Size find_word_of_size(const Value *items, Tcl_Size len
         }
     }
     return length;
-}
-
-/* The branches are the same, but each is compiled knowing how to glance. */
-static Tcl_Size find_word(const Value *items, Tcl_Size length, const Tcl_Obj *word)
-{
-    /* NOLINTBEGIN(bugprone-branch-clone) */
-    return word->length > 8    ? find_word_of_size(items, length, word->bytes, word->length)
-           : word->length >= 4 ? find_word_of_size(items, length, word->bytes, word->length)
-                               : find_word_of_size(items, length, word->bytes, word->length);
-    /* NOLINTEND(bugprone-branch-clone) */
 }
 
 static ALWAYS_INLINE bool is_word(Value item)
@@ -191,8 +180,9 @@ Value compare_position(Meter *meter, Value item, Value collection, bool case_mat
         return position_of_any(meter, item, collection, case_matters);
     }
     const List *const list = collection.list;
-    const Tcl_Size index = is_number ? find_number(list->items, list->length, item)
-                                     : find_word(list->items, list->length, item.text);
+    const Tcl_Size index =
+        is_number ? find_number(list->items, list->length, item)
+                  : find_word(list->items, list->length, item.text->bytes, item.text->length);
     const Value position = value_int(index < list->length ? index + 1 : 0);
     return meter_spend(meter, index + 1) ? position : VALUE_FAILED;
 }

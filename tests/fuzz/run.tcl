@@ -21,6 +21,15 @@ proc programs {} {
         {fork t (1) notify(player, "a"); endfork suspend(2); /* c */ kill_task(t);}
         {w = #1:new(); w.p[1] = [w:new -> 1]; o = create({#1, #2}); move(o, #2); recycle(#1);}
         {add_property(#1, "n", 0, {#3, "r"}); a = create(#1, 1); a.n = [a -> {a}]; #2.n = a.n;}
+        {q = {1, "a", {2}}; q = q[2..$]; q = {q, @q}; {h, @q} = q; return setadd(q, "A" + h[1]);}
+        {
+            add_property(#1, "on_a", {1, 2}, {#3, "rc"});
+            for o in ({#1, #2})
+                set_verb_code(o, add_verb(o, {#3, "x", "on_*"}, {"this", "none", "this"}),
+                              {"{n} = args; x[n] = pass(n); this.(verb) = this.on_a[n..$];"});
+            endfor
+            for n in ({"a", "A", "b"}) #2:("on_" + n)(2); clear_property(#2, "on_a"); endfor
+        }
         {a = create({#1}, #3, 1); chparent(a, #2); fork (0) recycle(a); endfork recycle(#2);}
         {
             add_property(#1, "n", 0, {#3, "r"});
