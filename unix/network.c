@@ -54,6 +54,7 @@ typedef struct {
 
 typedef struct {
     bool is_in_use;
+    bool has_ended; /* Tcl is exiting, and will wait no more, though it has channels to close */
     int epoll;
     int alarm;            /* by which another thread ends a wait */
     ARRAY(Watch) watches; /* by descriptor */
@@ -65,6 +66,9 @@ static Notifier notifier;
 
 static void watch(int descriptor, int mask, Tcl_FileProc *proc, void *data)
 {
+    if (notifier.has_ended) {
+        return;
+    }
     while (notifier.watches.count <= descriptor) {
         ARRAY_PUSH(notifier.watches, (Watch){0});
     }
@@ -97,6 +101,9 @@ static int handle_event(Tcl_Event *event, int flags)
 {
     if ((flags & TCL_FILE_EVENTS) == 0) {
         return 0;
+    }
+    if (notifier.has_ended) {
+        return 1;
     }
     Watch *const entry = &notifier.watches.items[((ReadyEvent *)event)->descriptor];
     const int ready = entry->ready;
@@ -178,6 +185,15 @@ static void alert(void *thread)
     (void)eventfd_write(notifier.alarm, 1);
 }
 
+static void end(void *data)
+{
+    (void)data;
+    close(notifier.epoll);
+    free(notifier.watches.items);
+    notifier =
+        (Notifier){.is_in_use = true, .has_ended = true, .epoll = -1, .alarm = notifier.alarm};
+}
+
 void network_take_over_waiting(void)
 {
     if (notifier.is_in_use) {
@@ -192,6 +208,7 @@ void network_take_over_waiting(void)
                                              .createFileHandlerProc = watch,
                                              .deleteFileHandlerProc = unwatch,
                                              .alertNotifierProc = alert});
+        Tcl_CreateExitHandler(end, NULL);
     } else {
         close(notifier.epoll);
         close(notifier.alarm);
