@@ -51,7 +51,7 @@ for n in [1..count]
     elseif (kind == "objects")
       value = {room, owner, thing}[1..n % 4];
     else
-      value = kind == "object" ? room | n * 7919;
+      value = kind == "object" ? room | n * 1009 % 2147483647;
     endif
     thing.(names[(n + i - 1) % properties + 1]) = value;
   endfor
