@@ -181,12 +181,11 @@ proc newSandbox {} {
             unset d
         }
         proc widget {args} {return {1 2}}
-        set bytes [binary format c* {0 128 255}]
-        proc attempt {place targets} {
+        proc attempt {place targets bytes} {
             mset l {1 {2 3} abc} d {k {a 1} j 2} s h\u00e9llo a(x) {1 2} i 1
             catch {moo assign $place {x y}}
             catch {moo each e &list $place {lappend e z}}
-            set b $::bytes
+            set b $bytes
             catch {moo update $place lappend z}
             catch {moo update $place meddle}
             catch {moo update $place unset}
@@ -210,5 +209,7 @@ proc target::place {bytes} {
     }
     # Tcl itself would use up all memory or time on these.
     set text [string map {repeat "" ** "" << "" moo "" proc "" attempt ""} [decode $bytes]]
-    $::sandbox eval [list attempt {*}[lrange [split $text\n \n] 0 1]]
+    $::sandbox eval [list attempt {*}[lrange [split $text\n \n] 0 1] [binary format c* {0 128 255}]]
+    # A place may be a global, which would otherwise grow from one input to the next.
+    $::sandbox eval [list unset -nocomplain -- {*}[$::sandbox invokehidden info globals]]
 }
