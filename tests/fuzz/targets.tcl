@@ -172,6 +172,10 @@ proc newSandbox {} {
     set sandbox [interp create -safe]
     load {} Moo $sandbox
     $sandbox eval {
+        # In a safe interpreter, Tcl 8.6.13 itself crashes on `list [dict a x y] [dict]`.
+        foreach ensemble {dict string} {
+            namespace ensemble configure $ensemble -prefixes 0
+        }
         proc thing-setter {value args} {set ::kept $value}
         proc thing {args} {return {a {b c}}}
         proc meddle {name} {
