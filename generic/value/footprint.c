@@ -5,6 +5,7 @@
 #include "value/map.h"
 #include "value/packed_text.h"
 #include "value/waif.h"
+#include "value/wordwise.h"
 
 enum {
     BLOCK_HEADER = 16,
@@ -75,7 +76,7 @@ void footprint_add_block(Footprint *footprint, size_t size)
 /* Where an address is in the set, or the empty place where it belongs. */
 static const void **place_of(const Footprint *footprint, const void *address)
 {
-    size_t i = (size_t)((uintptr_t)address * UINT64_C(0x9E3779B97F4A7C15) >> 32);
+    size_t i = (size_t)((uintptr_t)address * HASH_MULTIPLIER >> 32);
     for (;; i++) {
         const void **const place = &footprint->seen[i & (footprint->seen_capacity - 1)];
         if (*place == NULL || *place == address) {

@@ -23,15 +23,14 @@ struct EvalCache {
 /* Quicker than bytes_hash(), as case matters here and a collision costs only a miss. */
 static uint32_t hash_of(Tcl_Obj *source)
 {
-    const uint64_t odd = UINT64_C(0x9E3779B97F4A7C15);
     const char *bytes = text_bytes(source);
     Tcl_Size size = text_size(source);
     uint64_t hash = 0;
     for (; size > 8; bytes += 8, size -= 8) {
-        hash = (hash ^ bytes_eight(bytes)) * odd;
+        hash = (hash ^ bytes_eight(bytes)) * HASH_MULTIPLIER;
         hash ^= hash >> 32;
     }
-    return (uint32_t)(((hash ^ bytes_few(bytes, size)) * odd) >> 32);
+    return (uint32_t)(((hash ^ bytes_few(bytes, size)) * HASH_MULTIPLIER) >> 32);
 }
 
 Program *eval_cache_find(Machine *machine, Tcl_Obj *source, bool *is_wanted)

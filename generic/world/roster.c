@@ -1,5 +1,7 @@
 #include "world/roster.h"
 
+#include "value/wordwise.h"
+
 enum {
     LONG_ROSTER = 64,  /* a shorter one has no gaps and no guide */
     NEAR_FRONT = 32,   /* the last position that is reached without moving all who follow */
@@ -72,7 +74,7 @@ void roster_close_gaps(const World *world)
 /* The table's entry for a member, or the empty one where it belongs. */
 static Tcl_Size *place_of(const Guide *guide, const IdArray *roster, ObjectId id)
 {
-    for (size_t i = (size_t)((uint64_t)id * UINT64_C(0x9E3779B97F4A7C15) >> 32);; i++) {
+    for (size_t i = (size_t)((uint64_t)id * HASH_MULTIPLIER >> 32);; i++) {
         Tcl_Size *const place = &guide->places[i & guide->mask];
         if (*place == 0 || (*place <= roster->count && roster->items[*place - 1] == id)) {
             return place;
